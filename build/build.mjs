@@ -9,7 +9,7 @@ import { stateFolder, step } from './lib/steps.mjs';
 /** What a generator reads and writes, besides reading itself and the libraries. */
 const GENERATOR_FILES = {
   'generate-axis-order.mjs': { outputs: ['dist/data/axis-order.json'] },
-  'generate-base-map.mjs': { outputs: ['src-renderer/map/generated/countries.bin'] },
+  'generate-base-map.mjs': { outputs: ['src-renderer/panels/map/generated/countries.bin'] },
   'generate-crs-index.mjs': { outputs: ['dist/data/crs-index.json'] },
   'generate-schema.mjs': {
     inputs: ['project', 'presentation', 'style', 'symbolizer'].map(
@@ -21,9 +21,9 @@ const GENERATOR_FILES = {
 
 /** The entries of a bundle share its parts. The desktop's stay inside the signed archive. */
 const BUNDLES = {
-  node: { cli: 'src-main/cli/main.ts', worker: 'src-main/workspace/worker.ts' },
-  desktop: { desktop: 'src-main/desktop/main.ts' },
-  preload: { preload: 'src-main/desktop/preload.ts' },
+  node: { cli: 'src-main/shells/cli/main.ts', worker: 'src-main/jobs/worker.ts' },
+  desktop: { desktop: 'src-main/shells/desktop/main.ts' },
+  preload: { preload: 'src-main/shells/desktop/preload.ts' },
 };
 
 const SHARED_INPUTS = ['package.json', 'package-lock.json', 'build/build.mjs', 'src-core'];

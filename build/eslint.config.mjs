@@ -7,7 +7,10 @@ const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns
 const main = { regex: 'src-main', message: 'Only the main process may import src-main.' };
 const renderer = { regex: 'src-renderer', message: 'Only the window may import src-renderer.' };
 const node = { regex: '^node:', message: 'Node is available in src-main only.' };
-const electron = { regex: '^electron$', message: 'Only src-main/desktop may import electron.' };
+const electron = {
+  regex: '^electron$',
+  message: 'Only src-main/shells/desktop may import electron.',
+};
 const svelteRuntime = { regex: '^svelte', message: 'Svelte is available in src-renderer only.' };
 
 export default ts.config(
@@ -38,7 +41,7 @@ export default ts.config(
     },
   },
   { files: ['src-main/**'], rules: forbid(renderer, electron) },
-  { files: ['src-main/desktop/**'], rules: forbid(renderer) },
+  { files: ['src-main/shells/desktop/**'], rules: forbid(renderer) },
   {
     files: ['src-renderer/**'],
     languageOptions: { globals: globals.browser },

@@ -43,6 +43,6 @@ for (let z = 0; z <= DEEPEST_ZOOM; z++) {
 const ends = Buffer.alloc(4 * tiles.length);
 let end = ends.length;
 tiles.forEach((tile, at) => ends.writeUInt32LE((end += tile.length), 4 * at));
-const output = inRoot('src-renderer/map/generated/countries.bin');
+const output = inRoot('src-renderer/panels/map/generated/countries.bin');
 mkdirSync(dirname(output), { recursive: true });
 writeFileSync(output, Buffer.concat([ends, ...tiles]));

@@ -2,6 +2,6 @@ import '@fontsource-variable/inter/wght.css';
 import './ui/theme.css';
 import './ui/controls.css';
 import { mount } from 'svelte';
-import App from './shell/App.svelte';
+import App from './app/App.svelte';
 
 mount(App, { target: document.body });

@@ -1,4 +1,4 @@
-import { idOf } from '../model/edits/lookup';
+import { idOf } from '../editing/lookup';
 import type { Pointer } from '../model/pointer';
 import type { Project } from '../model/project';
 import { resolveTypes, type ResolvedProperty, type ResolvedType } from '../model/resolve';

@@ -1,6 +1,6 @@
 // Data holds some of a design's types, and says nothing of the others.
 import { InputError } from '../model/diagnostic';
-import { idOf } from '../model/edits/lookup';
+import { idOf } from '../editing/lookup';
 import type { FeatureType, Project } from '../model/project';
 import type { ResolvedType } from '../model/resolve';
 import { absoluteSource } from '../model/sources';

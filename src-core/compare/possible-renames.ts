@@ -1,9 +1,9 @@
 import type { Fix } from '../model/diagnostic';
-import { idOf } from '../model/edits/lookup';
+import { idOf } from '../editing/lookup';
 import { child, type Pointer } from '../model/pointer';
 import type { Named } from '../model/project';
 import type { ResolvedProperty, ResolvedType } from '../model/resolve';
-import { closestWord } from '../model/spelling';
+import { closestWord } from '../util/spelling';
 import { isConvertible } from './value-type';
 
 type Item = Named & { path: Pointer };

@@ -1,10 +1,10 @@
 // The differences between two versions of one property, apart from its name and its members.
-import { Findings } from '../formats/findings';
-import { occurrencesOf, rulesOf, type Rules } from '../formats/rules';
+import { Findings } from '../model/diagnostic-list';
+import { occurrencesOf, rulesOf, type Rules } from '../constraints/effective';
 import type { Code, GeometrySpec, Scalar } from '../model/project';
 import type { ResolvedProperty } from '../model/resolve';
 import { isNumeric } from '../model/value-types';
-import { formatCount } from '../text';
+import { formatCount } from '../util/text';
 import { compareValues } from '../values/convert';
 import type { Risk } from './comparison';
 import { crsOf, holdsKind, riskOfRetyping } from './value-type';

@@ -1,5 +1,5 @@
 // What becomes of the values of one type in another.
-import type { Rules } from '../formats/rules';
+import type { Rules } from '../constraints/effective';
 import type { GeometrySpec, GeometryType, ValueType } from '../model/project';
 import { isNumeric, VALUE_TYPES } from '../model/value-types';
 import type { Risk } from './comparison';

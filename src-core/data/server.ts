@@ -1,8 +1,8 @@
 // What a store can leave to its server, so that the rows stay there.
 import type { ResolvedProperty } from '../model/resolve';
-import type { DesignReader } from './design/reader';
+import type { DesignReader } from './mapping/reader';
 import type { ProfileOptions } from './profile';
-import type { LayerReport, RowSelection } from './report';
+import type { LayerReport, RowSelection } from './profile/report';
 
 /** Selects rows in the server's own language. Only the store that made it can read by it. */
 export interface RowCondition {

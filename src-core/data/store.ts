@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../model/diagnostic';
 import type { FeatureType, Project, Property, PropertyType, Source } from '../model/project';
-import type { Batch, Bounds } from './batch';
+import type { Batch, Bounds } from './batch/batch';
 import type { RowCondition, ServerSide } from './server';
 
 /** The keys of a source that override what a store would work out itself. */

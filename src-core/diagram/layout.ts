@@ -3,7 +3,7 @@ import type { Pointer } from '../model/pointer';
 import type { Position } from '../model/presentation';
 import type { Project, Reference } from '../model/project';
 import { resolveTypes, type ResolvedType } from '../model/resolve';
-import { formatCount } from '../text';
+import { formatCount } from '../util/text';
 
 export const BOX = { width: 220, header: 30, line: 20, padding: 4 } as const;
 const MOST_LINES = 14;

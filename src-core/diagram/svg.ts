@@ -1,4 +1,4 @@
-import { printXml, type XmlElement } from '../formats/xsd/xml';
+import { printXml, type XmlElement } from '../xml/print';
 import { anchorOf, BOX, type Box, type Diagram } from './layout';
 import { pathOfLink } from './link-path';
 

@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../model/diagnostic';
 import type { Project } from '../model/project';
 import { findTarget, settingsFor } from './registry';
-import type { Target } from './target';
+import type { Target } from '../targets/target';
 
 /** What a target loses of the whole project, or what stops it. */
 export function lossesIn(project: Project, target: Target): Diagnostic[] {

@@ -7,10 +7,10 @@ import {
   looksLikeOgcSchema,
   looksLikeProject,
 } from './json/recognise';
-import type { DesignReader } from './reader';
+import type { DesignReader } from '../importing/reader';
 import { DESIGN_FORMATS, type DesignFormatId, type SourceFormat } from './sources';
-import { looksLikeSql } from './sql/recognise';
-import { rootNameOf } from './xml/root';
+import { looksLikeSql } from '../sql/read/recognise';
+import { rootNameOf } from '../xml/root';
 
 const readJsonSchema: DesignReader['read'] = async (text, context) =>
   (await import('./json-schema/read')).readJsonSchema(text, context);
@@ -47,7 +47,8 @@ const READERS: Record<DesignFormatId, DesignReader> = {
   'json-schema': { recognises: looksLikeJsonSchema, read: readJsonSchema },
   postgis: {
     recognises: looksLikeSql,
-    read: async (text, context) => (await import('./sql/read/script')).readSqlScript(text, context),
+    read: async (text, context) =>
+      (await import('../sql/read/script')).readSqlScript(text, context),
   },
   geotools: {
     recognises: looksLikeTypeSpec,

@@ -13,9 +13,9 @@ import { ogcSchemaTarget } from './ogc-schema/target';
 import { qmlTarget } from './qml/target';
 import { shapefileTarget } from './shapefile/target';
 import { sldTarget } from './sld/target';
-import { DIALECTS } from './sql/dialects';
-import { sqlTarget } from './sql/target';
-import type { Target } from './target';
+import { DIALECTS } from '../sql/dialects/registry';
+import { sqlTarget } from '../sql/target';
+import type { Target } from '../targets/target';
 import { xsdTarget } from './xsd/target';
 
 export const TARGETS: Target[] = [

@@ -1,4 +1,4 @@
-import { areSame, remembered } from '../remembered';
+import { areSame, remembered } from '../util/memoize';
 import { child, type Pointer } from './pointer';
 import type { FeatureType, Index, Project, Property, PropertyType, ValueType } from './project';
 

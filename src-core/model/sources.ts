@@ -1,5 +1,5 @@
 import { isAbsolute, join, normalize, relative } from 'pathe';
-import { formatAddress, parseAddress } from '../servers/address';
+import { formatAddress, parseAddress } from './address';
 import { applyChanges, type Change } from './change';
 import { picturesIn } from './pictures';
 import type { Connection, Project, Source } from './project';

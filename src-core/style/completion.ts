@@ -1,8 +1,8 @@
 // What may come next in a filter that is being typed.
 import type { Scalar } from '../model/project';
 import type { ResolvedProperty } from '../model/resolve';
-import { displayText } from '../values/present';
-import { FUNCTIONS, quoteName, quoteValue } from './cql/index';
+import { displayText } from '../values/format/present';
+import { FUNCTIONS, quoteName, quoteValue } from '../values/cql';
 
 export interface Completion {
   text: string;

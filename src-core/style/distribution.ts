@@ -1,5 +1,5 @@
 // How the values of one property are spread, in memory that does not grow with the rows.
-import type { ValueCount } from '../data/report';
+import type { ValueCount } from '../data/profile/report';
 import type { Scalar } from '../model/project';
 import type { Value } from '../values/value';
 

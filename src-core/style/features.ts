@@ -3,9 +3,9 @@
 import type { ResolvedType } from '../model/resolve';
 import type { Pass, SortKey } from '../model/style';
 import { isNumeric } from '../model/value-types';
-import { templateProperties } from '../values/template';
+import { templateProperties } from '../values/format/template';
 import type { Row, Value } from '../values/value';
-import { compileFilter, filterProperties, tryParseFilter } from './cql/index';
+import { compileFilter, filterProperties, tryParseFilter } from '../values/cql';
 
 /** The values of some properties by row number, and the rows that pass a filter. */
 export interface StyleTable {

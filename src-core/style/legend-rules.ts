@@ -3,7 +3,7 @@ import type { Legend, LegendEntry } from '../model/presentation';
 import type { ResolvedProperty, ResolvedType } from '../model/resolve';
 import type { Rule } from '../model/style';
 import type { Symbolizer } from '../model/symbolizer';
-import { quoteName, quoteValue } from './cql/index';
+import { quoteName, quoteValue } from '../values/cql';
 
 export interface ActiveLegend {
   property: ResolvedProperty;

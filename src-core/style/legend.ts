@@ -3,7 +3,7 @@ import type { Legend } from '../model/presentation';
 import type { ResolvedProperty, ResolvedType } from '../model/resolve';
 import type { Rule } from '../model/style';
 import type { Ramp, Stop, Symbolizer } from '../model/symbolizer';
-import { displayText, titleOf } from '../values/present';
+import { displayText, titleOf } from '../values/format/present';
 import { categoryFilter } from './classify';
 import { defined, hasRules, passesOf } from './effective';
 import { activeLegendOf } from './legend-rules';

@@ -4,7 +4,7 @@ import type {
   LayerSpecification,
 } from '@maplibre/maplibre-gl-style-spec';
 import type { Ramp, Stop } from '../model/symbolizer';
-import { templateParts } from '../values/template';
+import { templateParts } from '../values/format/template';
 import { channelsOf, defined, type ResolvedSymbolizer } from './effective';
 import { ICON_HEIGHT, ICON_PREFIX, markerName, markerNamed, TAIL_HEIGHT } from './images';
 import type { Condition, LayerOptions, LayerSource } from './layers';

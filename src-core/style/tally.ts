@@ -1,9 +1,9 @@
 // Counts what a style does to the features: for each rule, for the legend and for the time slider.
 import type { ResolvedType } from '../model/resolve';
 import type { Pass, Rule } from '../model/style';
-import { compileExpression, ExpressionError, type Expression } from '../values/expression/index';
+import { compileExpression, ExpressionError, type Expression } from '../values/expression';
 import { createTotal, type TotalRequest } from '../values/expression/totals';
-import { fillTemplate, templateProperties } from '../values/template';
+import { fillTemplate, templateProperties } from '../values/format/template';
 import type { Value } from '../values/value';
 import {
   distinct,

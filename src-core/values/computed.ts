@@ -1,10 +1,10 @@
 import type { ResolvedProperty, ResolvedType } from '../model/resolve';
 import { isNumeric } from '../model/value-types';
 import { convertValue } from './convert';
-import { compileExpression, type Expression, type TotalRequest } from './expression/index';
+import { compileExpression, type Expression, type TotalRequest } from './expression';
 import { orderComputed } from './expression/order';
 import { createTotal } from './expression/totals';
-import { formatNumber, readDigits } from './format-number';
+import { formatNumber, readDigits } from './format/number';
 import type { Row, Value } from './value';
 
 export interface ComputedStep {

@@ -1,6 +1,6 @@
 // The features that one feature leads to, by references and by csWeb's relations, both ways.
 import type { ResolvedProperty, ResolvedType } from '../model/resolve';
-import { titleOf } from './present';
+import { titleOf } from './format/present';
 import { valueIn, type Row } from './value';
 
 /** The features of `type` whose property `target` holds one of the `values`. */

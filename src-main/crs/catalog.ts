@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import type { Bounds } from '../../src-core/data/batch';
-import type { CrsInfo } from '../../src-core/jobs';
+import type { Bounds } from '../../src-core/data/batch/batch';
+import type { CrsInfo } from '../../src-core/api/jobs';
 import { InputError } from '../../src-core/model/diagnostic';
 import { resourcePath } from '../system/resources';
 

@@ -1,4 +1,4 @@
-import { SHAPE, type Bounds, type GeometryColumn } from '../../src-core/data/batch';
+import { SHAPE, type Bounds, type GeometryColumn } from '../../src-core/data/batch/batch';
 import type { PointTransform } from '../crs/transform';
 
 /** The cells along each side of the grid. The coarsest that is smooth in its middle is used. */

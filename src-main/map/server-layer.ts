@@ -1,14 +1,14 @@
 // A table that is too large to fetch, drawn one tile at a time from its server.
-import type { Bounds, GeometryColumn } from '../../src-core/data/batch';
-import { emptyBounds, extendBounds } from '../../src-core/data/profile-geometry';
-import type { JobContext, MapLayerInfo, MapSource, Tile } from '../../src-core/jobs';
+import type { Bounds, GeometryColumn } from '../../src-core/data/batch/batch';
+import { emptyBounds, extendBounds } from '../../src-core/data/profile/geometry';
+import type { JobContext, MapLayerInfo, MapSource, Tile } from '../../src-core/api/jobs';
 import { transformOf, type PointTransform } from '../crs/transform';
-import { countIn, runsOf, shapesIn } from '../stores/database/box-reader';
-import { profileShapes } from '../stores/database/profile';
-import { DatabaseStore } from '../stores/database/store';
-import type { ServerTable } from '../stores/database/table';
-import { openLayer } from '../stores/registry';
-import { Turns } from '../workspace/turns';
+import { countIn, runsOf, shapesIn } from '../databases/store/box-reader';
+import { profileShapes } from '../databases/store/profile';
+import { DatabaseStore } from '../databases/store/store';
+import type { ServerTable } from '../databases/store/table';
+import { openLayer } from '../sources/open';
+import { Turns } from '../system/mutex';
 import { crsToDraw, DrawnLayer, geometryToDraw } from './drawn-layer';
 import { placeLayer, type Placement } from './placement';
 import { boundsOfTile, cutTile, type TileAddress, type TileContent } from './tile';

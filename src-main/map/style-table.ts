@@ -1,7 +1,7 @@
 // The values that styles read, as the design reads them, kept from one job to the next.
-import type { TypeData } from '../../src-core/data/check/index';
-import { Memory } from '../../src-core/data/design/memory';
-import { designedValueAt } from '../../src-core/data/design/structured';
+import type { TypeData } from '../../src-core/data/check';
+import { Memory } from '../../src-core/util/cache';
+import { designedValueAt } from '../../src-core/data/mapping/structured';
 import { flagsOf, propertiesInFilter, type StyleTable } from '../../src-core/style/features';
 import type { Value } from '../../src-core/values/value';
 

@@ -1,8 +1,8 @@
 import { geoJSONToTile } from '@maplibre/geojson-vt';
 import { fromGeojsonVt } from '@maplibre/vt-pbf';
 import type { Feature, Geometry } from 'geojson';
-import { SHAPE, type Bounds } from '../../src-core/data/batch';
-import type { Tile } from '../../src-core/jobs';
+import { SHAPE, type Bounds } from '../../src-core/data/batch/batch';
+import type { Tile } from '../../src-core/api/jobs';
 import { anchorOf } from '../../src-core/style/anchor';
 import type { Attributes } from '../../src-core/style/features';
 import type { DrawnLayer } from './drawn-layer';

@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { readdir, readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Draft } from '../../src-core/api';
+import type { Draft } from '../../src-core/api/api';
 import { InputError, messageOf } from '../../src-core/model/diagnostic';
 import { plainFileError } from '../system/file-errors';
-import { Turns } from './turns';
-import { hasTexts, makePrivateFolder, readUserData, writeUserData } from './user-data';
+import { Turns } from '../system/mutex';
+import { hasTexts, makePrivateFolder, readUserData, writeUserData } from '../system/user-data';
 
 const HEARTBEAT_MS = 10_000;
 

@@ -2,8 +2,8 @@ import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { unlessMissing } from '../system/file-errors';
 import { readTextFile } from '../system/text-file';
-import { Turns } from './turns';
-import { readUserData, writeUserData } from './user-data';
+import { Turns } from '../system/mutex';
+import { readUserData, writeUserData } from '../system/user-data';
 
 const DAY_MS = 24 * 3_600_000;
 const UNUSED_MS = 7 * DAY_MS;

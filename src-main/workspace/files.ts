@@ -1,17 +1,17 @@
 import { createHash } from 'node:crypto';
 import { open, readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import type { FolderListing, ProjectFile, SaveOutcome, StudioApi } from '../../src-core/api';
+import type { FolderListing, ProjectFile, SaveOutcome, StudioApi } from '../../src-core/api/api';
 import { InputError } from '../../src-core/model/diagnostic';
 import type { Source } from '../../src-core/model/project';
-import { isInDatabase, scanStampOf } from '../stores/database/sources';
-import { pathOf } from '../stores/registry';
-import { filesOfSource } from '../stores/source-files';
-import { visit } from '../stores/web/visit';
+import { isInDatabase, scanStampOf } from '../databases/store/sources';
+import { pathOf } from '../sources/open';
+import { filesOfSource } from '../sources/source-files';
+import { visit } from '../sources/web/visit';
 import { writeAtomically } from '../system/atomic-write';
 import { plainFileError, unlessMissing } from '../system/file-errors';
 import { decodeTextFile, readTextBytes } from '../system/text-file';
-import { makePrivateFolder } from './user-data';
+import { makePrivateFolder } from '../system/user-data';
 
 type ArgumentOf<Method extends keyof StudioApi> = Parameters<StudioApi[Method]>[0];
 

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { parse } from 'jsonc-parser';
-import type { RecentProject } from '../../src-core/api';
-import { Turns } from './turns';
-import { hasTexts, readUserData, writeUserData } from './user-data';
+import type { RecentProject } from '../../src-core/api/api';
+import { Turns } from '../system/mutex';
+import { hasTexts, readUserData, writeUserData } from '../system/user-data';
 
 const MOST_RECENT = 12;
 

@@ -1,19 +1,19 @@
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { version } from '../../package.json';
-import type { Startup, StudioApi, WindowEvents } from '../../src-core/api';
-import { openLink, type Channel } from '../../src-core/wire';
-import { Keychain, type Cipher } from '../servers/keychain';
+import type { Startup, StudioApi, WindowEvents } from '../../src-core/api/api';
+import { openLink, type Channel } from '../../src-core/api/wire';
+import { Keychain, type Cipher } from '../databases/connection/keychain';
 import { removeUnfinishedWrites } from '../system/atomic-write';
 import { resourcePath } from '../system/resources';
 import { Drafts } from './drafts';
 import { DroppedCopies } from './dropped-copies';
 import * as files from './files';
-import { JobPool } from './job-pool';
-import { readPicture } from './pictures';
+import { JobPool } from '../jobs/pool/job-pool';
+import { readPicture } from '../services/pictures';
 import { RecentProjects } from './recent';
-import { Turns } from './turns';
-import { userDataFolder } from './user-data';
+import { Turns } from '../system/mutex';
+import { userDataFolder } from '../system/user-data';
 
 /** The little that differs between the desktop and the browser. */
 export interface Shell extends Pick<StudioApi, 'pick' | 'setWindowState' | 'closeWindow'> {

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Search } from '@lucide/svelte';
-  import CrsPicker from '../dialogs/CrsPicker.svelte';
+  import CrsPicker from './CrsPicker.svelte';
   import { describeCrs } from '../state/crs';
   import { dialogs } from '../state/dialogs.svelte';
 

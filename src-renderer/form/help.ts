@@ -1,5 +1,5 @@
 import { segmentsOf, type Pointer } from '../../src-core/model/pointer';
-import { memberSchema, schemaAt } from '../../src-core/model/schema';
+import { memberSchema, schemaAt } from '../../src-core/model/file/schema';
 
 /** The same text that the JSON editor shows on hover. */
 export function helpAt(path: Pointer): string | undefined {

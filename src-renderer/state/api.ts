@@ -1,4 +1,4 @@
-import type { WindowEvents } from '../../src-core/api';
+import type { WindowEvents } from '../../src-core/api/api';
 import { connect } from './connection';
 
 /** Filled in by the modules that deal with each event. */

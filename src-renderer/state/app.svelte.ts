@@ -1,4 +1,4 @@
-import type { Draft, RecentProject, Startup } from '../../src-core/api';
+import type { Draft, RecentProject, Startup } from '../../src-core/api/api';
 
 /** What the main process said at start-up, and whether it is still there. */
 class AppState {

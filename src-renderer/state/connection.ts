@@ -1,5 +1,5 @@
-import type { DesktopBridge, StudioApi, WindowEvents } from '../../src-core/api';
-import { openLink, type Channel } from '../../src-core/wire';
+import type { DesktopBridge, StudioApi, WindowEvents } from '../../src-core/api/api';
+import { openLink, type Channel } from '../../src-core/api/wire';
 
 const bridge = (window as { ftstudio?: DesktopBridge<File> }).ftstudio;
 

@@ -1,5 +1,5 @@
 import { SvelteSet } from 'svelte/reactivity';
-import type { CrsInfo } from '../../src-core/jobs';
+import type { CrsInfo } from '../../src-core/api/jobs';
 import { jobs } from './jobs.svelte';
 
 const described = new Map<string, Promise<CrsInfo | undefined>>();

@@ -1,13 +1,13 @@
 import { applyChanges, type Change } from '../../src-core/model/change';
-import { checkDesign } from '../../src-core/model/checks';
+import { checkDesign } from '../../src-core/editing/checks';
 import { InputError, type Diagnostic } from '../../src-core/model/diagnostic';
-import { emptyProject } from '../../src-core/model/edits/project';
-import { currentOf, record, startHistory, step, type History } from '../../src-core/model/history';
-import { parseProject } from '../../src-core/model/parse';
+import { emptyProject } from '../../src-core/editing/edits/project';
+import { currentOf, record, startHistory, step, type History } from '../../src-core/util/history';
+import { parseProject } from '../../src-core/model/file/parse';
 import type { Project } from '../../src-core/model/project';
-import { rereader } from '../../src-core/model/reread';
+import { rereader } from '../../src-core/model/file/reread';
 import { resolvePropertyTypes, resolveTypes } from '../../src-core/model/resolve';
-import { serializeProject, surelyDiffer } from '../../src-core/model/serialize';
+import { serializeProject, surelyDiffer } from '../../src-core/model/file/serialize';
 import { rebaseSources } from '../../src-core/model/sources';
 import { notices } from './notices.svelte';
 

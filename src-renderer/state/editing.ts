@@ -6,7 +6,7 @@ import {
   duplicateItem,
   moveItem,
   removeItems,
-} from '../../src-core/model/edits/items';
+} from '../../src-core/editing/edits/items';
 import { child, parentOf, segmentsOf, valueAt, type Pointer } from '../../src-core/model/pointer';
 import type { Project, Property } from '../../src-core/model/project';
 import type { ResolvedProperty } from '../../src-core/model/resolve';

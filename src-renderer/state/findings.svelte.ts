@@ -1,6 +1,6 @@
 import { SvelteMap } from 'svelte/reactivity';
-import type { Suggestion } from '../../src-core/data/report';
-import type { JobResult } from '../../src-core/jobs';
+import type { Suggestion } from '../../src-core/data/profile/report';
+import type { JobResult } from '../../src-core/api/jobs';
 import { messageOf } from '../../src-core/model/diagnostic';
 import type { ResolvedType } from '../../src-core/model/resolve';
 import { doc } from './document.svelte';

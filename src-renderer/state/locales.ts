@@ -1,5 +1,5 @@
 import type { FeatureType, Project } from '../../src-core/model/project';
-import { remembered } from '../../src-core/remembered';
+import { remembered } from '../../src-core/util/memoize';
 
 const localesAmong = (items: { languages?: object }[]): string[] =>
   items.flatMap((item) => Object.keys(item.languages ?? {}));

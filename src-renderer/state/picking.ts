@@ -1,7 +1,7 @@
-import type { FileFilter, PickRequest } from '../../src-core/api';
-import { fileSafe } from '../../src-core/formats/outputs';
+import type { FileFilter, PickRequest } from '../../src-core/api/api';
+import { fileSafe } from '../../src-core/targets/outputs';
 import { DESIGN_FORMATS, SOURCE_FORMATS } from '../../src-core/formats/sources';
-import FilePicker from '../dialogs/FilePicker.svelte';
+import FilePicker from '../panels/dialogs/FilePicker.svelte';
 import { api } from './api';
 import { app } from './app.svelte';
 import { dialogs } from './dialogs.svelte';

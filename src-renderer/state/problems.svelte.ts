@@ -1,5 +1,5 @@
-import type { Violation } from '../../src-core/data/report';
-import { unlistedCrsCodes } from '../../src-core/model/checks/crs-codes';
+import type { Violation } from '../../src-core/data/profile/report';
+import { unlistedCrsCodes } from '../../src-core/editing/checks/crs-codes';
 import { bySeverity, type Diagnostic } from '../../src-core/model/diagnostic';
 import { child, isWithin, type Pointer } from '../../src-core/model/pointer';
 import type { ResolvedType } from '../../src-core/model/resolve';
@@ -7,8 +7,8 @@ import { lossesInTargets } from '../../src-core/formats/compatibility';
 import { unlistedCrs } from './crs';
 import { doc } from './document.svelte';
 import { rowChecks } from './findings.svelte';
-import { reviewDelivery } from './importing';
-import { chooseCrs, relinkSource } from './linking';
+import { reviewDelivery } from '../app/importing';
+import { chooseCrs, relinkSource } from '../app/linking';
 import { sourceOf, sources } from './sources.svelte';
 
 /** A diagnostic together with what the window can do about it. */

@@ -1,7 +1,7 @@
 import { basename } from 'pathe';
 import { SvelteMap, SvelteSet } from 'svelte/reactivity';
-import type { FieldProfile, LayerReport } from '../../src-core/data/report';
-import type { TypeInProject } from '../../src-core/jobs';
+import type { FieldProfile, LayerReport } from '../../src-core/data/profile/report';
+import type { TypeInProject } from '../../src-core/api/jobs';
 import { messageOf } from '../../src-core/model/diagnostic';
 import type { Source } from '../../src-core/model/project';
 import {
@@ -12,7 +12,7 @@ import {
 import { absoluteSource } from '../../src-core/model/sources';
 import { api } from './api';
 import { doc } from './document.svelte';
-import { glimpse } from './glimpse.svelte';
+import { glimpse } from './first-preview.svelte';
 import { isCancelled, jobs } from './jobs.svelte';
 
 export type SourceState =

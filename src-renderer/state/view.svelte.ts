@@ -1,4 +1,4 @@
-import type { Violation } from '../../src-core/data/report';
+import type { Violation } from '../../src-core/data/profile/report';
 import { isWithin, segmentsOf, type Pointer } from '../../src-core/model/pointer';
 import type { ResolvedProperty } from '../../src-core/model/resolve';
 import { doc } from './document.svelte';

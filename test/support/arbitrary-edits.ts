@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { InputError } from '../../src-core/model/diagnostic';
-import { deriveType } from '../../src-core/model/edits/derive';
-import * as items from '../../src-core/model/edits/items';
-import { relate } from '../../src-core/model/edits/relate';
-import { renameItem } from '../../src-core/model/edits/rename';
-import * as reuse from '../../src-core/model/edits/reuse';
+import { deriveType } from '../../src-core/editing/edits/derive';
+import * as items from '../../src-core/editing/edits/items';
+import { relate } from '../../src-core/editing/edits/relate';
+import { renameItem } from '../../src-core/editing/edits/rename';
+import * as reuse from '../../src-core/editing/edits/reuse';
 import type { Project, ValueType } from '../../src-core/model/project';
-import { allDeclared } from '../../src-core/model/references';
+import { allDeclared } from '../../src-core/editing/references';
 import { resolveTypes } from '../../src-core/model/resolve';
 import { VALUE_TYPES } from '../../src-core/model/value-types';
 

@@ -1,11 +1,11 @@
 import { addLayers } from '../../src-core/data/infer';
-import { checkDesign } from '../../src-core/model/checks/index';
-import { emptyProject } from '../../src-core/model/edits/project';
-import { parseProject } from '../../src-core/model/parse';
+import { checkDesign } from '../../src-core/editing/checks';
+import { emptyProject } from '../../src-core/editing/edits/project';
+import { parseProject } from '../../src-core/model/file/parse';
 import type { Project } from '../../src-core/model/project';
-import { serializeProject } from '../../src-core/model/serialize';
-import { checkRows } from '../../src-main/workspace/jobs/check-rows';
-import { scan } from '../../src-main/workspace/jobs/scan';
+import { serializeProject } from '../../src-core/model/file/serialize';
+import { checkRows } from '../../src-main/jobs/check-rows';
+import { scan } from '../../src-main/jobs/scan';
 
 export const quiet = { progress: () => undefined };
 

@@ -1,11 +1,11 @@
 // Reads schemas from text, as a scan does from files.
 import { readerFor } from '../../src-core/formats/readers';
-import { checkDesign } from '../../src-core/model/checks/index';
+import { checkDesign } from '../../src-core/editing/checks';
 import type { Diagnostic } from '../../src-core/model/diagnostic';
-import { parseProject } from '../../src-core/model/parse';
+import { parseProject } from '../../src-core/model/file/parse';
 import type { Project } from '../../src-core/model/project';
 import { findType } from '../../src-core/model/resolve';
-import { serializeProject } from '../../src-core/model/serialize';
+import { serializeProject } from '../../src-core/model/file/serialize';
 
 /** `files` are those beside it, by name. Throws unless the design is free of errors. */
 export async function readText(

@@ -1,7 +1,7 @@
 // Projects that put export targets to work: one that uses the whole model, and random ones.
 import fc from 'fast-check';
 import { findTarget } from '../../src-core/formats/registry';
-import type { ExportRequest } from '../../src-core/formats/target';
+import type { ExportRequest } from '../../src-core/targets/target';
 import type { FeatureType, Project, Property, Scalar } from '../../src-core/model/project';
 import { GEOMETRY_TYPES, VALUE_TYPES } from '../../src-core/model/value-types';
 

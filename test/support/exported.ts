@@ -3,9 +3,9 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import type { FileExport, JobContext } from '../../src-core/jobs';
+import type { FileExport, JobContext } from '../../src-core/api/jobs';
 import type { Project } from '../../src-core/model/project';
-import { exportFiles } from '../../src-main/workspace/jobs/export-files';
+import { exportFiles } from '../../src-main/jobs/export-files';
 
 export const EXTENSIONS = { gpkg: 'gpkg', shapefile: 'shp', geojson: 'geojson' };
 export type DataFormat = keyof typeof EXTENSIONS;

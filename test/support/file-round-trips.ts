@@ -1,8 +1,8 @@
 // Random designs with rows, and what differs when a file of theirs is imported again.
 import { join } from 'node:path';
 import { sampleFeatures } from '../../src-core/data/sample';
-import { Findings } from '../../src-core/formats/findings';
-import { rulesOf } from '../../src-core/formats/rules';
+import { Findings } from '../../src-core/model/diagnostic-list';
+import { rulesOf } from '../../src-core/constraints/effective';
 import type { Project, Property, Scalar } from '../../src-core/model/project';
 import { resolveTypes, type ResolvedProperty } from '../../src-core/model/resolve';
 import { INTEGER_RANGES, keyOf } from '../../src-core/values/convert';

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { connect } from '../../src-main/stores/geopackage/sqlite';
+import { connect } from '../../src-main/pipeline/sqlite';
 import { folderForTest } from './workspace';
 
 const CATALOGUE = `

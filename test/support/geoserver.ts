@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
-import { childNamed, readXml, textIn } from '../../src-core/formats/xml/read';
+import { childNamed, readXml, textIn } from '../../src-core/xml/read';
 
 export const GEOSERVER_PASSWORD = 'pa55 w:rd';
 

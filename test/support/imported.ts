@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { addLayers } from '../../src-core/data/infer';
-import { emptyProject } from '../../src-core/model/edits/project';
-import { scan } from '../../src-main/workspace/jobs/scan';
+import { emptyProject } from '../../src-core/editing/edits/project';
+import { scan } from '../../src-main/jobs/scan';
 
 /** The project that importing a file gives, and the first rows of its first layer. */
 export async function imported(path: string, sampleRows = 0) {

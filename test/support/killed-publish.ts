@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import { afterAll } from 'vitest';
-import type { PublishOrder } from '../../src-core/servers/publishing';
+import type { PublishOrder } from '../../src-core/api/publishing';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const PROGRAM = `

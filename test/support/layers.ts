@@ -1,11 +1,11 @@
 import { join } from 'node:path';
-import type { GeometryColumn } from '../../src-core/data/batch';
-import { geometryAt, valueAt } from '../../src-core/data/column';
+import type { GeometryColumn } from '../../src-core/data/batch/batch';
+import { geometryAt, valueAt } from '../../src-core/data/batch/column';
 import type { ReadQuery } from '../../src-core/data/store';
 import type { Diagnostic } from '../../src-core/model/diagnostic';
 import type { Source } from '../../src-core/model/project';
-import { openLayer } from '../../src-main/stores/registry';
-import { scan } from '../../src-main/workspace/jobs/scan';
+import { openLayer } from '../../src-main/sources/open';
+import { scan } from '../../src-main/jobs/scan';
 import { writeShapefile, type ShapefileContent } from './shapefile';
 import { folderForTest } from './workspace';
 

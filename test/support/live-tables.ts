@@ -2,19 +2,19 @@
 import { VectorTile } from '@mapbox/vector-tile';
 import { PbfReader } from 'pbf';
 import { expect } from 'vitest';
-import { findViolations, type TypeData } from '../../src-core/data/check/index';
-import { DesignReader } from '../../src-core/data/design/reader';
+import { findViolations, type TypeData } from '../../src-core/data/check';
+import { DesignReader } from '../../src-core/data/mapping/reader';
 import { addLayers } from '../../src-core/data/infer';
 import { profileLayer } from '../../src-core/data/profile';
-import type { RowSelection } from '../../src-core/data/report';
+import type { RowSelection } from '../../src-core/data/profile/report';
 import type { DataStore } from '../../src-core/data/store';
-import { selectRows } from '../../src-core/data/table/index';
-import { emptyProject } from '../../src-core/model/edits/project';
+import { selectRows } from '../../src-core/data/table';
+import { emptyProject } from '../../src-core/editing/edits/project';
 import type { Project, Property, Source } from '../../src-core/model/project';
-import { openLayer } from '../../src-main/stores/registry';
-import { tile } from '../../src-main/workspace/jobs/map';
-import { scan } from '../../src-main/workspace/jobs/scan';
-import { withTypeData } from '../../src-main/workspace/type-data';
+import { openLayer } from '../../src-main/sources/open';
+import { tile } from '../../src-main/jobs/map';
+import { scan } from '../../src-main/jobs/scan';
+import { withTypeData } from '../../src-main/sources/type-data';
 import { quietJob } from './layers';
 
 export async function importTables(connection: string, ...layers: string[]) {

@@ -1,10 +1,10 @@
 // Rows held in memory, read through a design as a file's would be.
 import type { Geometry } from 'geojson';
-import type { Column } from '../../src-core/data/batch';
-import type { TypeData } from '../../src-core/data/check/index';
-import { buildColumn } from '../../src-core/data/column-builder';
-import { DesignReader, type OpenLayer } from '../../src-core/data/design/reader';
-import { buildGeometryColumn } from '../../src-core/data/geometry-builder';
+import type { Column } from '../../src-core/data/batch/batch';
+import type { TypeData } from '../../src-core/data/check';
+import { buildColumn } from '../../src-core/data/batch/column-builder';
+import { DesignReader, type OpenLayer } from '../../src-core/data/mapping/reader';
+import { buildGeometryColumn } from '../../src-core/geometry/builder';
 import type { DataStore } from '../../src-core/data/store';
 import type { FeatureType, Project, Property, ValueType } from '../../src-core/model/project';
 import { findType, type ResolvedType } from '../../src-core/model/resolve';

@@ -1,10 +1,10 @@
 // A filled design, and seeded edits to it that its rows fit.
-import type { Dialect } from '../../src-core/formats/sql/dialect';
-import type { SqlPlan } from '../../src-core/formats/sql/plan';
-import { checkDesign } from '../../src-core/model/checks/index';
+import type { Dialect } from '../../src-core/sql/syntax/dialect';
+import type { SqlPlan } from '../../src-core/sql/plan/plan';
+import { checkDesign } from '../../src-core/editing/checks';
 import { hasErrors, InputError } from '../../src-core/model/diagnostic';
-import { removeItems } from '../../src-core/model/edits/items';
-import { renameItem } from '../../src-core/model/edits/rename';
+import { removeItems } from '../../src-core/editing/edits/items';
+import { renameItem } from '../../src-core/editing/edits/rename';
 import type { FeatureType, Project, Property, Scalar } from '../../src-core/model/project';
 
 export function design(...featureTypes: FeatureType[]): Project {

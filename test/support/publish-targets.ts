@@ -1,10 +1,10 @@
 // The kinds of database that are published to, behind one face.
 import { expect } from 'vitest';
-import type { JobContext } from '../../src-core/jobs';
+import type { JobContext } from '../../src-core/api/jobs';
 import type { Project } from '../../src-core/model/project';
-import type { PublishOrder, PublishResult } from '../../src-core/servers/publishing';
-import { publish } from '../../src-main/workspace/jobs/publish';
-import { connect } from '../../src-main/stores/geopackage/sqlite';
+import type { PublishOrder, PublishResult } from '../../src-core/api/publishing';
+import { publish } from '../../src-main/jobs/publish';
+import { connect } from '../../src-main/pipeline/sqlite';
 
 export type Order = Partial<PublishOrder>;
 

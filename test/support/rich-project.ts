@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { applyChanges } from '../../src-core/model/change';
-import { parseProject } from '../../src-core/model/parse';
+import { parseProject } from '../../src-core/model/file/parse';
 import type { Project } from '../../src-core/model/project';
 
 export const richText = readFileSync(

@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import type { FeatureType, GeometryType, Property } from '../../src-core/model/project';
 import type { Rule, Style } from '../../src-core/model/style';
-import { quoteName, quoteValue } from '../../src-core/style/cql/index';
+import { quoteName, quoteValue } from '../../src-core/values/cql';
 import { projectOf } from './export-models';
 
 export const PROPERTIES: Property[] = [

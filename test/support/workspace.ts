@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import type { StudioApi } from '../../src-core/api';
-import { openLink } from '../../src-core/wire';
+import type { StudioApi } from '../../src-core/api/api';
+import { openLink } from '../../src-core/api/wire';
 import type { Workspace } from '../../src-main/workspace/workspace';
 
 /** A folder that is removed when the running test ends. */

@@ -2,10 +2,10 @@
 import type { Scalar, ValueType } from '../../model/project';
 import { textOf } from '../../values/convert';
 import type { Value } from '../../values/value';
-import type { DesignedBatch } from '../design/reader';
-import type { ValueCount } from '../report';
+import type { DesignedBatch } from '../mapping/reader';
+import type { ValueCount } from '../profile/report';
 import type { Doubt } from '../server';
-import { withRoom } from '../typed-arrays';
+import { withRoom } from '../../util/typed-arrays';
 
 /** What the design would have to allow for the offending rows to fit. */
 export interface Needs {

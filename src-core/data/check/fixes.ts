@@ -1,14 +1,14 @@
 // The ways out of a violation. Each resolves it whole, and none leaves the design with a new error.
 import { applyChanges, type Change } from '../../model/change';
-import { checkDesign } from '../../model/checks/index';
+import { checkDesign } from '../../editing/checks';
 import type { Fix } from '../../model/diagnostic';
 import { child, isWithin, valueAt, type Pointer } from '../../model/pointer';
 import type { Code, Project, Property, Scalar, ValueType } from '../../model/project';
 import { findType, pathOfKey, type ResolvedProperty, type ResolvedType } from '../../model/resolve';
 import { GEOMETRY_TYPES, takesConstraint, VALUE_TYPES } from '../../model/value-types';
-import { counted } from '../../text';
+import { counted } from '../../util/text';
 import { compareValues } from '../../values/convert';
-import { isStructured } from '../design/structured';
+import { isStructured } from '../mapping/structured';
 import type { Finding } from './finding';
 import { AXIS_FAULTS, takesShape } from './geometry-tests';
 

@@ -1,9 +1,9 @@
 import type { GeometrySpec, GeometryType } from '../../model/project';
-import { SHAPE, type GeometryColumn } from '../batch';
-import { firstPointOf, shapeName } from '../column';
-import type { DesignedBatch } from '../design/reader';
+import { SHAPE, type GeometryColumn } from '../batch/batch';
+import { firstPointOf, shapeName } from '../batch/column';
+import type { DesignedBatch } from '../mapping/reader';
 import { Offenders, type RowTest } from './finding';
-import { invalidityAt } from './validity';
+import { invalidityAt } from '../../geometry/validity';
 
 export function takesShape(type: GeometryType, shape: number): boolean {
   const name = shapeName(shape);

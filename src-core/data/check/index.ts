@@ -9,8 +9,8 @@ import {
   type ResolvedType,
 } from '../../model/resolve';
 import { patternProblem } from '../../values/pattern';
-import type { DesignReader, ReaderOf } from '../design/reader';
-import type { RowCheck, Violation } from '../report';
+import type { DesignReader, ReaderOf } from '../mapping/reader';
+import type { RowCheck, Violation } from '../profile/report';
 import type { RowTest } from './finding';
 import { shapeTest, validityTest } from './geometry-tests';
 import { referenceTest } from './reference-test';

@@ -2,9 +2,9 @@ import type { ValueType } from '../../model/project';
 import type { ResolvedProperty } from '../../model/resolve';
 import { convertValue, keyOf } from '../../values/convert';
 import type { Value } from '../../values/value';
-import { valueAt } from '../column';
-import type { DesignReader } from '../design/reader';
-import { designedValueAt } from '../design/structured';
+import { valueAt } from '../batch/column';
+import type { DesignReader } from '../mapping/reader';
+import { designedValueAt } from '../mapping/structured';
 import { Offenders, type RowTest } from './finding';
 import { sourceValueAt } from './value-test';
 

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../../model/diagnostic';
-import { Memory } from '../design/memory';
-import type { DesignReader } from '../design/reader';
+import { Memory } from '../../util/cache';
+import type { DesignReader } from '../mapping/reader';
 import type { Finding, RowTest, TestRun } from './finding';
 
 interface Outcome {

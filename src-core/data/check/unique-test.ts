@@ -1,12 +1,12 @@
 // Finds the rows that share their values with another row. One pass keeps only a hash of each
 // row; a second reads the rows whose hashes met and compares their real values.
 import { keyOf } from '../../values/convert';
-import { designValue } from '../../values/constraints';
+import { designValue } from '../../constraints/check-value';
 import type { Scalar } from '../../model/project';
-import type { Column, GeometryColumn } from '../batch';
-import { firstPointOf, valueAt } from '../column';
-import type { DesignedBatch, DesignReader } from '../design/reader';
-import { halvesOf, withRoom } from '../typed-arrays';
+import type { Column, GeometryColumn } from '../batch/batch';
+import { firstPointOf, valueAt } from '../batch/column';
+import type { DesignedBatch, DesignReader } from '../mapping/reader';
+import { halvesOf, withRoom } from '../../util/typed-arrays';
 import { Offenders, type Finding, type RowTest, type TestRun } from './finding';
 import { sourceValueAt } from './value-test';
 

@@ -1,16 +1,16 @@
 // The rules that a value can break by itself.
 import type { Scalar, ValueType } from '../../model/project';
 import type { ResolvedProperty } from '../../model/resolve';
-import { designValue, lengthOf, valueRules, type ValueRule } from '../../values/constraints';
+import { designValue, lengthOf, valueRules, type ValueRule } from '../../constraints/check-value';
 import { compareValues, convertValue, textOf } from '../../values/convert';
 import { countDigits } from '../../values/digits';
 import { valueIn, type Row, type Value } from '../../values/value';
-import type { Column } from '../batch';
-import { valueAt } from '../column';
-import { approximate, type DesignedColumn } from '../design/convert-column';
-import { perValue, type PerValue } from '../design/per-value';
-import type { DesignedBatch } from '../design/reader';
-import { designedValueAt, isStructured } from '../design/structured';
+import type { Column } from '../batch/batch';
+import { valueAt } from '../batch/column';
+import { approximate, type DesignedColumn } from '../mapping/convert-column';
+import { perValue, type PerValue } from '../mapping/per-value';
+import type { DesignedBatch } from '../mapping/reader';
+import { designedValueAt, isStructured } from '../mapping/structured';
 import {
   MOST_LISTED_VALUES,
   Offenders,

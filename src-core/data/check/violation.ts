@@ -2,9 +2,9 @@
 import { child, type Pointer } from '../../model/pointer';
 import type { Project, Property } from '../../model/project';
 import { pathOfKey, type ResolvedProperty } from '../../model/resolve';
-import { counted } from '../../text';
-import type { DesignReader } from '../design/reader';
-import type { Violation } from '../report';
+import { counted } from '../../util/text';
+import type { DesignReader } from '../mapping/reader';
+import type { Violation } from '../profile/report';
 import type { Finding } from './finding';
 import { fixesFor, uniqueRulesOf, type Breach } from './fixes';
 

@@ -3,16 +3,16 @@
 // set of them can be applied together.
 import { child } from '../../model/pointer';
 import { pathOfKey, resolveTypes, type ResolvedProperty } from '../../model/resolve';
-import { counted } from '../../text';
+import { counted } from '../../util/text';
 import { tryCompile } from '../../values/expression/order';
 import { keepsDesignValid } from '../check/fixes';
 import { validityTest } from '../check/geometry-tests';
-import { subtypesOf, uniqueKeysOf, type TypeData } from '../check/index';
+import { subtypesOf, uniqueKeysOf, type TypeData } from '../check';
 import { runTests } from '../check/run-tests';
 import { uniqueTest } from '../check/unique-test';
-import { Memory } from '../design/memory';
-import { isStructured } from '../design/structured';
-import type { Suggestion } from '../report';
+import { Memory } from '../../util/cache';
+import { isStructured } from '../mapping/structured';
+import type { Suggestion } from '../profile/report';
 import { soundsLike } from './names';
 import {
   FEWEST_ROWS,

@@ -2,11 +2,11 @@
 import { InputError } from '../../model/diagnostic';
 import { resolveTypes, type ResolvedProperty, type ResolvedType } from '../../model/resolve';
 import { VALUE_TYPES } from '../../model/value-types';
-import { counted } from '../../text';
-import { subtypesOf, uniqueKeysOf, type TypeData } from '../check/index';
+import { counted } from '../../util/text';
+import { subtypesOf, uniqueKeysOf, type TypeData } from '../check';
 import { KeySet, referenceTest } from '../check/reference-test';
 import { runTests } from '../check/run-tests';
-import type { DesignReader } from '../design/reader';
+import type { DesignReader } from '../mapping/reader';
 import { soundsLike, wordsOf } from './names';
 import { isIdentifier, set, type Proposal } from './proposals';
 import type { Survey } from './survey';

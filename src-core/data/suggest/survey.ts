@@ -1,11 +1,11 @@
 // The facts about one property that suggestions rest on, gathered in one pass.
 import type { ResolvedProperty } from '../../model/resolve';
-import { lengthOf } from '../../values/constraints';
+import { lengthOf } from '../../constraints/check-value';
 import { convertValue } from '../../values/convert';
-import type { BytesColumn } from '../batch';
-import { textAt } from '../column';
-import { approximate, type DesignedColumn } from '../design/convert-column';
-import { perValue } from '../design/per-value';
+import type { BytesColumn } from '../batch/batch';
+import { textAt } from '../batch/column';
+import { approximate, type DesignedColumn } from '../mapping/convert-column';
+import { perValue } from '../mapping/per-value';
 import { READINGS, type Reading } from './readings';
 
 /** Past this many different values, only the first ones are kept, as a sample. */

@@ -1,11 +1,11 @@
 import type { ResolvedProperty } from '../../model/resolve';
-import { designValue } from '../../values/constraints';
+import { designValue } from '../../constraints/check-value';
 import { compareValues, convertValue, keyOf, textOf } from '../../values/convert';
 import type { Value } from '../../values/value';
-import { perValue } from '../design/per-value';
-import type { DesignedBatch, DesignReader } from '../design/reader';
-import { isStructured } from '../design/structured';
-import type { FilterOperator, RowSelection } from '../report';
+import { perValue } from '../mapping/per-value';
+import type { DesignedBatch, DesignReader } from '../mapping/reader';
+import { isStructured } from '../mapping/structured';
+import type { FilterOperator, RowSelection } from '../profile/report';
 
 type Filter = NonNullable<RowSelection['filters']>[number];
 type CellTest = (batch: DesignedBatch, index: number) => boolean;

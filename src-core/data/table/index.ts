@@ -1,11 +1,11 @@
 // The rows of a type as a table: filtered, sorted and read a page at a time.
-import { checkValue } from '../../values/constraints';
+import { checkValue } from '../../constraints/check-value';
 import type { Value } from '../../values/value';
-import { violatingRows, type TypeData } from '../check/index';
-import { Memory } from '../design/memory';
-import type { DesignedBatch, DesignReader } from '../design/reader';
-import { designedValueAt } from '../design/structured';
-import type { DesignedRow, RowSelection } from '../report';
+import { violatingRows, type TypeData } from '../check';
+import { Memory } from '../../util/cache';
+import type { DesignedBatch, DesignReader } from '../mapping/reader';
+import { designedValueAt } from '../mapping/structured';
+import type { DesignedRow, RowSelection } from '../profile/report';
 import type { SelectedRows } from '../server';
 import { compileFilter } from './filters';
 import { SortKeys } from './sort-keys';

@@ -1,8 +1,8 @@
 import type { ValueType } from '../../model/project';
 import { compareValues, keyOf } from '../../values/convert';
-import type { Column } from '../batch';
-import { perValue } from '../design/per-value';
-import { withRoom } from '../typed-arrays';
+import type { Column } from '../batch/batch';
+import { perValue } from '../mapping/per-value';
+import { withRoom } from '../../util/typed-arrays';
 
 const collator = new Intl.Collator('en', { numeric: true });
 

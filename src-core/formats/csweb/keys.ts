@@ -1,7 +1,7 @@
 // The keys that csWeb and the project file have in common. Any other goes into "csweb" and back.
 import { segmentsOf } from '../../model/pointer';
-import { projectSchema } from '../../model/schema';
-import { schemaDiagnostics } from '../../model/schema-diagnostics';
+import { projectSchema } from '../../model/file/schema';
+import { schemaDiagnostics } from '../../model/file/schema-diagnostics';
 
 export type Plain = Record<string, unknown>;
 

@@ -1,8 +1,8 @@
 import type { DisplayKind, Legend } from '../../model/presentation';
 import type { Code, Constraints, Property, Scalar } from '../../model/project';
-import { choicesOf } from '../../model/schema';
+import { choicesOf } from '../../model/file/schema';
 import { isNumeric, takesConstraint } from '../../model/value-types';
-import { designValue } from '../../values/constraints';
+import { designValue } from '../../constraints/check-value';
 import {
   adopt,
   ENTRY_KEYS,

@@ -1,9 +1,9 @@
 // Makes the types that are embedded in GeoJSON fit the features beside them.
-import { widerGeometryType } from '../../data/profile-geometry';
+import { widerGeometryType } from '../../data/profile/geometry';
 import type { FeatureType, GeometrySpec, Property, ValueType } from '../../model/project';
 import { resolveTypes } from '../../model/resolve';
 import { GEOMETRY_TYPES } from '../../model/value-types';
-import { checkValue } from '../../values/constraints';
+import { checkValue } from '../../constraints/check-value';
 import { textOf } from '../../values/convert';
 import type { Value } from '../../values/value';
 import {
@@ -14,9 +14,9 @@ import {
   type JsonObject,
   type JsonValue,
 } from '../json/document';
-import { Digits } from '../json-schema/print';
-import { crsOfName } from '../reading/constraints';
-import type { ImportNotes } from '../reading/notes';
+import { Digits } from '../json/print';
+import { crsOfName } from '../../importing/constraints';
+import type { ImportNotes } from '../../importing/notes';
 import { keep } from './keys';
 import { defaultKindOf } from './kinds';
 import { writeOptions } from './write-property';

@@ -1,8 +1,8 @@
-import { without } from '../../model/edits/lookup';
+import { without } from '../../editing/lookup';
 import type { FeatureType, Property } from '../../model/project';
-import { freeName } from '../../text';
-import { templateProperties } from '../../values/template';
-import type { ImportNotes } from '../reading/notes';
+import { freeName } from '../../util/text';
+import { templateProperties } from '../../values/format/template';
+import type { ImportNotes } from '../../importing/notes';
 import {
   adopt,
   isPlain,

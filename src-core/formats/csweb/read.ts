@@ -1,7 +1,7 @@
 // Reads a csWeb resource file, or the types in a csWeb project or in GeoJSON.
-import { without } from '../../model/edits/lookup';
+import { without } from '../../editing/lookup';
 import type { FeatureType, Project, Property, PropertyType } from '../../model/project';
-import { mentionsIn } from '../../model/references';
+import { mentionsIn } from '../../editing/references';
 import {
   listOf,
   objectOf,
@@ -10,9 +10,9 @@ import {
   stringOf,
   type JsonObject,
 } from '../json/document';
-import { NotADesign, type Design, type ReadContext } from '../reader';
-import { finishDesign, type Rescue } from '../reading/finish';
-import { ImportNotes } from '../reading/notes';
+import { NotADesign, type Design, type ReadContext } from '../../importing/reader';
+import { finishDesign, type Rescue } from '../../importing/finish';
+import { ImportNotes } from '../../importing/notes';
 import { keep, type Plain } from './keys';
 import { readLegend, readProperty } from './read-property';
 import { fitToValues, surveyRows, typeOfValues, type Rows } from './read-rows';

@@ -1,8 +1,8 @@
 // csWeb has no rules, but a legend can hold those that colour by one property.
 import type { Legend, LegendEntry } from '../../model/presentation';
 import type { Rule } from '../../model/style';
-import { tryParseFilter } from '../../style/cql/parse';
-import { spelledOut, type Filter } from '../../style/cql/tree';
+import { tryParseFilter } from '../../values/cql/parse';
+import { spelledOut, type Filter } from '../../values/cql/tree';
 
 export interface RuleLegend {
   property: string;

@@ -1,17 +1,17 @@
-import { isEqual } from '../../model/edits/merge';
+import { isEqual } from '../../editing/edits/merge';
 import type { Project } from '../../model/project';
 import {
   resolvePropertyTypes,
   type ResolvedProperty,
   type ResolvedType,
 } from '../../model/resolve';
-import { freeName } from '../../text';
-import { Findings } from '../findings';
-import { reportIndexes, reportNamespaces } from '../notes';
-import { plainNames } from '../plain-names';
-import { TypeGraph } from '../selection';
-import type { ExportPlan, ExportRequest, Target } from '../target';
-import { reportKeys, reportUnstated } from '../unstated';
+import { freeName } from '../../util/text';
+import { Findings } from '../../model/diagnostic-list';
+import { reportIndexes, reportNamespaces } from '../../targets/notes';
+import { plainNames } from '../../targets/plain-names';
+import { TypeGraph } from '../../targets/selection';
+import type { ExportPlan, ExportRequest, Target } from '../../targets/target';
+import { reportKeys, reportUnstated } from '../../targets/unstated';
 import {
   isPlain,
   mapObjects,

@@ -2,8 +2,8 @@ import type { Legend } from '../../model/presentation';
 import type { Code } from '../../model/project';
 import type { ResolvedProperty } from '../../model/resolve';
 import { isNumeric } from '../../model/value-types';
-import type { Findings } from '../findings';
-import { rulesOf } from '../rules';
+import type { Findings } from '../../model/diagnostic-list';
+import { rulesOf } from '../../constraints/effective';
 import {
   ENTRY_KEYS,
   LEGEND_KEYS,

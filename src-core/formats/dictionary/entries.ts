@@ -1,5 +1,5 @@
 // The rows of a dictionary: one for each item of the design.
-import { idOf } from '../../model/edits/lookup';
+import { idOf } from '../../editing/lookup';
 import { valueAt, type Pointer } from '../../model/pointer';
 import type { Named, Project, Property, Scalar } from '../../model/project';
 import {
@@ -7,8 +7,8 @@ import {
   type ResolvedProperty,
   type ResolvedType,
 } from '../../model/resolve';
-import type { Findings } from '../findings';
-import { TypeGraph, withNested } from '../selection';
+import type { Findings } from '../../model/diagnostic-list';
+import { TypeGraph, withNested } from '../../targets/selection';
 import { spellNames, spellText } from './cells';
 import * as sheets from './sheets';
 

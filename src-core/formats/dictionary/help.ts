@@ -1,5 +1,5 @@
 // The sheet that tells a colleague how to edit the others.
-import { helpFor } from '../../model/schema';
+import { helpFor } from '../../model/file/schema';
 import { EXPORTED_NAME, ID, OWNER, PARENT, SHEETS, type Column, type Sheet } from './sheets';
 
 const ADVICE = [

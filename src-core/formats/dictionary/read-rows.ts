@@ -3,7 +3,7 @@
 /// <reference path="../../model/papaparse.d.ts" />
 import Papa from 'papaparse';
 import { InputError, type Diagnostic } from '../../model/diagnostic';
-import { counted } from '../../text';
+import { counted } from '../../util/text';
 import { unguard } from './cells';
 import * as sheets from './sheets';
 

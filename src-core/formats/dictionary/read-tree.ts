@@ -1,7 +1,7 @@
 // Puts each row under the one that it belongs to, which it may name by a new or an exported name.
 import type { Code, Index, Property } from '../../model/project';
-import { freeName } from '../../text';
-import { MOST_NESTING } from '../reading/notes';
+import { freeName } from '../../util/text';
+import { MOST_NESTING } from '../../importing/notes';
 import { readNames, readText } from './cells';
 import { itemOf } from './read-item';
 import type { Problems, Row } from './read-rows';

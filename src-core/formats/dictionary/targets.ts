@@ -1,7 +1,7 @@
 import type { Project } from '../../model/project';
-import { counted, formatCount } from '../../text';
-import { Findings } from '../findings';
-import type { ExportPlan, ExportRequest, Target } from '../target';
+import { counted, formatCount } from '../../util/text';
+import { Findings } from '../../model/diagnostic-list';
+import type { ExportPlan, ExportRequest, Target } from '../../targets/target';
 import { guard, spellText } from './cells';
 import { cellOf, contentsOf, entriesOf, type Entry } from './entries';
 import { ALL_COLUMNS, keysIn, PROJECT, SHEETS, type Sheet } from './sheets';

@@ -1,7 +1,7 @@
 // The bytes of the workbook. Every cell is text, so none runs as a formula or loses a digit.
 import { strToU8, zipSync } from 'fflate';
 import { GEOMETRY_TYPES, VALUE_TYPES } from '../../model/value-types';
-import { escapeText } from '../xsd/xml';
+import { escapeText } from '../../xml/print';
 import { gridOf, type Entry } from './entries';
 import { helpGrid } from './help';
 import * as sheets from './sheets';

@@ -1,15 +1,15 @@
 import type { Project } from '../../model/project';
 import { pathOfKey, type ResolvedProperty, type ResolvedType } from '../../model/resolve';
-import { Findings } from '../findings';
+import { Findings } from '../../model/diagnostic-list';
 import { JSON_SCHEMA } from '../json-schema/property';
-import { NameScope } from '../name-scope';
-import { fileNameScope, fileSafe } from '../outputs';
-import { DATA_FILE, reportRulesLost, requireTypes } from '../plain-files';
-import { reportMeasuresAndValidity } from '../rules';
-import { TypeGraph, withNested } from '../selection';
-import type { ExportPlan, ExportRequest, MappedName, Target } from '../target';
-import { chosenName, claimTargetNames, reportTargetName } from '../target-names';
-import { reportUnstated } from '../unstated';
+import { NameScope } from '../../targets/name-scope';
+import { fileNameScope, fileSafe } from '../../targets/outputs';
+import { DATA_FILE, reportRulesLost, requireTypes } from '../../targets/plain-files';
+import { reportMeasuresAndValidity } from '../../constraints/effective';
+import { TypeGraph, withNested } from '../../targets/selection';
+import type { ExportPlan, ExportRequest, MappedName, Target } from '../../targets/target';
+import { chosenName, claimTargetNames, reportTargetName } from '../../targets/target-names';
+import { reportUnstated } from '../../targets/unstated';
 
 export interface Member {
   name: string;

@@ -1,8 +1,8 @@
 import type { ValueType } from '../../model/project';
 import { pathOfKey, type ResolvedProperty } from '../../model/resolve';
-import type { Findings } from '../findings';
-import { reportStoredAs } from '../plain-files';
-import { reportComputed, rulesOf } from '../rules';
+import type { Findings } from '../../model/diagnostic-list';
+import { reportStoredAs } from '../../targets/plain-files';
+import { reportComputed, rulesOf } from '../../constraints/effective';
 import type { GpkgColumn } from './plan';
 
 /** A double gives this many digits back as they were. */

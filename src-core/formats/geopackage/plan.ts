@@ -1,8 +1,8 @@
 // What a design becomes in a GeoPackage, as plain data. Names are final but unquoted.
 import type { GeometrySpec } from '../../model/project';
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
-import type { Rules } from '../rules';
-import type { ExportPlan } from '../target';
+import type { Rules } from '../../constraints/effective';
+import type { ExportPlan } from '../../targets/target';
 
 export interface GeopackagePlan extends ExportPlan {
   /** A table for each type, followed by one for each of its further geometries. */

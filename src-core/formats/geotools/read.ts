@@ -1,7 +1,7 @@
 import type { FeatureType, GeometryType, Property } from '../../model/project';
-import type { Design, ReadContext } from '../reader';
-import { finishDesign, stemOf } from '../reading/finish';
-import { ImportNotes, type Place } from '../reading/notes';
+import type { Design, ReadContext } from '../../importing/reader';
+import { finishDesign, stemOf } from '../../importing/finish';
+import { ImportNotes, type Place } from '../../importing/notes';
 import { TYPE_OF_BINDING } from './bindings';
 import { specsIn, type Spec } from './specs';
 

@@ -1,12 +1,12 @@
 import type { Project } from '../../model/project';
 import { pathOfKey, type ResolvedProperty, type ResolvedType } from '../../model/resolve';
-import { Findings } from '../findings';
-import { NameScope } from '../name-scope';
-import { reportIndexes, reportNamespaces, reportPresentation } from '../notes';
-import { reportComputed, rulesOf } from '../rules';
-import { TypeGraph } from '../selection';
-import type { ExportPlan, ExportRequest, MappedName, Target } from '../target';
-import { reportKeys, reportUnstated } from '../unstated';
+import { Findings } from '../../model/diagnostic-list';
+import { NameScope } from '../../targets/name-scope';
+import { reportIndexes, reportNamespaces, reportPresentation } from '../../targets/notes';
+import { reportComputed, rulesOf } from '../../constraints/effective';
+import { TypeGraph } from '../../targets/selection';
+import type { ExportPlan, ExportRequest, MappedName, Target } from '../../targets/target';
+import { reportKeys, reportUnstated } from '../../targets/unstated';
 import { BINDINGS } from './bindings';
 
 const ONLY_TYPES = 'It has only names, types and CRSs.';

@@ -1,6 +1,6 @@
 import { COLLECTION } from '../xsd/collection';
 import type { Schema } from '../xsd/schema';
-import { escapeAttribute } from '../xsd/xml';
+import { escapeAttribute } from '../../xml/print';
 
 /** What stands before and after the features. `schemaFile` is the name of the XSD beside it. */
 export function frameOf({ version, namespace }: Schema, schemaFile: string): [string, string] {

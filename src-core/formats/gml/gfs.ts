@@ -2,10 +2,10 @@
 // beside the document tells it every layer in its own terms.
 import type { ValueType } from '../../model/project';
 import type { ResolvedProperty } from '../../model/resolve';
-import { NameScope } from '../name-scope';
+import { NameScope } from '../../targets/name-scope';
 import type { Feature } from '../xsd/collection';
 import { claimNames } from '../xsd/elements';
-import { printXml, type XmlElement } from '../xsd/xml';
+import { printXml, type XmlElement } from '../../xml/print';
 
 interface Field {
   property: ResolvedProperty;

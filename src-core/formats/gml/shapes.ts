@@ -1,7 +1,7 @@
-import { SHAPE, type GeometryColumn } from '../../data/batch';
-import { shapeName } from '../../data/column';
+import { SHAPE, type GeometryColumn } from '../../data/batch/batch';
+import { shapeName } from '../../data/batch/column';
 import type { GmlVersion } from '../xsd/versions';
-import { escapeAttribute } from '../xsd/xml';
+import { escapeAttribute } from '../../xml/print';
 
 export interface Srs {
   /** Absent when the CRS has no code. */

@@ -1,9 +1,9 @@
 import type { Project } from '../../model/project';
 import { pathOfKey, type ResolvedType } from '../../model/resolve';
-import { Findings } from '../findings';
-import { TypeGraph, withNested } from '../selection';
-import type { ExportPlan, ExportRequest, Target } from '../target';
-import { reportUnstated } from '../unstated';
+import { Findings } from '../../model/diagnostic-list';
+import { TypeGraph, withNested } from '../../targets/selection';
+import type { ExportPlan, ExportRequest, Target } from '../../targets/target';
+import { reportUnstated } from '../../targets/unstated';
 import type { Feature } from '../xsd/collection';
 import { planSchema, type Schema } from '../xsd/schema';
 import { GML_OPTION } from '../xsd/versions';

@@ -2,9 +2,9 @@
 import type { ResolvedProperty } from '../../model/resolve';
 import { convertValue, textOf } from '../../values/convert';
 import { valueIn, type Row, type Value } from '../../values/value';
-import { occurrencesOf } from '../rules';
+import { occurrencesOf } from '../../constraints/effective';
 import { claimNames } from '../xsd/elements';
-import { escapeText, isXmlText } from '../xsd/xml';
+import { escapeText, isXmlText } from '../../xml/print';
 
 /** A value that a valid document cannot hold as it is. The message follows the property's name. */
 export class Misfit extends Error {}

@@ -4,7 +4,7 @@ import type { ResolvedType } from '../../model/resolve';
 import type { Rule } from '../../model/style';
 import type { Symbolizer } from '../../model/symbolizer';
 import { hasRules, passesOf, resolveSymbolizer, singleSymbolOf } from '../../style/effective';
-import { formatCount } from '../../text';
+import { formatCount } from '../../util/text';
 import { code, markup, joined, type Content, type Markup } from './markup';
 
 const MARKERS = {

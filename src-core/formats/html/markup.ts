@@ -1,4 +1,4 @@
-import { escapeAttribute } from '../xsd/xml';
+import { escapeAttribute } from '../../xml/print';
 
 /** HTML that is safe as it stands. Anything else that goes into `markup` is escaped. */
 export class Markup {

@@ -1,6 +1,6 @@
 import { contentsOf } from '../dictionary/entries';
-import { Findings } from '../findings';
-import type { Target } from '../target';
+import { Findings } from '../../model/diagnostic-list';
+import type { Target } from '../../targets/target';
 import { Page } from './page';
 
 const FORMAT = 'The dictionary';

@@ -2,9 +2,9 @@
 import type { GeometryType } from '../../model/project';
 import type { ResolvedProperty } from '../../model/resolve';
 import { VALUE_TYPES } from '../../model/value-types';
-import { counted, formatCount } from '../../text';
-import type { Findings } from '../findings';
-import { occurrencesOf, rulesOf, type Rules } from '../rules';
+import { counted, formatCount } from '../../util/text';
+import type { Findings } from '../../model/diagnostic-list';
+import { occurrencesOf, rulesOf, type Rules } from '../../constraints/effective';
 import { code, markup, type Content } from './markup';
 
 const SHAPES: Record<GeometryType, string> = {

@@ -1,5 +1,5 @@
-import { NameScope } from '../name-scope';
-import type { Schema } from './print';
+import { NameScope } from '../../targets/name-scope';
+import type { Schema } from '../json/print';
 
 /** The $defs of a schema: each is built once, on its first use. */
 export class Definitions {

@@ -1,7 +1,7 @@
 import type { GeometrySpec, GeometryType } from '../../model/project';
 import { GEOMETRY_TYPES } from '../../model/value-types';
 import type { Definitions } from './definitions';
-import type { Schema } from './print';
+import type { Schema } from '../json/print';
 
 const SINGLE_FORMS: Partial<Record<GeometryType, GeometryType>> = {
   MultiPoint: 'Point',

@@ -2,10 +2,10 @@ import type { Scalar, ValueType } from '../../model/project';
 import { pathOfKey, type ResolvedProperty } from '../../model/resolve';
 import { isNumeric } from '../../model/value-types';
 import { exportPattern } from '../../values/pattern';
-import { JSON_SCHEMA_REGEX } from '../../values/pattern-print';
-import type { Findings } from '../findings';
-import { NameScope } from '../name-scope';
-import { describe, describeGeometry, remarksOn } from '../notes';
+import { JSON_SCHEMA_REGEX } from '../../values/pattern/print';
+import type { Findings } from '../../model/diagnostic-list';
+import { NameScope } from '../../targets/name-scope';
+import { describe, describeGeometry, remarksOn } from '../../targets/notes';
 import {
   occurrencesOf,
   reportComputed,
@@ -13,11 +13,11 @@ import {
   rulesOf,
   usesSharedTypeAsIs,
   type Rules,
-} from '../rules';
-import { claimTargetNames, reportTargetName, type Nameable } from '../target-names';
+} from '../../constraints/effective';
+import { claimTargetNames, reportTargetName, type Nameable } from '../../targets/target-names';
 import type { Definitions } from './definitions';
 import { geometrySchema } from './geometry';
-import { Digits, type Json, type Schema } from './print';
+import { Digits, type Json, type Schema } from '../json/print';
 
 export interface Context {
   findings: Findings;

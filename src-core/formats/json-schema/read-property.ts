@@ -1,9 +1,9 @@
 import type { Constraints, GeometrySpec, Property, PropertyType } from '../../model/project';
 import { GEOMETRY_TYPES, takesConstraint } from '../../model/value-types';
 import { listOf, objectOf, stringOf, type JsonObject, type JsonValue } from '../json/document';
-import { NameScope } from '../name-scope';
-import { literalOf, occurs } from '../reading/constraints';
-import { MOST_NESTING } from '../reading/notes';
+import { NameScope } from '../../targets/name-scope';
+import { literalOf, occurs } from '../../importing/constraints';
+import { MOST_NESTING } from '../../importing/notes';
 import { membersOf, optionsOf, typesOf, type Flat, type Resolver } from './read-resolve';
 import { readScalar, scalarOf, takeCount } from './read-scalar';
 

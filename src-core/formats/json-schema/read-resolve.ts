@@ -1,7 +1,7 @@
 // Brings the many ways in which JSON Schema says one thing down to one schema object.
 import { segmentsOf } from '../../model/pointer';
 import { listOf, objectOf, stringOf, type JsonObject, type JsonValue } from '../json/document';
-import { MOST_NESTING, type ImportNotes, type Place } from '../reading/notes';
+import { MOST_NESTING, type ImportNotes, type Place } from '../../importing/notes';
 
 export interface Flat {
   /** With $ref and allOf merged in, and the choice of null taken out. */

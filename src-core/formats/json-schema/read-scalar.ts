@@ -10,7 +10,7 @@ import {
   type JsonObject,
   type JsonValue,
 } from '../json/document';
-import { addBound, addLeastLength, literalOf, patternOfSearch } from '../reading/constraints';
+import { addBound, addLeastLength, literalOf, patternOfSearch } from '../../importing/constraints';
 import { BASES } from './property';
 import { optionsOf, typesOf } from './read-resolve';
 

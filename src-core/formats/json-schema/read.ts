@@ -1,12 +1,12 @@
 // Reads JSON Schemas of GeoJSON features, of plain records, and those of OGC API Features Part 5.
 import type { FeatureType, Property } from '../../model/project';
-import { freeName } from '../../text';
+import { freeName } from '../../util/text';
 import { listOf, objectOf, readJsonObject, stringOf, type JsonObject } from '../json/document';
-import { NameScope } from '../name-scope';
-import type { Design, ReadContext } from '../reader';
-import { finishDesign, stemOf } from '../reading/finish';
-import { ImportNotes } from '../reading/notes';
-import { takeRemarks } from '../reading/remarks';
+import { NameScope } from '../../targets/name-scope';
+import type { Design, ReadContext } from '../../importing/reader';
+import { finishDesign, stemOf } from '../../importing/finish';
+import { ImportNotes } from '../../importing/notes';
+import { takeRemarks } from '../../importing/remarks';
 import { plainName } from './definitions';
 import { constantOf, PropertyReader } from './read-property';
 import { decoded, membersOf, optionsOf, Resolver, typesOf, type Flat } from './read-resolve';

@@ -1,13 +1,13 @@
 import type { Project } from '../../model/project';
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
-import { Findings } from '../findings';
-import { reportIndexes, reportNamespaces, reportPresentation } from '../notes';
-import { TypeGraph } from '../selection';
-import type { ExportPlan, ExportRequest, MappedName, Target } from '../target';
-import { chosenName, reportTargetName } from '../target-names';
-import { reportKeys, reportUnstated } from '../unstated';
+import { Findings } from '../../model/diagnostic-list';
+import { reportIndexes, reportNamespaces, reportPresentation } from '../../targets/notes';
+import { TypeGraph } from '../../targets/selection';
+import type { ExportPlan, ExportRequest, MappedName, Target } from '../../targets/target';
+import { chosenName, reportTargetName } from '../../targets/target-names';
+import { reportKeys, reportUnstated } from '../../targets/unstated';
 import { Definitions, plainName } from './definitions';
-import { printJson, type Schema } from './print';
+import { printJson, type Schema } from '../json/print';
 import {
   isDemanded,
   JSON_SCHEMA,

@@ -1,8 +1,8 @@
 // JSON as people save it, with comments and trailing commas, exact numbers and line numbers.
 import { printParseErrorCode, visit } from 'jsonc-parser';
-import { blankBom, holdsExactly, MAX_DEPTH, SYNTAX_MESSAGES } from '../../model/read-json';
-import { Digits } from '../json-schema/print';
-import type { ImportNotes } from '../reading/notes';
+import { blankBom, holdsExactly, MAX_DEPTH, SYNTAX_MESSAGES } from '../../model/file/read-json';
+import { Digits } from './print';
+import type { ImportNotes } from '../../importing/notes';
 
 export type JsonValue = string | number | boolean | null | Digits | JsonValue[] | JsonObject;
 /** A Map keeps the order of any key, and takes "__proto__" as any other. */

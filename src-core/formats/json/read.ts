@@ -1,9 +1,9 @@
 import { dirname } from 'pathe';
 import { InputError } from '../../model/diagnostic';
-import { locate } from '../../model/locate';
-import { parseProject } from '../../model/parse';
+import { locate } from '../../model/file/locate';
+import { parseProject } from '../../model/file/parse';
 import { absoluteSource } from '../../model/sources';
-import type { Design, ReadContext } from '../reader';
+import type { Design, ReadContext } from '../../importing/reader';
 
 /** Another project as a design. Its faults come along, to be mended where they can be seen. */
 export function readProject(text: string, { fileName, path }: ReadContext): Design {

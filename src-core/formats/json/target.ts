@@ -1,9 +1,9 @@
 import type { Project } from '../../model/project';
 import type { ResolvedType } from '../../model/resolve';
-import { serializeProject } from '../../model/serialize';
-import { Findings } from '../findings';
-import { TypeGraph, withNested } from '../selection';
-import type { Target } from '../target';
+import { serializeProject } from '../../model/file/serialize';
+import { Findings } from '../../model/diagnostic-list';
+import { TypeGraph, withNested } from '../../targets/selection';
+import type { Target } from '../../targets/target';
 
 export const jsonTarget: Target = {
   id: 'json',

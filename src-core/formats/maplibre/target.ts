@@ -2,13 +2,13 @@ import type { LayerSpecification, StyleSpecification } from '@maplibre/maplibre-
 import type { Project } from '../../model/project';
 import { isNumeric } from '../../model/value-types';
 import { shapeKindsOf } from '../../style/appearance';
-import { toMapLibre, tryParseFilter, type PropertyTypes } from '../../style/cql/index';
+import { toMapLibre, tryParseFilter, type PropertyTypes } from '../../values/cql';
 import { heightOf, markerBoxOf } from '../../style/csweb';
 import { ICON_PREFIX, markerNamed } from '../../style/images';
 import { layersOf } from '../../style/layers';
-import { Findings } from '../findings';
-import { fileSafe } from '../outputs';
-import { mayOverlap } from '../style/exclusive';
+import { Findings } from '../../model/diagnostic-list';
+import { fileSafe } from '../../targets/outputs';
+import { mayOverlap } from '../../targets/style/exclusive';
 import {
   namesFor,
   namesOption,
@@ -18,8 +18,8 @@ import {
   type PlannedPass,
   type StyledType,
   type TargetList,
-} from '../style/plan';
-import type { ExportPlan, ExportRequest, SpriteImage, Target } from '../target';
+} from '../../targets/style/plan';
+import type { ExportPlan, ExportRequest, SpriteImage, Target } from '../../targets/target';
 
 export function maplibreTarget(targets: TargetList): Target {
   return {

@@ -1,17 +1,17 @@
 import type { ValueType } from '../../model/project';
 import { pathOfKey, type ResolvedProperty } from '../../model/resolve';
 import { isNumeric } from '../../model/value-types';
-import type { Findings } from '../findings';
-import type { Schema } from '../json-schema/print';
+import type { Findings } from '../../model/diagnostic-list';
+import type { Schema } from '../json/print';
 import { BASES, isDemanded, literal, ONE_AT_A_TIME, scalarSchema } from '../json-schema/property';
-import { describe, describeGeometry } from '../notes';
+import { describe, describeGeometry } from '../../targets/notes';
 import {
   occurrencesOf,
   reportComputed,
   reportMeasuresAndValidity,
   rulesOf,
   type Rules,
-} from '../rules';
+} from '../../constraints/effective';
 
 /** The role keywords of a property, where it has a role. */
 export type Roles = (property: ResolvedProperty) => Schema | undefined;

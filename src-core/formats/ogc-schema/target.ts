@@ -1,15 +1,15 @@
 // OGC API Features Part 5: the id, the geometry and the attributes stand side by side.
 import type { Project } from '../../model/project';
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
-import { Findings } from '../findings';
+import { Findings } from '../../model/diagnostic-list';
 import { Definitions } from '../json-schema/definitions';
-import { printJson, type Schema } from '../json-schema/print';
+import { printJson, type Schema } from '../json/print';
 import { ONE_AT_A_TIME } from '../json-schema/property';
-import { reportIndexes, reportNamespaces, reportPresentation } from '../notes';
-import { plainNames } from '../plain-names';
-import { TypeGraph } from '../selection';
-import type { ExportPlan, ExportRequest, Target } from '../target';
-import { reportKeys, reportUnstated } from '../unstated';
+import { reportIndexes, reportNamespaces, reportPresentation } from '../../targets/notes';
+import { plainNames } from '../../targets/plain-names';
+import { TypeGraph } from '../../targets/selection';
+import type { ExportPlan, ExportRequest, Target } from '../../targets/target';
+import { reportKeys, reportUnstated } from '../../targets/unstated';
 import { objectSchema, type Roles } from './property';
 
 export const ogcSchemaTarget: Target = {

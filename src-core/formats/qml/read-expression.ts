@@ -1,8 +1,8 @@
 // The part of QGIS's expression language that CQL can say, read by respelling it as CQL.
-import { FUNCTIONS } from '../../style/cql/functions';
-import { parseFilter, parseOperand } from '../../style/cql/parse';
-import { quoteValue } from '../../style/cql/print';
-import { FilterError } from '../../style/cql/tokens';
+import { FUNCTIONS } from '../../values/cql/functions';
+import { parseFilter, parseOperand } from '../../values/cql/parse';
+import { quoteValue } from '../../values/cql/print';
+import { FilterError } from '../../values/cql/tokens';
 import {
   childrenOf,
   joinFilters,
@@ -12,9 +12,9 @@ import {
   type Filter,
   type FilterNode,
   type Operand,
-} from '../../style/cql/tree';
-import { templateOf, type TemplatePart } from '../../values/template';
-import { Unreadable } from '../style/unreadable';
+} from '../../values/cql/tree';
+import { templateOf, type TemplatePart } from '../../values/format/template';
+import { Unreadable } from '../../targets/style/unreadable';
 
 const PIECE =
   /"[^"]*"|'(?:[^'\\]|''|\\[^])*'|--.*|\/\*[^]*?(?:\*\/|$)|\|\||\b[a-z_]+(?=\s*\()|\d{4}(?=-\d)/gi;

@@ -1,7 +1,7 @@
 import type { Symbolizer } from '../../model/symbolizer';
-import { templateOf } from '../../values/template';
-import type { ImportNotes } from '../reading/notes';
-import { childNamed, type XmlNode } from '../xml/read';
+import { templateOf } from '../../values/format/template';
+import type { ImportNotes } from '../../importing/notes';
+import { childNamed, type XmlNode } from '../../xml/read';
 import { readQgisTemplate } from './read-expression';
 import { Settings } from './read-values';
 import { LINE_SIDE, PLACEMENT } from './syntax';

@@ -1,10 +1,10 @@
 // The renderers and labelings of QGIS as one flat list of rules.
-import { joinFilters, type Comparison, type Filter, type Operand } from '../../style/cql/tree';
+import { joinFilters, type Comparison, type Filter, type Operand } from '../../values/cql/tree';
 import { parseDigits } from '../../values/digits';
-import type { ImportNotes } from '../reading/notes';
-import { withoutRivals } from '../style/exclusive';
-import { orLeftOut, Unreadable } from '../style/unreadable';
-import { childNamed, childrenNamed, type XmlNode } from '../xml/read';
+import type { ImportNotes } from '../../importing/notes';
+import { withoutRivals } from '../../targets/style/exclusive';
+import { orLeftOut, Unreadable } from '../../targets/style/unreadable';
+import { childNamed, childrenNamed, type XmlNode } from '../../xml/read';
 import { readQgisFilter, readQgisOperand } from './read-expression';
 import { Settings } from './read-values';
 

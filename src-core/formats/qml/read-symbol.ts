@@ -1,8 +1,8 @@
 import type { Symbolizer } from '../../model/symbolizer';
-import { templateOf } from '../../values/template';
-import type { ImportNotes } from '../reading/notes';
-import { WHERE_PICTURES_ARE } from '../style/icons';
-import { childNamed, childrenNamed, type XmlNode } from '../xml/read';
+import { templateOf } from '../../values/format/template';
+import type { ImportNotes } from '../../importing/notes';
+import { WHERE_PICTURES_ARE } from '../../targets/style/icons';
+import { childNamed, childrenNamed, type XmlNode } from '../../xml/read';
 import { rounded, Settings } from './read-values';
 import { SHAPE_NAMES } from './syntax';
 

@@ -1,7 +1,7 @@
-import type { ImportNotes } from '../reading/notes';
-import { hexOf, readColour } from '../style/colours';
-import { orLeftOut, Unreadable } from '../style/unreadable';
-import { childNamed, childrenNamed, type XmlNode } from '../xml/read';
+import type { ImportNotes } from '../../importing/notes';
+import { hexOf, readColour } from '../../targets/style/colours';
+import { orLeftOut, Unreadable } from '../../targets/style/unreadable';
+import { childNamed, childrenNamed, type XmlNode } from '../../xml/read';
 import { readQgisOperand } from './read-expression';
 
 /** As QGIS converts for SLD: a pixel is 0.28 mm. */

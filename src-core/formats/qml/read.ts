@@ -1,12 +1,12 @@
 import type { GeometryType } from '../../model/project';
 import type { Pass, Rule, SortKey, Style } from '../../model/style';
 import type { Symbolizer } from '../../model/symbolizer';
-import type { Design, ReadContext } from '../reader';
-import { finishDesign, stemOf } from '../reading/finish';
-import { ImportNotes } from '../reading/notes';
-import { styleOfPasses, typeOfStyle } from '../style/design';
-import { cqlOf, orLeftOut, Unreadable } from '../style/unreadable';
-import { childNamed, childrenNamed, readXml, textIn, type XmlNode } from '../xml/read';
+import type { Design, ReadContext } from '../../importing/reader';
+import { finishDesign, stemOf } from '../../importing/finish';
+import { ImportNotes } from '../../importing/notes';
+import { styleOfPasses, typeOfStyle } from '../../targets/style/design';
+import { cqlOf, orLeftOut, Unreadable } from '../../targets/style/unreadable';
+import { childNamed, childrenNamed, readXml, textIn, type XmlNode } from '../../xml/read';
 import { readLabel } from './read-label';
 import {
   categoriesOf,

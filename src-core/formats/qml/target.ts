@@ -1,4 +1,4 @@
-import { Findings } from '../findings';
+import { Findings } from '../../model/diagnostic-list';
 import {
   namesFor,
   namesOption,
@@ -6,10 +6,10 @@ import {
   reportOtherGeometries,
   reportServerOptions,
   type TargetList,
-} from '../style/plan';
-import type { Target } from '../target';
-import { element } from '../xml/element';
-import { printXml } from '../xsd/xml';
+} from '../../targets/style/plan';
+import type { Target } from '../../targets/target';
+import { element } from '../../xml/element';
+import { printXml } from '../../xml/print';
 import { QmlWriter } from './write';
 
 export function qmlTarget(targets: TargetList): Target {

@@ -1,8 +1,8 @@
 // QGIS expressions follow SQL: the NOT of a test on a missing value is not true, as it is in SLD.
 import type { Ramp } from '../../model/symbolizer';
-import { keyIn } from '../../style/cql/evaluate';
-import { functionOf, sharedDomain, type Domain } from '../../style/cql/functions';
-import { likePattern, likePieces } from '../../style/cql/like';
+import { keyIn } from '../../values/cql/evaluate';
+import { functionOf, sharedDomain, type Domain } from '../../values/cql/functions';
+import { likePattern, likePieces } from '../../values/cql/like';
 import {
   childrenOf,
   joinFilters,
@@ -10,10 +10,10 @@ import {
   spelledOut,
   type Filter,
   type Operand,
-} from '../../style/cql/tree';
+} from '../../values/cql/tree';
 import { NO_VALUE_COLOUR } from '../../style/symbolizer-layers';
-import { templateParts } from '../../values/template';
-import type { StyledType } from '../style/plan';
+import { templateParts } from '../../values/format/template';
+import type { StyledType } from '../../targets/style/plan';
 
 const TEXT_ESCAPES: Record<string, string> = { "'": "''", '\\': '\\\\', '\n': '\\n', '\t': '\\t' };
 

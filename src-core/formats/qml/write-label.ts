@@ -1,7 +1,7 @@
 import type { ShapeKind } from '../../style/appearance';
 import type { ResolvedSymbolizer } from '../../style/effective';
-import { element } from '../xml/element';
-import type { XmlElement } from '../xsd/xml';
+import { element } from '../../xml/element';
+import type { XmlElement } from '../../xml/print';
 import { BOLD_WEIGHT, LINE_SIDE, PLACEMENT } from './syntax';
 import type { ExpressionWriter } from './write-expression';
 import { computedSettings, rgba } from './write-symbol';

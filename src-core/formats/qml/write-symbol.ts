@@ -2,11 +2,11 @@ import type { Pointer } from '../../model/pointer';
 import type { Symbolizer } from '../../model/symbolizer';
 import type { ShapeKind } from '../../style/appearance';
 import { channelsOf, resolveSymbolizer, type ResolvedSymbolizer } from '../../style/effective';
-import { fillTemplate, templateProperties } from '../../values/template';
-import { casingOf, hasCasing } from '../style/casing';
-import type { StyledType } from '../style/plan';
-import { element } from '../xml/element';
-import type { XmlElement } from '../xsd/xml';
+import { fillTemplate, templateProperties } from '../../values/format/template';
+import { casingOf, hasCasing } from '../../targets/style/casing';
+import type { StyledType } from '../../targets/style/plan';
+import { element } from '../../xml/element';
+import type { XmlElement } from '../../xml/print';
 import { SHAPE_NAMES } from './syntax';
 import type { ExpressionWriter } from './write-expression';
 

@@ -1,12 +1,12 @@
 import { shapeKindsOf, type ShapeKind } from '../../style/appearance';
-import { unsupportedIn } from '../../style/cql/index';
-import { nodesOf } from '../../style/cql/tree';
+import { unsupportedIn } from '../../values/cql';
+import { nodesOf } from '../../values/cql/tree';
 import { resolveSymbolizer } from '../../style/effective';
 import { isOnMap } from '../../style/layers';
-import { exclusiveRules } from '../style/exclusive';
-import type { PlannedPass, PlannedRule, StyledType } from '../style/plan';
-import { element } from '../xml/element';
-import type { XmlElement } from '../xsd/xml';
+import { exclusiveRules } from '../../targets/style/exclusive';
+import type { PlannedPass, PlannedRule, StyledType } from '../../targets/style/plan';
+import { element } from '../../xml/element';
+import type { XmlElement } from '../../xml/print';
 import { LAYER_SHAPES } from './syntax';
 import { ExpressionWriter } from './write-expression';
 import { labelSettings } from './write-label';

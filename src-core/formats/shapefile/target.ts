@@ -1,14 +1,19 @@
 import type { GeometryType, Project, ValueType } from '../../model/project';
 import { pathOfKey, type ResolvedProperty, type ResolvedType } from '../../model/resolve';
-import { Findings } from '../findings';
-import { NameScope } from '../name-scope';
-import { describeGeometry } from '../notes';
-import { fileNameScope, fileSafe } from '../outputs';
-import { DATA_FILE, reportRulesLost, reportStoredAs, requireTypes } from '../plain-files';
-import { TypeGraph } from '../selection';
-import type { ExportPlan, ExportRequest, MappedName, Target } from '../target';
-import { claimTargetNames, reportTargetName } from '../target-names';
-import { reportUnstated } from '../unstated';
+import { Findings } from '../../model/diagnostic-list';
+import { NameScope } from '../../targets/name-scope';
+import { describeGeometry } from '../../targets/notes';
+import { fileNameScope, fileSafe } from '../../targets/outputs';
+import {
+  DATA_FILE,
+  reportRulesLost,
+  reportStoredAs,
+  requireTypes,
+} from '../../targets/plain-files';
+import { TypeGraph } from '../../targets/selection';
+import type { ExportPlan, ExportRequest, MappedName, Target } from '../../targets/target';
+import { claimTargetNames, reportTargetName } from '../../targets/target-names';
+import { reportUnstated } from '../../targets/unstated';
 import { fieldSizeOf, WIDEST_FIELD } from './fields';
 
 export type ShapeKind = 'point' | 'multipoint' | 'line' | 'polygon' | 'none';

@@ -1,15 +1,15 @@
-import { likePattern, likePieces } from '../../style/cql/like';
-import { printOperand } from '../../style/cql/print';
+import { likePattern, likePieces } from '../../values/cql/like';
+import { printOperand } from '../../values/cql/print';
 import {
   joinFilters,
   type Arithmetic,
   type Comparison,
   type Filter,
   type Operand,
-} from '../../style/cql/tree';
+} from '../../values/cql/tree';
 import { parseDigits } from '../../values/digits';
-import { Unreadable } from '../style/unreadable';
-import { childNamed, textIn, type XmlNode } from '../xml/read';
+import { Unreadable } from '../../targets/style/unreadable';
+import { childNamed, textIn, type XmlNode } from '../../xml/read';
 import { ARITHMETIC_TAGS, COMPARISON_TAGS } from './syntax';
 
 const byTag = <Key extends string>(tags: Record<Key, string>): Map<string, Key> =>

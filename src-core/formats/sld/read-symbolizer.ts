@@ -1,11 +1,11 @@
 import type { Symbolizer } from '../../model/symbolizer';
-import { parseOperand } from '../../style/cql/parse';
-import { FilterError } from '../../style/cql/tokens';
-import { templateOf, type TemplatePart } from '../../values/template';
-import type { ImportNotes } from '../reading/notes';
-import { isAddress, WHERE_PICTURES_ARE } from '../style/icons';
-import { orLeftOut, Unreadable } from '../style/unreadable';
-import { childNamed, childrenNamed, textIn, type XmlNode } from '../xml/read';
+import { parseOperand } from '../../values/cql/parse';
+import { FilterError } from '../../values/cql/tokens';
+import { templateOf, type TemplatePart } from '../../values/format/template';
+import type { ImportNotes } from '../../importing/notes';
+import { isAddress, WHERE_PICTURES_ARE } from '../../targets/style/icons';
+import { orLeftOut, Unreadable } from '../../targets/style/unreadable';
+import { childNamed, childrenNamed, textIn, type XmlNode } from '../../xml/read';
 import type { FilterReader } from './read-filter';
 import { propertyIn, vendorOptionsIn, type Look, type ValueReader } from './read-values';
 

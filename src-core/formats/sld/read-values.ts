@@ -1,7 +1,7 @@
 import type { Ramp, Symbolizer, VendorOptions } from '../../model/symbolizer';
-import type { ImportNotes } from '../reading/notes';
-import { readColour } from '../style/colours';
-import { childNamed, childrenNamed, textIn, type XmlNode } from '../xml/read';
+import type { ImportNotes } from '../../importing/notes';
+import { readColour } from '../../targets/style/colours';
+import { childNamed, childrenNamed, textIn, type XmlNode } from '../../xml/read';
 
 export type Look = Omit<Symbolizer, 'kind'>;
 type Parameters = Map<string, XmlNode>;

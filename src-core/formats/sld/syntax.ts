@@ -1,8 +1,8 @@
 // What differs in spelling between SLD 1.0 and Symbology Encoding 1.1, and what both share.
 import type { VendorOptions } from '../../model/symbolizer';
-import type { Arithmetic, Comparison } from '../../style/cql/tree';
-import { element, type Children } from '../xml/element';
-import { escapeText, type XmlElement } from '../xsd/xml';
+import type { Arithmetic, Comparison } from '../../values/cql/tree';
+import { element, type Children } from '../../xml/element';
+import { escapeText, type XmlElement } from '../../xml/print';
 
 export type SldVersion = '1.0' | '1.1';
 

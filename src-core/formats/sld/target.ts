@@ -1,8 +1,8 @@
 import type { Project } from '../../model/project';
-import { Findings } from '../findings';
-import { namesFor, namesOption, planStyles, type TargetList } from '../style/plan';
-import type { ExportPlan, MappedName, Target } from '../target';
-import { printXml } from '../xsd/xml';
+import { Findings } from '../../model/diagnostic-list';
+import { namesFor, namesOption, planStyles, type TargetList } from '../../targets/style/plan';
+import type { ExportPlan, MappedName, Target } from '../../targets/target';
+import { printXml } from '../../xml/print';
 import type { SldVersion } from './syntax';
 import { sldDocument } from './write';
 

@@ -1,7 +1,7 @@
 // A rendering transformation is kept as XML that stands by itself, whatever prefixes its file used.
-import { element } from '../xml/element';
-import { readXml, textIn, type XmlNode } from '../xml/read';
-import { printXml, type XmlElement } from '../xsd/xml';
+import { element } from '../../xml/element';
+import { readXml, textIn, type XmlNode } from '../../xml/read';
+import { printXml, type XmlElement } from '../../xml/print';
 import { NAMESPACES } from './syntax';
 
 export function transformationText(transformation: XmlNode): string {

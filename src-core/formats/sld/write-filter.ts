@@ -1,14 +1,14 @@
 import type { Pointer } from '../../model/pointer';
-import { likePattern, likePieces } from '../../style/cql/like';
+import { likePattern, likePieces } from '../../values/cql/like';
 import {
   childrenOf,
   spelledOut,
   type Filter,
   type FilterNode,
   type Operand,
-} from '../../style/cql/tree';
-import type { StyledType } from '../style/plan';
-import type { XmlElement } from '../xsd/xml';
+} from '../../values/cql/tree';
+import type { StyledType } from '../../targets/style/plan';
+import type { XmlElement } from '../../xml/print';
 import { ARITHMETIC_TAGS, COMPARISON_TAGS, literal, ogc, type SldSyntax } from './syntax';
 
 /** Writes Filter Encoding 1.0 or 1.1. */

@@ -1,12 +1,12 @@
 import type { Pointer } from '../../model/pointer';
 import type { Ramp, Symbolizer } from '../../model/symbolizer';
-import { quoteName } from '../../style/cql/index';
+import { quoteName } from '../../values/cql';
 import { resolveSymbolizer, type ResolvedSymbolizer } from '../../style/effective';
-import { templateParts } from '../../values/template';
-import { isAddress } from '../style/icons';
-import type { StyledType } from '../style/plan';
-import type { Children } from '../xml/element';
-import type { XmlElement } from '../xsd/xml';
+import { templateParts } from '../../values/format/template';
+import { isAddress } from '../../targets/style/icons';
+import type { StyledType } from '../../targets/style/plan';
+import type { Children } from '../../xml/element';
+import type { XmlElement } from '../../xml/print';
 import { literal, ogc, type Parameter, type SldSyntax } from './syntax';
 
 const TAGS = { fill: 'Polygon', line: 'Line', marker: 'Point', icon: 'Point', label: 'Text' };

@@ -1,11 +1,11 @@
 // The root element of a GML document. Keys and relations span features, so they are stated here.
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
 import { VALUE_TYPES } from '../../model/value-types';
-import { NameScope } from '../name-scope';
-import { withNested, type TypeGraph } from '../selection';
+import { NameScope } from '../../targets/name-scope';
+import { withNested, type TypeGraph } from '../../targets/selection';
 import type { Context } from './elements';
 import type { GmlVersion } from './versions';
-import { xs, type XmlElement } from './xml';
+import { xs, type XmlElement } from '../../xml/print';
 
 export const COLLECTION = 'FeatureCollection';
 

@@ -1,7 +1,7 @@
 import { pathOfKey, type ResolvedProperty } from '../../model/resolve';
-import type { Findings } from '../findings';
-import { NameScope } from '../name-scope';
-import { describe, describeGeometry, remarksOn } from '../notes';
+import type { Findings } from '../../model/diagnostic-list';
+import { NameScope } from '../../targets/name-scope';
+import { describe, describeGeometry, remarksOn } from '../../targets/notes';
 import {
   occurrencesOf,
   reportComputed,
@@ -9,11 +9,11 @@ import {
   rulesOf,
   usesSharedTypeAsIs,
   type Rules,
-} from '../rules';
-import { claimTargetNames, reportTargetName, type Nameable } from '../target-names';
+} from '../../constraints/effective';
+import { claimTargetNames, reportTargetName, type Nameable } from '../../targets/target-names';
 import { BUILT_INS, defaultOf, facetsOf } from './simple-types';
 import type { GmlVersion } from './versions';
-import { annotation, xmlName, xs, type XmlElement } from './xml';
+import { annotation, xmlName, xs, type XmlElement } from '../../xml/print';
 
 export interface Context {
   findings: Findings;

@@ -2,15 +2,15 @@
 import type { Diagnostic } from '../../model/diagnostic';
 import type { FeatureType, Project } from '../../model/project';
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
-import { Findings } from '../findings';
-import { describe, reportIndexes, reportPresentation } from '../notes';
-import type { TypeGraph } from '../selection';
-import type { MappedName } from '../target';
-import { reportUnstated } from '../unstated';
+import { Findings } from '../../model/diagnostic-list';
+import { describe, reportIndexes, reportPresentation } from '../../targets/notes';
+import type { TypeGraph } from '../../targets/selection';
+import type { MappedName } from '../../targets/target';
+import { reportUnstated } from '../../targets/unstated';
 import { COLLECTION, extensionOf, type Feature } from './collection';
 import { claimNames, reportName, sequenceOf, type Context } from './elements';
 import { levelOf } from './profile';
-import { annotation, xs, type XmlElement } from './xml';
+import { annotation, xs, type XmlElement } from '../../xml/print';
 
 /** All that one type adds to a schema. */
 interface Declaration {

@@ -1,7 +1,7 @@
 import type { Namespace, Project } from '../../model/project';
 import type { ResolvedType } from '../../model/resolve';
-import type { Findings } from '../findings';
-import { xmlName } from './xml';
+import type { Findings } from '../../model/diagnostic-list';
+import { xmlName } from '../../xml/print';
 
 export const XS_URI = 'http://www.w3.org/2001/XMLSchema';
 

@@ -2,7 +2,7 @@
 import type { ValueType } from '../../model/project';
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
 import type { GmlVersion } from './versions';
-import { xs, type XmlElement } from './xml';
+import { xs, type XmlElement } from '../../xml/print';
 
 /** The profile spells whole numbers as xs:integer only, which would lose their size. */
 const BASIC_TYPES: ValueType[] = [

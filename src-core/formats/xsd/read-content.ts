@@ -1,9 +1,9 @@
 // Turns the elements and attributes of complex types into properties.
 import type { Constraints, Property, PropertyType } from '../../model/project';
-import { NameScope } from '../name-scope';
-import { crsOfName, literalOf, occurs } from '../reading/constraints';
-import { MOST_NESTING } from '../reading/notes';
-import { childNamed, childrenNamed, resolveName, textIn, type XmlNode } from '../xml/read';
+import { NameScope } from '../../targets/name-scope';
+import { crsOfName, literalOf, occurs } from '../../importing/constraints';
+import { MOST_NESTING } from '../../importing/notes';
+import { childNamed, childrenNamed, resolveName, textIn, type XmlNode } from '../../xml/read';
 import { restrict } from './read-facets';
 import { derivationOf, isFeature, typeOfElement } from './read-features';
 import { documentationOf, isTrue, nameOf, type SchemaIndex } from './read-index';

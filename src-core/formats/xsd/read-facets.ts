@@ -1,7 +1,7 @@
 import type { Code, Constraints } from '../../model/project';
 import { takesConstraint, VALUE_TYPES } from '../../model/value-types';
-import { addBound, addLeastLength, literalOf } from '../reading/constraints';
-import { childrenNamed, type XmlNode } from '../xml/read';
+import { addBound, addLeastLength, literalOf } from '../../importing/constraints';
+import { childrenNamed, type XmlNode } from '../../xml/read';
 import { documentationOf, type SchemaIndex } from './read-index';
 import { digitsPattern, UUID_PATTERN } from './simple-types';
 

@@ -1,5 +1,5 @@
 // Tells the elements that are features from those that are collections or plain data.
-import { childNamed, resolveName, type XmlNode } from '../xml/read';
+import { childNamed, resolveName, type XmlNode } from '../../xml/read';
 import { nameOf, type SchemaIndex } from './read-index';
 import { gmlName, isKnownNamespace } from './read-known';
 

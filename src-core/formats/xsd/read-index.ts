@@ -1,8 +1,8 @@
 import { basename } from 'pathe';
 import type { Namespace } from '../../model/project';
-import type { ReadContext } from '../reader';
-import type { ImportNotes, Place } from '../reading/notes';
-import { childrenNamed, readXml, resolveName, textIn, type XmlNode } from '../xml/read';
+import type { ReadContext } from '../../importing/reader';
+import type { ImportNotes, Place } from '../../importing/notes';
+import { childrenNamed, readXml, resolveName, textIn, type XmlNode } from '../../xml/read';
 import { XS_URI } from './namespace';
 import { isKnownNamespace } from './read-known';
 

@@ -1,5 +1,5 @@
 import type { FeatureType, Property } from '../../model/project';
-import { childNamed, childrenNamed, type XmlNode } from '../xml/read';
+import { childNamed, childrenNamed, type XmlNode } from '../../xml/read';
 import { nameOf, type SchemaIndex } from './read-index';
 
 interface Key {

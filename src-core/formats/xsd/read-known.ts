@@ -1,6 +1,6 @@
 // The types of XML Schema, GML and ISO 19139, so that their files need not be fetched.
 import type { Constraints, GeometryType } from '../../model/project';
-import { resolveName, type XmlNode } from '../xml/read';
+import { resolveName, type XmlNode } from '../../xml/read';
 import { XS_URI } from './namespace';
 
 const GML = /^https?:\/\/www\.opengis\.net\/gml(?:\/3\.\d(?:\/\w+)?)?$/;

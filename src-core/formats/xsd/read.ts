@@ -1,12 +1,12 @@
 // Reads an application schema for GML 2, 3.1 or 3.2.
 import type { FeatureType, Property } from '../../model/project';
-import { freeName } from '../../text';
-import { NameScope } from '../name-scope';
-import type { Design, ReadContext } from '../reader';
-import { finishDesign } from '../reading/finish';
-import { ImportNotes } from '../reading/notes';
-import { takeRemarks } from '../reading/remarks';
-import { childrenNamed, resolveName, type XmlNode } from '../xml/read';
+import { freeName } from '../../util/text';
+import { NameScope } from '../../targets/name-scope';
+import type { Design, ReadContext } from '../../importing/reader';
+import { finishDesign } from '../../importing/finish';
+import { ImportNotes } from '../../importing/notes';
+import { takeRemarks } from '../../importing/remarks';
+import { childrenNamed, resolveName, type XmlNode } from '../../xml/read';
 import { ContentReader } from './read-content';
 import { baseTypeOf, derivationOf, isCollection, isFeature, typeOfElement } from './read-features';
 import { documentationOf, isTrue, nameOf, SchemaIndex } from './read-index';

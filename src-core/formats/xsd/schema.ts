@@ -1,18 +1,18 @@
 import type { Diagnostic } from '../../model/diagnostic';
 import type { Namespace, Project } from '../../model/project';
 import { resolvePropertyTypes, type ResolvedType } from '../../model/resolve';
-import type { Findings } from '../findings';
-import { NameScope } from '../name-scope';
-import { describe } from '../notes';
-import type { TypeGraph } from '../selection';
-import type { ExportRequest, MappedName } from '../target';
+import type { Findings } from '../../model/diagnostic-list';
+import { NameScope } from '../../targets/name-scope';
+import { describe } from '../../targets/notes';
+import type { TypeGraph } from '../../targets/selection';
+import type { ExportRequest, MappedName } from '../../targets/target';
 import { COLLECTION, collectionOf, type Feature } from './collection';
 import { defineSharedType, type Context } from './elements';
 import { featureMaker, nameTypes } from './features';
 import { chooseNamespace, XS_URI } from './namespace';
 import { levelDeclaration } from './profile';
 import { gmlVersionOf, type GmlVersion } from './versions';
-import { printXml, xmlName, xs, type XmlElement } from './xml';
+import { printXml, xmlName, xs, type XmlElement } from '../../xml/print';
 
 export interface Schema {
   version: GmlVersion;

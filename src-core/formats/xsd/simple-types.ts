@@ -1,11 +1,11 @@
 import type { Scalar, ValueType } from '../../model/project';
 import { pathOfKey, type ResolvedProperty } from '../../model/resolve';
 import { exportPattern } from '../../values/pattern';
-import { XSD_REGEX } from '../../values/pattern-print';
-import type { Findings } from '../findings';
-import { describe } from '../notes';
-import type { Rules } from '../rules';
-import { annotation, isXmlText, xs, type XmlElement } from './xml';
+import { XSD_REGEX } from '../../values/pattern/print';
+import type { Findings } from '../../model/diagnostic-list';
+import { describe } from '../../targets/notes';
+import type { Rules } from '../../constraints/effective';
+import { annotation, isXmlText, xs, type XmlElement } from '../../xml/print';
 
 export type SimpleType = Exclude<ValueType, 'geometry' | 'object'>;
 

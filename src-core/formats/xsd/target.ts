@@ -1,6 +1,6 @@
-import { Findings } from '../findings';
-import { TypeGraph } from '../selection';
-import type { Target } from '../target';
+import { Findings } from '../../model/diagnostic-list';
+import { TypeGraph } from '../../targets/selection';
+import type { Target } from '../../targets/target';
 import { planSchema } from './schema';
 import { GML_OPTION } from './versions';
 

@@ -1,6 +1,6 @@
 // What differs between the versions of GML.
 import type { ExportSettings, GeometryType } from '../../model/project';
-import type { TargetOption } from '../target';
+import type { TargetOption } from '../../targets/target';
 
 export interface GmlVersion {
   id: NonNullable<ExportSettings['gml']>;

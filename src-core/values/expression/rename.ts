@@ -1,4 +1,4 @@
-import type { NameSpan } from '../template';
+import type { NameSpan } from '../format/template';
 import {
   childrenOf,
   fixedKey,

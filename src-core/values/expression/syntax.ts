@@ -1,6 +1,6 @@
 import jsep from 'jsep';
 import { InputError } from '../../model/diagnostic';
-import { formatCount } from '../../text';
+import { formatCount } from '../../util/text';
 
 const MAX_LENGTH = 4000;
 const MAX_DEPTH = 200;

@@ -1,0 +1,103 @@
+import type { Code, Property, Scalar } from '../model/project';
+import { pathOfKey, type ResolvedProperty } from '../model/resolve';
+import { takesConstraint, type TypedConstraint } from '../model/value-types';
+import { convertValue } from '../values/convert';
+import type { Findings } from '../model/diagnostic-list';
+
+/** The constraints that apply to one value of a property, with literals in their one spelling. */
+export interface Rules {
+  length?: number;
+  precision?: number;
+  /** As in SQL, it is 0 where only a precision is stated. */
+  scale?: number;
+  min?: Scalar;
+  max?: Scalar;
+  pattern?: string;
+  codes?: Code[];
+  default?: Scalar;
+}
+
+/** The keys that make up the rules, and so narrow a shared property type. */
+const RULE_KEYS = [
+  'type',
+  'length',
+  'precision',
+  'scale',
+  'min',
+  'max',
+  'pattern',
+  'values',
+  'geometry',
+  'properties',
+] as const satisfies (keyof Property)[];
+
+/** Leaves out, and reports, any literal that is not of the property's type. */
+export function rulesOf(property: ResolvedProperty, findings: Findings): Rules {
+  const { type } = property;
+  const stated = <Key extends TypedConstraint>(key: Key): ResolvedProperty[Key] | undefined =>
+    property[key] !== undefined && takesConstraint(type, key) ? property[key] : undefined;
+  const literal = (key: keyof Property, value: Scalar | undefined): Scalar | undefined => {
+    if (value === undefined) return undefined;
+    const converted = convertValue(value, type);
+    if (converted.ok && typeof converted.value !== 'object') return converted.value;
+    findings.dropped(property, key, `${JSON.stringify(value)} is not a value of type ${type}.`);
+    return undefined;
+  };
+
+  const codes = new Map<Scalar, Code>();
+  for (const code of stated('values') ?? []) {
+    const value = literal('values', code.value);
+    if (value !== undefined && !codes.has(value)) codes.set(value, { ...code, value });
+  }
+  const precision = stated('precision');
+  const scale = stated('scale') ?? (precision === undefined ? undefined : 0);
+  return {
+    length: stated('length'),
+    precision,
+    scale: scale === undefined ? undefined : Math.min(scale, precision ?? scale),
+    min: literal('min', stated('min')),
+    max: literal('max', stated('max')),
+    pattern: stated('pattern') || undefined,
+    codes: codes.size > 0 ? [...codes.values()] : undefined,
+    default: literal('default', stated('default')),
+  };
+}
+
+/** The fewest and most values; `most` may be Infinity. */
+export function occurrencesOf(property: ResolvedProperty): { fewest: number; most: number } {
+  const most = property.maxOccurs === 'unbounded' ? Infinity : (property.maxOccurs ?? 1);
+  const fewest = Math.max(property.minOccurs ?? 0, property.required ? 1 : 0);
+  return { fewest: Math.min(fewest, most), most };
+}
+
+/** Whether the values of a property are exactly those of its shared property type. */
+export function usesSharedTypeAsIs(property: ResolvedProperty): boolean {
+  return (
+    property.sharedPath !== undefined &&
+    RULE_KEYS.every((key) => property.declared[key] === undefined)
+  );
+}
+
+/** Reports that a format stores a computed value like any other. */
+export function reportComputed(property: ResolvedProperty, findings: Findings): void {
+  if (!property.expression) return;
+  findings.dropped(property, 'expression', 'It holds the computed value as an ordinary one.');
+}
+
+/** For a schema of documents in `encoding`, whose shapes have no measures and go unexamined. */
+export function reportMeasuresAndValidity(
+  property: ResolvedProperty,
+  encoding: string,
+  findings: Findings,
+): void {
+  const { name, geometry } = property;
+  const path = pathOfKey(property, 'geometry');
+  if (geometry?.m) {
+    const message = `${encoding} has no place for the measures of ${name}.`;
+    findings.add('warning', 'dropped', `${path}/m`, message);
+  }
+  if (geometry?.valid) {
+    const message = `${findings.format} cannot check that the shapes of ${name} are valid.`;
+    findings.add('warning', 'not-enforced', `${path}/valid`, message);
+  }
+}

@@ -1,0 +1,139 @@
+// Turns profiled layers into feature types that every row fits.
+import type { Diagnostic } from '../../model/diagnostic';
+import type {
+  FeatureType,
+  Named,
+  Project,
+  Property,
+  PropertyType,
+  Source,
+} from '../../model/project';
+import { sourceFieldOf } from '../../model/resolve';
+import { sourceFrom } from '../../model/sources';
+import { takesConstraint, type TypedConstraint } from '../../model/value-types';
+import { freeName } from '../../util/text';
+import { linkLayers } from './link-layers';
+import { widerGeometryType } from '../profile/geometry';
+import type { FieldProfile, LayerReport } from '../profile/report';
+
+const SIZES: TypedConstraint[] = ['length', 'precision', 'scale'];
+/** The most digits that PostgreSQL lets a numeric column declare. */
+const MOST_PRECISION = 1000;
+
+/**
+ * Adds one feature type for each layer. Without `baseDir`, source paths stay absolute.
+ * The diagnostics name the relations that could not be kept.
+ */
+export function addLayers(
+  project: Project,
+  layers: LayerReport[],
+  baseDir: string | undefined,
+): { project: Project; typeNames: string[]; diagnostics: Diagnostic[] } {
+  const featureTypes = [...project.featureTypes];
+  const propertyTypes = [...(project.propertyTypes ?? [])];
+  const typeNames = layers.map((layer) => {
+    const sharedNames = new Map(
+      layer.schema.propertyTypes?.map((shared) => [shared.name, share(shared, propertyTypes)]),
+    );
+    const type = featureTypeOf(
+      layer,
+      sharedNames,
+      sourceFrom(layer.source, baseDir, project.connections),
+    );
+    const name = freeAmong(type.name, featureTypes);
+    if (type.id !== undefined && freeAmong(type.id, featureTypes) !== type.id) delete type.id;
+    featureTypes.push({ ...type, name });
+    return name;
+  });
+  const added = { ...project, ...(propertyTypes.length > 0 && { propertyTypes }), featureTypes };
+  const exports = layers.find(({ schema }) => schema.design?.exports)?.schema.design?.exports;
+  if (exports && project.featureTypes.length === 0)
+    added.exports = { ...exports, ...added.exports };
+  const layerNames = layers.map(({ schema }) => schema.name);
+  return { ...linkLayers(added, layerNames), typeNames };
+}
+
+/** Letter case does not set names apart, because most targets fold it. */
+function freeAmong(wanted: string, items: readonly Named[]): string {
+  const taken = new Set(
+    items.flatMap(({ name, id = name }) => [name, id]).map((name) => name.toLowerCase()),
+  );
+  return freeName(wanted, (name) => taken.has(name.toLowerCase()));
+}
+
+/** Adds a property type unless an equal one is there, and returns its name in the project. */
+function share(shared: PropertyType, propertyTypes: PropertyType[]): string {
+  const contentOf = (type: PropertyType): string => {
+    const entries = Object.entries(type).filter(([key]) => key !== 'name' && key !== 'id');
+    return JSON.stringify(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
+  };
+  const equal = propertyTypes.find(
+    (other) => other.name.startsWith(shared.name) && contentOf(other) === contentOf(shared),
+  );
+  if (equal) return equal.name;
+  const name = freeAmong(shared.name, propertyTypes);
+  propertyTypes.push({ ...shared, name });
+  return name;
+}
+
+function featureTypeOf(
+  layer: LayerReport,
+  sharedNames: Map<string, string>,
+  source: Source,
+): FeatureType {
+  const stated = layer.schema.design?.type;
+  const { name, title, description, primaryKey, indexes } = stated ?? layer.schema;
+  const fields = new Map(layer.fields.map((field) => [field.name, field]));
+  const columns = new Set(layer.schema.properties.map((column) => column.name));
+  const properties = (stated ?? layer.schema).properties.map((declared) => {
+    const property = { ...declared };
+    const column =
+      stated && columns.has(sourceFieldOf(property)) ? sourceFieldOf(property) : property.name;
+    const field = fields.get(column);
+    const shapes = layer.geometries.find((geometry) => geometry.name === column);
+    const shared = layer.schema.propertyTypes?.find((one) => one.name === property.propertyType);
+    if (shared) property.propertyType = sharedNames.get(shared.name);
+    if (field) fitField(property, shared, field);
+    if (shapes) {
+      const type = widerGeometryType(property.geometry?.type ?? shapes.spec.type, shapes.spec.type);
+      const { valid, crs, wkt } = (stated && property.geometry) ?? {};
+      const known = (shapes.spec.crs ?? shapes.spec.wkt) ? {} : crs ? { crs } : wkt && { wkt };
+      property.geometry = { ...shapes.spec, ...known, type, ...(valid && { valid }) };
+    }
+    if ((field ?? shapes)?.nulls) delete property.required;
+    return property;
+  });
+  return {
+    ...(stated?.id && { id: stated.id }),
+    name: name.trim() || 'layer',
+    ...(title && { title }),
+    ...(description && { description }),
+    ...(primaryKey && { primaryKey }),
+    source,
+    properties,
+    ...(indexes && { indexes }),
+    ...(stated?.targetNames && { targetNames: stated.targetNames }),
+  };
+}
+
+function fitField(property: Property, shared: PropertyType | undefined, field: FieldProfile): void {
+  const declared = { ...shared, ...property };
+  // A list travels as JSON, so its profile says nothing of the items.
+  if ((declared.maxOccurs ?? 1) !== 1 && field.type === 'json') return;
+  const isWidened = (declared.type ?? 'text') !== field.type && declared.type !== 'object';
+  const isTooLong = (field.longest ?? 0) > (declared.length ?? Infinity);
+  // A property may only narrow its shared type.
+  if (isWidened || (field.longest ?? 0) > (shared?.length ?? Infinity)) {
+    delete property.propertyType;
+    property.type = field.type;
+  }
+  for (const key of SIZES) if (!takesConstraint(field.type, key)) delete property[key];
+  if (isTooLong) property.length = field.longest;
+
+  if (field.precision === undefined || field.scale === undefined) return;
+  if (!isWidened && declared.precision === undefined) return;
+  const scale = Math.max(field.scale, declared.scale ?? 0);
+  const declaredWhole = (declared.precision ?? 0) - (declared.scale ?? 0);
+  const precision = Math.max(field.precision - field.scale, declaredWhole) + scale;
+  if (precision <= MOST_PRECISION) Object.assign(property, { precision, scale });
+}

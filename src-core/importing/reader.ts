@@ -1,0 +1,29 @@
+import type { DesignReport } from '../data/profile/report';
+import { InputError } from '../model/diagnostic';
+
+export interface TextFile {
+  /** Absolute. */
+  path: string;
+  text: string;
+}
+
+export interface ReadContext {
+  /** The name of the file in messages. */
+  fileName: string;
+  /** The absolute path or address of the file; absent for text that has none. */
+  path?: string;
+  /** The file that `location` names in the file at `from`. Absent when it cannot be had. */
+  include?(location: string, from: string): Promise<TextFile | undefined>;
+}
+
+export type Design = Pick<DesignReport, 'project' | 'diagnostics'>;
+
+/** Reads a format that describes features and holds none. Bad input throws an InputError. */
+export interface DesignReader {
+  /** Cheap. Of a long file, `text` is only the start and the end. */
+  recognises(text: string, fileName: string): boolean;
+  read(text: string, context: ReadContext): Promise<Design>;
+}
+
+/** A file that only looked like a design. It may well be data. */
+export class NotADesign extends InputError {}

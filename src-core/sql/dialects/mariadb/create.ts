@@ -1,0 +1,31 @@
+import type { Dialect } from '../../syntax/dialect';
+import { escaped, family, rangeOfType } from '../mysql-family/create';
+import { anchored, anySridOf, isShape, PERL_REGEX } from '../../syntax/standard';
+
+export const mariadb: Dialect = {
+  ...family,
+  id: 'mariadb',
+  label: 'MariaDB',
+  description: 'SQL that creates the tables in MariaDB 10.11 or later',
+
+  types: { ...family.types, uuid: 'uuid' },
+  newUuid: 'uuid()',
+
+  geometryType: ({ type }, srid) =>
+    type.toLowerCase() + (srid === undefined ? '' : ` REF_SYSTEM_ID=${srid}`),
+  sridOf: anySridOf,
+
+  typeChecks: (value, column) => ({
+    type: rangeOfType(value, column),
+    // REF_SYSTEM_ID only informs.
+    srid: isShape(column) && column.srid ? `ST_SRID(${value}) = ${column.srid}` : undefined,
+  }),
+  regex: {
+    syntax: PERL_REGEX,
+    matches: (value, regex) => `${value} REGEXP ${escaped(anchored(regex))}`,
+  },
+
+  // Under the usual collation 'a', 'A' and 'a ' would be one key and one code.
+  tableOptions:
+    'ENGINE=InnoDB ROW_FORMAT=DYNAMIC DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin',
+};

@@ -1,0 +1,90 @@
+// Designs as a database holds them: what it renames, widens or leaves out is no difference.
+import type { Column, SqlPlan, Table } from '../plan/plan';
+import { specOf, storedType } from '../syntax/standard';
+import { columnIdOf, pairColumns, pairTables } from './pairs';
+import { idOf } from '../../editing/lookup';
+import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
+import type { Comparison } from '../../compare/comparison';
+import { compareTypes } from '../../compare';
+
+/** Speaks of tables and columns by their names in the database. */
+export function comparePlans(older: SqlPlan, newer: SqlPlan, isFlat = false): Comparison {
+  const ids = new Map<Table | Column, string>();
+  for (const [after, before] of pairTables(older.tables, newer.tables)) {
+    ids.set(before, idOf(after.type));
+    for (const [column, was] of pairColumns(before, after)) ids.set(was, idInTable(column));
+  }
+  const held = (table: Table): ResolvedType => ({
+    ...table.type,
+    id: ids.get(table) ?? idOf(table.type),
+    name: table.name,
+    title: undefined,
+    description: table.comment,
+    properties: table.columns.map((column) => ({
+      ...heldProperty(column, table, isFlat),
+      id: ids.get(column) ?? idInTable(column),
+    })),
+    primaryKey: table.primaryKey?.columns.map(({ name }) => name) ?? [],
+    indexes: [...table.uniqueKeys, ...table.indexes.filter(({ spatial }) => !spatial)].map(
+      (key) => ({
+        properties: key.columns.map(({ name }) => name),
+        unique: table.uniqueKeys.includes(key),
+      }),
+    ),
+  });
+  const types = compareTypes(older.tables.map(held), newer.tables.map(held)).map((one, index) => ({
+    ...one,
+    featureType: newer.tables[index]?.type.name ?? one.featureType,
+  }));
+  return { types, diagnostics: [] };
+}
+
+function idInTable(column: Column): string {
+  return column.parents.length > 0 ? columnIdOf(column) : idOf(column.property);
+}
+
+function heldProperty(column: Column, table: Table, isFlat: boolean): ResolvedProperty {
+  const { property, rules, lookup, storage } = column;
+  const checked = new Set(table.checks.flatMap((one) => (one.column === column ? one.rule : [])));
+  const ifChecked = <Value>(rule: string, value: Value): Value | undefined =>
+    checked.has(rule) ? value : undefined;
+  const bound = (value: unknown): string | undefined => ifChecked('range', value?.toString());
+  const target = table.foreignKeys.find(
+    (key) => key.column === column && key.target.table !== lookup,
+  )?.target;
+  const spec = specOf(column);
+  const isGenerated =
+    column.sequence !== undefined || (property.generated && column.default !== undefined);
+  const isList = storage === 'array';
+  return {
+    name: column.name,
+    description: column.comment,
+    type: storedType(column),
+    required: column.notNull,
+    list: isList,
+    minOccurs: isList ? property.minOccurs : undefined,
+    maxOccurs: isList ? property.maxOccurs : undefined,
+    length: ifChecked('length', rules.length) ?? column.length,
+    precision: ifChecked('digits', rules.precision) ?? column.precision,
+    scale: ifChecked('digits', rules.scale) ?? column.scale,
+    min: bound(rules.min),
+    max: bound(rules.max),
+    pattern: ifChecked('pattern', rules.pattern),
+    // Without a lookup table, labels are part of the comment.
+    values: lookup
+      ? rules.codes
+      : ifChecked('values', rules.codes)?.map(({ value }) => ({ value })),
+    default: isGenerated || column.default === undefined ? undefined : rules.default,
+    generated: isGenerated,
+    geometry: {
+      type: spec.type,
+      crs: column.srid === undefined ? undefined : spec.crs,
+      z: !isFlat && spec.z,
+      m: !isFlat && spec.m,
+      valid: checked.has('valid'),
+    },
+    references: target && { featureType: target.table, property: target.column },
+    declared: property.declared,
+    path: property.path,
+  };
+}

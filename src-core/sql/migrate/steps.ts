@@ -1,0 +1,42 @@
+import type { Table } from '../plan/plan';
+import type { Diagnostic } from '../../model/diagnostic';
+import type { Step } from './migration';
+import { Unsupported, type Alter, type Syntax } from './syntax';
+
+type Details = Partial<Omit<Step, 'featureType' | 'message' | 'sql'>>;
+
+/** Collects the steps in the order in which they run. */
+export class Steps {
+  readonly list: Step[] = [];
+  readonly diagnostics: Diagnostic[] = [];
+  /** The tables that changed, in a dialect that cannot alter them. */
+  readonly toRebuild = new Set<Table>();
+
+  constructor(readonly syntax: Syntax) {}
+
+  add(table: Table, message: string, sql: string[], details: Details = {}): void {
+    const risk = details.risk ?? (details.offenders ? 'needs-check' : 'safe');
+    this.list.push({ featureType: table.type.name, message, ...details, risk, sql });
+  }
+
+  /** A change to a table that exists. Left out where the dialect needs no statement for it. */
+  alter(table: Table, message: string, write: (alter: Alter) => string[], details?: Details): void {
+    const { alter } = this.syntax;
+    if (!alter) this.toRebuild.add(table);
+    try {
+      const sql = alter ? write(alter) : [];
+      if (!alter || sql.length > 0) this.add(table, message, sql, details);
+    } catch (error) {
+      this.refuse(table, message, error);
+    }
+  }
+
+  refuse(table: Table, step: string, error: unknown): void {
+    if (!(error instanceof Unsupported)) throw error;
+    const message =
+      `${this.syntax.dialect.label} ${error.message}, so this step is impossible: ${step} ` +
+      'Make that change by hand, or give the type another name and id and load its rows anew.';
+    const { path } = table.type;
+    this.diagnostics.push({ code: 'cannot-migrate', severity: 'error', message, path });
+  }
+}

@@ -1,0 +1,90 @@
+// What a design becomes in one SQL dialect, as plain data: DDL is printed from it, and loading
+// and migrating read it. Names are final but unquoted; types and conditions are the dialect's SQL.
+import type { Diagnostic } from '../../model/diagnostic';
+import type { Project } from '../../model/project';
+import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
+import type { Rules } from '../../constraints/effective';
+import type { MappedName } from '../../targets/target';
+
+export interface SqlPlan {
+  project: Project;
+  /** The code lists that have a table. They are created first. */
+  lookups: LookupTable[];
+  /** In an order in which they can be created. */
+  tables: Table[];
+  names: MappedName[];
+  diagnostics: Diagnostic[];
+}
+
+export interface Table {
+  name: string;
+  type: ResolvedType;
+  comment?: string;
+  columns: Column[];
+  primaryKey?: Key;
+  uniqueKeys: Key[];
+  checks: Check[];
+  foreignKeys: ForeignKey[];
+  indexes: TableIndex[];
+}
+
+/** Its columns are the code, its label and its description. */
+export interface LookupTable extends Table {
+  /** SQL literals. */
+  rows: string[][];
+}
+
+export interface Column {
+  name: string;
+  property: ResolvedProperty;
+  /** The objects that the property is nested in, outermost first. */
+  parents: ResolvedProperty[];
+  /** One value, an array of values, or the whole property as JSON. */
+  storage: 'value' | 'array' | 'json';
+  rules: Rules;
+  sqlType: string;
+  /** The sizes that the SQL type states, which need not be those of the rules. */
+  length?: number;
+  precision?: number;
+  scale?: number;
+  /** The lookup table that holds its codes. */
+  lookup?: string;
+  notNull: boolean;
+  /** An SQL expression. */
+  default?: string;
+  /** The database numbers new rows; from this sequence, where it has them. */
+  sequence?: string;
+  /** Absent where the CRS is unknown or has no number. */
+  srid?: number;
+  comment?: string;
+}
+
+export interface Key {
+  name: string;
+  columns: Column[];
+}
+
+export interface Check {
+  name: string;
+  column: Column;
+  /** The constraint that it enforces, such as "range" or "pattern". */
+  rule: string;
+  condition: string;
+}
+
+export interface ForeignKey {
+  name: string;
+  column: Column;
+  /** The table and column pointed to. */
+  target: { table: string; column: string };
+  /** Closes a cycle: it is added once all tables exist, and checked at commit where possible. */
+  late: boolean;
+}
+
+export interface TableIndex extends Key {
+  spatial: boolean;
+}
+
+export function emptyTable(name: string, type: ResolvedType): Table {
+  return { name, type, columns: [], uniqueKeys: [], checks: [], foreignKeys: [], indexes: [] };
+}

@@ -1,0 +1,105 @@
+// Where an address leads once the environment has filled in its gaps, and how safely.
+import { readFileSync } from 'node:fs';
+import { isIPv4 } from 'node:net';
+import { userInfo } from 'node:os';
+import { InputError } from '../../../src-core/model/diagnostic';
+import { formatAddress, kindOfAddress, parseAddress } from '../../../src-core/model/address';
+import { plainFileError } from '../../system/file-errors';
+
+export interface Endpoint {
+  kind: 'postgis' | 'mysql';
+  /** As it was given, without the password. */
+  address: string;
+  /** A name, an IP address, or the path of a socket. */
+  host: string;
+  port: number;
+  user: string;
+  database: string;
+  /** The value of an option of the address, or of its PG variable. */
+  option(name: string): string | undefined;
+}
+
+export interface Tls {
+  rejectUnauthorized: boolean;
+  checksName: boolean;
+  ca?: string;
+  cert?: string;
+  key?: string;
+}
+
+const SSL_MODES = ['disable', 'require', 'verify-ca', 'verify-full'];
+const DEFAULT_PATIENCE_SECONDS = 15;
+
+export function endpointOf(url: string): Endpoint {
+  const kind = kindOfAddress(url.trim());
+  const parts = parseAddress(url);
+  // A password with a bare / ? or # in it would pass for a part of the host or the database.
+  const isCutShort = /^[^/]*\/\/[^/?#@]*:[^@]*[/?#][^=@]*@/.test(url);
+  if (!parts || (kind !== 'postgis' && kind !== 'mysql') || isCutShort) {
+    // It is not repeated, because it may hold a password.
+    throw new InputError(
+      'That is not the address of a database. Write it like postgresql://user@host/database or ' +
+        'mysql://user@host/database, and in a password write @ # / ? as %40 %23 %2F %3F.',
+    );
+  }
+  const variable = (name: string): string | undefined =>
+    (kind === 'postgis' && process.env[`PG${name.toUpperCase()}`]) || undefined;
+  const option = (name: string): string | undefined => parts.options[name] || variable(name);
+  const user = parts.user || option('user') || userInfo().username;
+  const port = Number(parts.port || option('port') || (kind === 'postgis' ? 5432 : 3306));
+  if (!Number.isInteger(port) || port < 1 || port > 65_535) {
+    throw new InputError('The port of a database is a number from 1 to 65535.');
+  }
+  return {
+    kind,
+    address: formatAddress(parts),
+    host: parts.host.replace(/^\[|\]$/g, '') || option('host') || 'localhost',
+    port,
+    user,
+    database: parts.path || variable('database') || (kind === 'postgis' ? user : ''),
+    option,
+  };
+}
+
+export function isSocket({ host }: Endpoint): boolean {
+  return host.startsWith('/');
+}
+
+export function placeOf(endpoint: Endpoint): string {
+  const { host, port } = endpoint;
+  return isSocket(endpoint) ? host : `${host.includes(':') ? `[${host}]` : host}:${port}`;
+}
+
+export function patienceMsOf(endpoint: Endpoint): number {
+  const seconds = Number(endpoint.option('connect_timeout'));
+  return 1000 * (seconds > 0 ? Math.min(seconds, 3600) : DEFAULT_PATIENCE_SECONDS);
+}
+
+/** Absent for a connection without encryption. */
+export function tlsOf(endpoint: Endpoint): Tls | undefined {
+  const { host, option } = endpoint;
+  const root = option('sslrootcert');
+  const isLocal = /^(?:localhost|::1)$/i.test(host) || (isIPv4(host) && host.startsWith('127.'));
+  // These two would fall back to no encryption without a word, so they count as not given.
+  const given = option('sslmode')?.replace(/^(?:prefer|allow)$/, '');
+  const mode = given || (isLocal && !root ? 'disable' : 'verify-full');
+  if (!SSL_MODES.includes(mode)) {
+    throw new InputError(`There is no sslmode "${mode}". Use one of: ${SSL_MODES.join(', ')}.`);
+  }
+  if (mode === 'disable' || isSocket(endpoint)) return undefined;
+  return {
+    rejectUnauthorized: mode !== 'require' || root !== undefined,
+    checksName: mode === 'verify-full',
+    ca: root === 'system' ? undefined : readPem(root),
+    cert: readPem(option('sslcert')),
+    key: readPem(option('sslkey')),
+  };
+}
+
+function readPem(path: string | undefined): string | undefined {
+  try {
+    return path && readFileSync(path, 'utf8');
+  } catch (error) {
+    throw plainFileError(error, 'read', path!);
+  }
+}

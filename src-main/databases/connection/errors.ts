@@ -1,0 +1,78 @@
+// What drivers and servers say, in words that name the way out.
+import { InputError, messageOf } from '../../../src-core/model/diagnostic';
+import { PasswordNeeded } from '../../../src-core/api/publishing';
+import { CONNECTION_LOST, DatabaseError } from './database';
+import { placeOf, type Endpoint } from './endpoint';
+import { passwordNeeded } from './passwords';
+
+const BAD_PASSWORD = /^(?:28P01|ER_ACCESS_DENIED(?:_NO_PASSWORD)?_ERROR)$/;
+const NO_RIGHTS = /^(?:42501|ER_(?:TABLE|COLUMN|DB|SPECIFIC_|PROC)ACCESS_DENIED_ERROR)$/;
+const DROPPED =
+  /^(?:ECONNRESET|EPIPE|ETIMEDOUT|57P0[12]|08\w{3}|PROTOCOL_CONNECTION_LOST|ER_CONNECTION_KILLED|ER_SERVER_SHUTDOWN)$/;
+const DROPPED_WORDS = /^Connection terminated|is not queryable|connection is in closed state/;
+
+export function connectionError(error: unknown, endpoint: Endpoint): Error {
+  if (error instanceof InputError || error instanceof PasswordNeeded) return error;
+  const code = codeOf(error);
+  if (BAD_PASSWORD.test(code)) return passwordNeeded(endpoint.address);
+  return new DatabaseError(whyNotConnected(code, messageOf(error), endpoint), code, error);
+}
+
+/** Also for what the native client throws. */
+export function statementError(error: unknown, address: string): DatabaseError {
+  const code = codeOf(error);
+  const said = messageOf(error).replace(/\.$/, '');
+  if (DROPPED.test(code) || (!code && DROPPED_WORDS.test(said))) {
+    const message = `The connection to ${address} was lost. Check the server and the network, and try again.`;
+    return new DatabaseError(message, CONNECTION_LOST, error);
+  }
+  if (code === '55P03') {
+    const message =
+      'A table stays locked, by someone else or because this publish changes what it reads from. Try again later, or read from a copy.';
+    return new DatabaseError(message, code, error);
+  }
+  const { detail } = error as { detail?: string };
+  const message = NO_RIGHTS.test(code)
+    ? `The user lacks a right: ${said}. Ask the database's administrator to grant it.`
+    : `The database says: ${said}.${detail ? ` ${detail}` : ''}`;
+  return new DatabaseError(message, code, error);
+}
+
+function whyNotConnected(code: string, said: string, endpoint: Endpoint): string {
+  const { host, user, database } = endpoint;
+  const place = placeOf(endpoint);
+  const matches = (pattern: RegExp): boolean => pattern.test(`${code} ${said}`);
+  if (matches(/^(?:3D000|ER_BAD_DB_ERROR)/)) {
+    return `${place} has no database "${database}". Check its name, or create it first.`;
+  }
+  if (NO_RIGHTS.test(code)) {
+    return `${user} has no right to use the database "${database}", or there is none. Check its name, or ask its administrator.`;
+  }
+  if (matches(/^(?:28000|ER_HOST_NOT_PRIVILEGED|ER_SECURE_TRANSPORT_REQUIRED)/)) {
+    return `${place} does not let ${user} in: ${said}. Check the user name and sslmode, or ask its administrator.`;
+  }
+  if (matches(/^(?:ENOTFOUND|EAI_AGAIN)/)) {
+    return `The host ${host} was not found. Check its spelling and your network.`;
+  }
+  if (matches(/^(?:ECONNREFUSED|ENOENT|E(?:HOST|NET)UNREACH|EADDRNOTAVAIL)/)) {
+    return `Nothing answers at ${place}. Check the host and the port, and that the server runs.`;
+  }
+  if (matches(/^ETIMEDOUT|timeout expired/)) {
+    return `${place} did not answer in time. Check the host, the port and any firewall or VPN.`;
+  }
+  if (matches(/does not support (?:SSL|secure)/)) {
+    return `${place} offers no encryption. On a network that you trust, add sslmode=disable to the address.`;
+  }
+  if (matches(/ALTNAME|does not match certificate/)) {
+    return `The certificate of ${place} is for another host. Use the name that it was made for, or sslmode=verify-ca.`;
+  }
+  if (matches(/certificate/i)) {
+    return `The certificate of ${place} is not trusted (${said}). Name the file of its authority with sslrootcert in the address.`;
+  }
+  return `Could not connect to ${place}: ${said}. Check the port and the kind of server.`;
+}
+
+function codeOf(error: unknown): string {
+  const { code } = (error ?? {}) as { code?: unknown };
+  return typeof code === 'string' ? code : '';
+}

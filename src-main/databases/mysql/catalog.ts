@@ -1,0 +1,149 @@
+import { escaped } from '../../../src-core/sql/dialects/mysql-family/create';
+import type { Database } from '../connection/database';
+import type { LiveColumn, LiveTable } from '../schema/live-table';
+
+/** A row of information_schema, whose columns differ between servers and versions. */
+type Row = Record<string, string | null | undefined>;
+
+const SHAPES = /^(?:geometry|(?:multi)?(?:point|linestring|polygon)|geom(?:etry)?collection)$/i;
+
+// MySQL's list of checks does not say which table each is on.
+const MYSQL_CHECKS = `(SELECT t.TABLE_SCHEMA, t.TABLE_NAME, c.*
+  FROM information_schema.CHECK_CONSTRAINTS c
+  JOIN information_schema.TABLE_CONSTRAINTS t USING (CONSTRAINT_SCHEMA, CONSTRAINT_NAME)
+  WHERE t.CONSTRAINT_TYPE = 'CHECK') checks`;
+
+export const MYSQL_NAMES = `SELECT TABLE_NAME AS name FROM information_schema.TABLES
+  WHERE TABLE_SCHEMA = ? AND TABLE_TYPE <> 'SEQUENCE' ORDER BY TABLE_NAME`;
+
+export async function readMysqlTables(
+  database: Database,
+  names?: readonly string[],
+): Promise<LiveTable[]> {
+  if (names?.length === 0) return [];
+  const isMariaDb = database.kind === 'mariadb';
+  const read = async (view: string, order: string, schema = 'TABLE_SCHEMA'): Promise<Row[]> => {
+    const from = view.startsWith('(') ? view : `information_schema.${view}`;
+    const name = view === 'GEOMETRY_COLUMNS' ? 'G_TABLE_NAME' : 'TABLE_NAME';
+    return database.query<Row>(
+      `SELECT * FROM ${from} WHERE ${schema} = ? ${names ? `AND ${name} IN (?)` : ''} ORDER BY ${order}`,
+      [database.schema, names],
+    );
+  };
+
+  const tables = new Map<unknown, LiveTable>();
+  for (const row of await read('TABLES', 'TABLE_NAME')) {
+    const isView = row.TABLE_TYPE!.includes('VIEW');
+    if (row.TABLE_TYPE === 'SEQUENCE' || names?.includes(row.TABLE_NAME!) === false) continue;
+    tables.set(row.TABLE_NAME, {
+      name: row.TABLE_NAME!,
+      dialect: database.kind,
+      kind: isView ? 'view' : 'table',
+      comment: (!isView && row.TABLE_COMMENT) || undefined,
+      estimatedRows: Number(row.TABLE_ROWS) || undefined,
+      collation: row.TABLE_COLLATION ?? undefined,
+      columns: [],
+      checks: [],
+      indexes: [],
+      foreignKeys: [],
+    });
+  }
+  for (const row of await read('COLUMNS', 'ORDINAL_POSITION')) {
+    tables.get(row.TABLE_NAME)?.columns.push(columnOf(row, isMariaDb));
+  }
+  for (const row of isMariaDb ? await read('GEOMETRY_COLUMNS', '1', 'G_TABLE_SCHEMA') : []) {
+    const { columns = [] } = tables.get(row.G_TABLE_NAME) ?? {};
+    const { geometry } = columns.find(({ name }) => name === row.G_GEOMETRY_COLUMN) ?? {};
+    if (geometry) geometry.srid = Number(row.SRID);
+  }
+  for (const row of await read('STATISTICS', 'INDEX_NAME, SEQ_IN_INDEX')) {
+    addIndexPart(tables.get(row.TABLE_NAME), row);
+  }
+  const checks = isMariaDb ? 'CHECK_CONSTRAINTS' : MYSQL_CHECKS;
+  for (const row of await read(checks, 'CONSTRAINT_NAME', 'CONSTRAINT_SCHEMA')) {
+    // MySQL escapes the whole condition once more.
+    const condition = isMariaDb ? row.CHECK_CLAUSE! : row.CHECK_CLAUSE!.replace(/\\(.)/g, '$1');
+    const table = tables.get(row.TABLE_NAME);
+    table?.checks.push({
+      name: row.CONSTRAINT_NAME!,
+      columns: table.columns
+        .map(({ name }) => name)
+        .filter((name) => condition.includes(`\`${name.replaceAll('`', '``')}\``)),
+      condition,
+      isOnColumn: row.LEVEL === 'Column',
+    });
+  }
+  const rules = await read('REFERENTIAL_CONSTRAINTS', '1', 'CONSTRAINT_SCHEMA');
+  const acting = new Set(rules.filter(hasActions).map((rule) => rule.CONSTRAINT_NAME));
+  for (const row of await read('KEY_COLUMN_USAGE', 'CONSTRAINT_NAME, ORDINAL_POSITION')) {
+    const keys = tables.get(row.TABLE_NAME)?.foreignKeys;
+    if (!keys || !row.REFERENCED_TABLE_NAME) continue;
+    const schema = row.REFERENCED_TABLE_SCHEMA!;
+    if (keys.at(-1)?.name !== row.CONSTRAINT_NAME) {
+      keys.push({
+        name: row.CONSTRAINT_NAME!,
+        columns: [],
+        table: row.REFERENCED_TABLE_NAME,
+        schema: schema === row.TABLE_SCHEMA ? undefined : schema,
+        targetColumns: [],
+        hasActions: acting.has(row.CONSTRAINT_NAME),
+      });
+    }
+    keys.at(-1)!.columns.push(row.COLUMN_NAME!);
+    keys.at(-1)!.targetColumns.push(row.REFERENCED_COLUMN_NAME!);
+  }
+  return [...tables.values()];
+}
+
+function hasActions({ UPDATE_RULE, DELETE_RULE }: Row): boolean {
+  return /CASCADE|SET/.test(`${UPDATE_RULE} ${DELETE_RULE}`);
+}
+
+function columnOf(row: Row, isMariaDb: boolean): LiveColumn {
+  const type = row.DATA_TYPE!.toUpperCase().replace('GEOMCOLL', 'GEOMETRYCOLL');
+  const srid = Number(row.SRS_ID ?? 0);
+  return {
+    name: row.COLUMN_NAME!,
+    sqlType: row.COLUMN_TYPE!,
+    notNull: row.IS_NULLABLE === 'NO',
+    default: defaultOf(row, isMariaDb),
+    identity: row.EXTRA?.includes('auto_increment') ? 'by default' : undefined,
+    computed: row.GENERATION_EXPRESSION || undefined,
+    extra: row.EXTRA || undefined,
+    comment: row.COLUMN_COMMENT || undefined,
+    collation: row.COLLATION_NAME ?? undefined,
+    geometry: SHAPES.test(type)
+      ? { type, srid, z: false, m: false, isGeography: false }
+      : undefined,
+  };
+}
+
+/** MariaDB gives an expression; MySQL gives the bare value, unless it marks it as an expression. */
+function defaultOf({ COLUMN_DEFAULT: text, EXTRA }: Row, isMariaDb: boolean): string | undefined {
+  if (text === null || text === undefined) return undefined;
+  if (isMariaDb) return text === 'NULL' ? undefined : text;
+  if (EXTRA?.includes('DEFAULT_GENERATED')) return text.replace(/\\(.)/g, '$1');
+  return /^b'[01]+'$/.test(text) ? text : escaped(text);
+}
+
+function addIndexPart(table: LiveTable | undefined, row: Row): void {
+  if (!table) return;
+  const name = row.INDEX_NAME!;
+  if (name === 'PRIMARY') {
+    (table.primaryKey ??= { name, columns: [] }).columns.push(row.COLUMN_NAME!);
+    return;
+  }
+  if (table.indexes.at(-1)?.name !== name) {
+    table.indexes.push({
+      name,
+      columns: [],
+      unique: Number(row.NON_UNIQUE) === 0,
+      spatial: row.INDEX_TYPE === 'SPATIAL',
+      isConstraint: false,
+      isSpecial: row.INDEX_TYPE === 'FULLTEXT',
+    });
+  }
+  const index = table.indexes.at(-1)!;
+  if (row.COLUMN_NAME) index.columns.push(row.COLUMN_NAME);
+  else index.isSpecial = true;
+}

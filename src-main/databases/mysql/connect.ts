@@ -1,0 +1,92 @@
+import { connect, type Socket } from 'node:net';
+import { setTimeout } from 'node:timers/promises';
+import { createConnection, type Connection } from 'mysql2/promise';
+import { InputError } from '../../../src-core/model/diagnostic';
+import type { MysqlDatabase } from '../connection/database';
+import { isSocket, patienceMsOf, tlsOf, type Endpoint } from '../connection/endpoint';
+import { statementError } from '../connection/errors';
+import { passwordFor } from '../connection/passwords';
+
+// The driver escapes parameters with backslashes, and names are read back in backticks.
+const SETTINGS = `SET time_zone = '+00:00', sql_quote_show_create = 1,
+  sql_mode = 'STRICT_ALL_TABLES,ERROR_FOR_DIVISION_BY_ZERO,NO_ENGINE_SUBSTITUTION'`;
+
+const GOODBYE_MS = 50;
+
+export async function open(endpoint: Endpoint): Promise<MysqlDatabase> {
+  const { address, database } = endpoint;
+  if (!database) throw new InputError(`Name the database, as in mysql://user@host/database.`);
+  const { client, socket } = await openClient(endpoint);
+  const query = async <Row>(sql: string, params?: unknown[]): Promise<Row[]> => {
+    try {
+      const [rows] = await client.query(sql, params);
+      return Array.isArray(rows) ? (rows as Row[]) : [];
+    } catch (error) {
+      throw statementError(error, address);
+    }
+  };
+  const close = async (): Promise<void> => {
+    // A goodbye waits its turn, which may be behind rows that nobody reads any more.
+    await Promise.race([client.end().catch(() => undefined), setTimeout(GOODBYE_MS)]);
+    socket.destroy();
+  };
+
+  try {
+    await query(SETTINGS);
+    const { version } = (await query<{ version: string }>('SELECT version() AS version'))[0]!;
+    const isMariaDb = /mariadb/i.test(version);
+    return {
+      kind: isMariaDb ? 'mariadb' : 'mysql',
+      address,
+      schema: database,
+      description: `${isMariaDb ? 'MariaDB' : 'MySQL'} ${version.split('-')[0]}`,
+      client,
+      query,
+      cancel: () => cancel(endpoint, client.threadId).catch(() => undefined),
+      close,
+    };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+async function openClient(endpoint: Endpoint): Promise<{ client: Connection; socket: Socket }> {
+  const { address, host, port, user, database } = endpoint;
+  const tls = tlsOf(endpoint);
+  const password = passwordFor(address);
+  const socket = isSocket(endpoint) ? connect(host) : connect(port, host);
+  socket.setNoDelay().setKeepAlive(true, 30_000);
+  // The driver gives TLS no host for an IP address, and Node would then check for "localhost".
+  Object.assign(socket, { _host: host });
+  try {
+    const client = await createConnection({
+      stream: socket,
+      host,
+      port,
+      user,
+      password,
+      database,
+      ssl: tls && { ...tls, verifyIdentity: tls.checksName },
+      connectTimeout: patienceMsOf(endpoint),
+      charset: 'utf8mb4',
+      supportBigNumbers: true,
+      bigNumberStrings: true,
+      dateStrings: true,
+      jsonStrings: true,
+      disableEval: true,
+      flags: ['-LOCAL_FILES'],
+    });
+    // The statement that is running, or the next one, reports a dropped connection.
+    client.on('error', () => undefined);
+    return { client, socket };
+  } catch (error) {
+    socket.destroy();
+    throw error;
+  }
+}
+
+async function cancel(endpoint: Endpoint, thread: number): Promise<void> {
+  const { client } = await openClient(endpoint);
+  await client.query(`KILL QUERY ${thread}`).finally(() => client.end());
+}

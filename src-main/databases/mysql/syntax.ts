@@ -1,0 +1,63 @@
+// Says MySQL's types and conditions the way PostgreSQL would, so that one reader serves both.
+import { quoted } from '../../../src-core/sql/syntax/standard';
+import type { LiveColumn } from '../schema/live-table';
+
+const STRING = String.raw`'(?:[^'\\]|\\[^]|'')*'`;
+const TOKEN = new RegExp(
+  String.raw`\x60(?:[^\x60]|\x60\x60)*\x60|(?:\b_\w+|\bb)?${STRING}|\bregexp\b|\bas (?:float|double)\b`,
+  'gi',
+);
+const ESCAPES = new Map(Object.entries({ n: '\n', r: '\r', t: '\t', b: '\b', 0: '\0', Z: '\x1a' }));
+const REGEXP_LIKE = /regexp_like\(("(?:[^"]|"")*"),\s*('(?:[^']|'')*')(?:,\s*'c')?\)/gi;
+
+const TYPES: [RegExp, string][] = [
+  [/^(?:tinyint\(1\)|bit\(1\))$/, 'boolean'],
+  [/^(?:bigint.* unsigned.*|bit.*)$/, 'numeric(20)'],
+  [/^(?:bigint.*|int.* unsigned.*)$/, 'bigint'],
+  [/^(?:int.*|mediumint.*|smallint.* unsigned.*)$/, 'integer'],
+  [/^(?:smallint|tinyint|year).*/, 'smallint'],
+  [/^decimal(\(.*\)).*/, 'numeric$1'],
+  [/^float.*/, 'real'],
+  [/^double.*/, 'float8'],
+  [/^(?:datetime|timestamp).*/, 'timestamp'],
+  [/^time.*/, 'time'],
+  [/^(?:var)?char(\([1-9]\d*\)).*/, 'varchar$1'],
+  [/^(?:\w*text|enum|(?:var)?char)\b.*/s, 'text'],
+  [/^(?:\w*blob|\w*binary).*/, 'bytea'],
+  [/^set\(.*/s, 'mysql_set'],
+];
+
+export function postgresTypeOf({ sqlType, geometry }: LiveColumn): string {
+  if (geometry) return `geometry(${geometry.type},${geometry.srid})`;
+  const found = TYPES.find(([pattern]) => pattern.test(sqlType));
+  return found ? sqlType.replace(...found) : /^\w+/.exec(sqlType)![0];
+}
+
+export function enumLabelsOf({ sqlType }: LiveColumn): string[] | undefined {
+  return sqlType.startsWith('enum(')
+    ? sqlType.match(new RegExp(STRING, 'g'))?.map(textOf)
+    : undefined;
+}
+
+export function postgresExpressionOf(expression: string): string {
+  return expression
+    .replace(TOKEN, (token) => {
+      if (token[0] === '`') {
+        return `"${token.slice(1, -1).replaceAll('``', '`').replaceAll('"', '""')}"`;
+      }
+      if (!token.endsWith("'")) return /^as/i.test(token) ? 'as float8' : '~';
+      const text = textOf(token.slice(token.indexOf("'")));
+      if (token[0] === 'b') return String(BigInt(`0b${text}`));
+      // The anchors that an export puts around a pattern.
+      return quoted(text.replace(/^(?:\(\?[a-z-]+\))?\\A([^]*)\\z$/, '^$1$$'));
+    })
+    .replace(REGEXP_LIKE, '$1 ~ $2');
+}
+
+function textOf(literal: string): string {
+  return literal
+    .slice(1, -1)
+    .replace(/''|\\([^])/g, (_, letter?: string) =>
+      letter === undefined ? "'" : (ESCAPES.get(letter) ?? letter),
+    );
+}

@@ -1,0 +1,117 @@
+import type { Database } from '../connection/database';
+import type { LiveGeometry, LiveTable } from '../schema/live-table';
+
+const columnNames = (table: string, numbers: string): string => `
+  ARRAY(SELECT attname FROM unnest(${numbers}) WITH ORDINALITY AS listed(number, place)
+    JOIN pg_attribute ON attrelid = ${table} AND attnum = number ORDER BY place)`;
+
+const constraints = (type: string, more = ''): string => `
+  SELECT conname AS name, ${columnNames('conrelid', 'conkey')} AS columns ${more}
+  FROM pg_constraint k WHERE conrelid = c.oid AND contype = '${type}' AND conparentid = 0
+  ORDER BY conname`;
+
+const list = (select: string): string =>
+  `(SELECT coalesce(json_agg(item), '[]') FROM (${select}) item)`;
+
+/** A domain may rest on another, so the whole chain is followed. */
+const USER_TYPE = `
+  WITH RECURSIVE chain AS (
+    SELECT own.oid, own.typtype, own.typbasetype, own.typtypmod, own.typnotnull, 0 AS depth
+    UNION ALL
+    SELECT base.oid, base.typtype, base.typbasetype, base.typtypmod, base.typnotnull, depth + 1
+    FROM chain JOIN pg_type base ON base.oid = chain.typbasetype)
+  SELECT json_build_object(
+    'name', own.typname,
+    'labels', (SELECT json_agg(enumlabel ORDER BY enumsortorder) FROM pg_enum
+      WHERE enumtypid IN (SELECT oid FROM chain)),
+    'baseType', (SELECT format_type(typbasetype, typtypmod) FROM chain WHERE typtype = 'd'
+      ORDER BY depth DESC LIMIT 1),
+    'notNull', (SELECT bool_or(typnotnull) FROM chain),
+    'default', pg_get_expr(own.typdefaultbin, 0),
+    'checks', ARRAY(SELECT pg_get_expr(conbin, 0) FROM pg_constraint
+      WHERE contype = 'c' AND contypid IN (SELECT oid FROM chain) ORDER BY conname),
+    'comment', obj_description(own.oid, 'pg_type'))
+  WHERE own.typtype IN ('d', 'e')`;
+
+const COLUMNS = `
+  SELECT attname AS name, format_type(atttypid, atttypmod) AS "sqlType", attnotnull AS "notNull",
+    CASE WHEN attgenerated = '' THEN expression END AS "default",
+    CASE WHEN attgenerated <> '' THEN expression END AS computed,
+    CASE WHEN attidentity = 'a' THEN 'always' WHEN attidentity = 'd' THEN 'by default'
+      WHEN expression LIKE 'nextval(%' THEN 'serial' END AS identity,
+    col_description(c.oid, attnum) AS comment, (${USER_TYPE}) AS "userType"
+  FROM pg_attribute
+  JOIN pg_type stated ON stated.oid = atttypid
+  JOIN pg_type own ON own.oid = CASE WHEN stated.typcategory = 'A' AND stated.typelem <> 0
+    THEN stated.typelem ELSE stated.oid END
+  LEFT JOIN pg_attrdef ON adrelid = attrelid AND adnum = attnum,
+  pg_get_expr(adbin, adrelid) expression
+  WHERE attrelid = c.oid AND attnum > 0 AND NOT attisdropped ORDER BY attnum`;
+
+const INDEXES = `
+  SELECT i.relname AS name,
+    ${columnNames('indrelid', '(indkey::int2[])[0:indnkeyatts - 1]')} AS columns,
+    indisunique AS "unique", amname IN ('gist', 'spgist') AS spatial,
+    EXISTS (SELECT FROM pg_constraint WHERE conindid = indexrelid AND contype IN ('u', 'x'))
+      AS "isConstraint",
+    indexprs IS NOT NULL OR indpred IS NOT NULL OR indisexclusion AS "isSpecial"
+  FROM pg_index JOIN pg_class i ON i.oid = indexrelid JOIN pg_am am ON am.oid = i.relam
+  WHERE indrelid = c.oid AND NOT indisprimary ORDER BY i.relname`;
+
+const FOREIGN_KEYS = constraints(
+  'f',
+  `, (SELECT relname FROM pg_class WHERE oid = confrelid) AS "table",
+    (SELECT nullif(nspname, n.nspname) FROM pg_class r
+      JOIN pg_namespace s ON s.oid = r.relnamespace WHERE r.oid = confrelid) AS schema,
+    ${columnNames('confrelid', 'confkey')} AS "targetColumns",
+    confdeltype NOT IN ('a', 'r') OR confupdtype NOT IN ('a', 'r') AS "hasActions"`,
+);
+
+// Partitions and what an extension brought, such as spatial_ref_sys, come only when named.
+const IS_LISTED = `NOT c.relispartition AND NOT EXISTS (
+  SELECT FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = c.oid AND deptype = 'e')`;
+
+const IN_SCHEMA = `pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+  WHERE n.nspname = $1 AND c.relkind IN ('r', 'p', 'f', 'v', 'm')`;
+
+export const POSTGIS_NAMES = `SELECT c.relname AS name FROM ${IN_SCHEMA} AND ${IS_LISTED}
+  AND has_table_privilege(c.oid, 'SELECT') ORDER BY c.relname`;
+
+const TABLES = `
+  SELECT json_strip_nulls(json_build_object(
+    'name', c.relname,
+    'dialect', 'postgis',
+    'kind', CASE c.relkind WHEN 'r' THEN 'table' WHEN 'p' THEN 'partitioned table'
+      WHEN 'f' THEN 'foreign table' WHEN 'v' THEN 'view' ELSE 'materialized view' END,
+    'comment', obj_description(c.oid, 'pg_class'),
+    'estimatedRows', CASE WHEN c.reltuples > 0 THEN c.reltuples::bigint END,
+    'columns', ${list(COLUMNS)},
+    'primaryKey', ${list(constraints('p'))} -> 0,
+    'checks', ${list(constraints('c', ', pg_get_expr(conbin, conrelid) AS condition'))},
+    'indexes', ${list(INDEXES)},
+    'foreignKeys', ${list(FOREIGN_KEYS)})) AS found
+  FROM ${IN_SCHEMA}
+    AND coalesce(c.relname = ANY ($2::text[]), $2 IS NULL AND ${IS_LISTED})
+  ORDER BY c.relname`;
+
+export async function readPostgisTables(
+  database: Database,
+  names?: readonly string[],
+): Promise<LiveTable[]> {
+  const rows = await database.query<{ found: LiveTable }>(TABLES, [database.schema, names ?? null]);
+  const tables = rows.map(({ found }) => found);
+  for (const column of tables.flatMap(({ columns }) => columns)) {
+    const geometry = geometryOf(column.userType?.baseType ?? column.sqlType);
+    if (geometry) column.geometry = geometry;
+  }
+  return tables;
+}
+
+function geometryOf(sqlType: string): LiveGeometry | undefined {
+  const [, base, type = 'geometry', z, m, srid] =
+    /(?:^|\.)(geometry|geography)(?:\((\w+?)(Z)?(M)?(?:,(\d+))?\))?$/.exec(sqlType) ?? [];
+  if (!base) return undefined;
+  const isGeography = base === 'geography';
+  const unstated = isGeography ? 4326 : 0;
+  return { type: type.toUpperCase(), srid: Number(srid ?? unstated), z: !!z, m: !!m, isGeography };
+}

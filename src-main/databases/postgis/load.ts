@@ -1,0 +1,227 @@
+// Loads by binary COPY: straight into the table where that can be, else by way of a temporary one.
+import { pipeline } from 'node:stream/promises';
+import type { ClientBase, DatabaseError } from 'pg';
+import { from as copyFrom } from 'pg-copy-streams';
+import type { Column } from '../../../src-core/sql/plan/plan';
+import { postgis } from '../../../src-core/sql/dialects/postgis/create';
+import { InputError } from '../../../src-core/model/diagnostic';
+import type { Cargo } from '../../pipeline/publish/load/rows-to-load';
+import { copyData } from './copy-format';
+import { decimalsWithin, secondsWithin } from '../../pipeline/publish/load/limits';
+import { requireCount, type Loader } from '../../pipeline/publish/load/loader';
+import { mergeStatements } from '../../pipeline/publish/load/merge';
+import type { StoredRow } from '../../pipeline/publish/load/verify';
+
+const STAGE = 'pg_temp.ftstudio_incoming';
+const ROW = '"ftstudio source row"';
+const FETCHED_ROWS = 2000;
+/** Bad data, a broken constraint, a value too large to index, or a trigger's objection. */
+const ABOUT_A_ROW = /^(?:22|23|54|P0|XX000)/;
+
+const { identifier } = postgis;
+
+interface LiveColumn {
+  /** Without sizes, as a cast to a size would cut values in silence. */
+  type: string;
+  isAsPlanned: boolean;
+  itemType: number;
+  secondDigits: number | null;
+  sequence: string | null;
+}
+
+export class PostgisLoader implements Loader {
+  private readonly name: string;
+  private readonly live = new Map<Column, LiveColumn>();
+
+  private constructor(
+    private readonly client: ClientBase,
+    schema: string,
+    private readonly cargo: Cargo,
+    private readonly isNew: boolean,
+  ) {
+    this.name = `${identifier(schema)}.${identifier(cargo.table.name)}`;
+  }
+
+  static async open(
+    client: ClientBase,
+    schema: string,
+    cargo: Cargo,
+    isNew: boolean,
+  ): Promise<PostgisLoader> {
+    const loader = new PostgisLoader(client, schema, cargo, isNew);
+    await loader.describe();
+    return loader;
+  }
+
+  async lastNumber(column: Column): Promise<string> {
+    const { sequence } = this.live.get(column)!;
+    const used = sequence ? `(SELECT last_value - (NOT is_called)::int FROM ${sequence})` : '0';
+    return this.value(
+      `SELECT greatest(max(${identifier(column.name)}), ${used}) FROM ${this.name}`,
+    );
+  }
+
+  async countRows(): Promise<number> {
+    return Number(await this.value(`SELECT count(*) FROM ${this.name}`));
+  }
+
+  async write(progress: (fraction: number) => void): Promise<void> {
+    const { columns, key } = this.cargo;
+    const isDirect = columns.every((column) => this.live.get(column)!.isAsPlanned);
+    if (isDirect && key.length === 0) await this.copy(this.name, progress);
+    else await this.merge(progress);
+    for (const column of columns) await this.advanceSequence(column);
+  }
+
+  async *read(columns: Column[]): AsyncIterable<StoredRow> {
+    // Rows that earlier transactions wrote are older than this one.
+    await this.client.query(`SET LOCAL TimeZone = 'UTC'; SET LOCAL extra_float_digits = 3;
+      SET LOCAL synchronize_seqscans = off;
+      DECLARE ftstudio_verify NO SCROLL CURSOR FOR SELECT ${columns.map(readBack).join(', ')}
+      FROM ${this.name} ${this.cargo.key.length > 0 ? '' : 'WHERE age(xmin) <= 0'}`);
+    const fetch = { text: `FETCH ${FETCHED_ROWS} FROM ftstudio_verify`, rowMode: 'array' as const };
+    for (;;) {
+      const { rows } = await this.client.query<StoredRow>(fetch);
+      if (rows.length === 0) break;
+      yield* rows;
+    }
+    await this.client.query('CLOSE ftstudio_verify');
+  }
+
+  private async describe(): Promise<void> {
+    const { columns, name } = this.cargo.table;
+    const { rows } = await this.client.query<{ live: string }>(
+      `SELECT json_build_object('type', format_type(atttypid, -1), 'itemType', typelem::int8,
+         'isAsPlanned', atttypid = planned.oid,
+         'secondDigits', CASE WHEN format_type(atttypid, -1) ~ '^time[a-z ]*$' THEN nullif(atttypmod, -1) END,
+         'sequence', pg_get_serial_sequence($1::text, attname))::text AS live
+       FROM unnest($2::text[], $3::text[]) WITH ORDINALITY AS wanted (name, type, place)
+       JOIN pg_attribute ON attrelid = $1::text::regclass AND attname = wanted.name
+       JOIN pg_type planned ON planned.oid = wanted.type::regtype ORDER BY place`,
+      [this.name, columns.map((one) => one.name), columns.map((one) => one.sqlType)],
+    );
+    if (rows.length < columns.length) {
+      throw new InputError(`The table ${name} lacks a column of the design. Publish again.`);
+    }
+    columns.forEach((column, at) => {
+      const live = JSON.parse(rows[at]!.live) as LiveColumn;
+      this.live.set(column, live);
+      if (live.secondDigits !== null)
+        this.cargo.limits.set(column, secondsWithin(live.secondDigits));
+      if (live.type === 'money') this.cargo.limits.set(column, decimalsWithin(2, live.type));
+    });
+  }
+
+  private async copy(target: string, progress: (fraction: number) => void): Promise<void> {
+    const { cargo } = this;
+    const isStage = target === STAGE;
+    const names = [...cargo.columns.map(({ name }) => identifier(name)), ...(isStage ? [ROW] : [])];
+    const list = names.length > 0 ? `(${names.join(', ')})` : '';
+    const options = this.isNew && !isStage ? 'FORMAT binary, FREEZE' : 'FORMAT binary';
+    const columns = cargo.columns.map((column) => ({ column, ...this.live.get(column)! }));
+    const stream = this.client.query(copyFrom(`COPY ${target} ${list} FROM STDIN (${options})`));
+    try {
+      await pipeline(copyData(columns, cargo.batches(progress), isStage), stream);
+    } catch (error) {
+      if (!isAboutRow(error)) throw error;
+      const context = `COPY ${isStage ? STAGE.split('.')[1] : cargo.table.name}`;
+      // The words between are in the server's language.
+      const [, line, column] =
+        /^\D+(\d+)(?:, \S+ (.*))?/.exec(error.where?.split(context)[1] ?? '') ?? [];
+      throw await this.refusal(error, line ? cargo.rowAt(Number(line) - 1) : undefined, column);
+    }
+    // A trigger that drops rows says nothing.
+    requireCount(cargo, stream.rowCount, cargo.count);
+  }
+
+  private async merge(progress: (fraction: number) => void): Promise<void> {
+    const { cargo, client } = this;
+    const lines = cargo.columns.map(({ name, sqlType }) => `${identifier(name)} ${sqlType}`);
+    await client.query(`CREATE TEMP TABLE ${STAGE} (${[...lines, `${ROW} bigint`].join(', ')})`);
+    await this.copy(STAGE, (fraction) => progress(0.7 * fraction));
+    await client.query(`ANALYZE ${STAGE}; SAVEPOINT ftstudio_merge`);
+
+    const casts = cargo.columns.map((column) => {
+      const name = identifier(column.name);
+      return `${name}::${this.live.get(column)!.type} AS ${name}`;
+    });
+    const attempt = async (end: number): Promise<DatabaseError | undefined> => {
+      progress(0.7);
+      const stage = `(SELECT ${casts.join(', ')} FROM ${STAGE} WHERE ${ROW} < ${end})`;
+      try {
+        await client.query(mergeStatements(cargo, this.name, stage, postgis.identifier).join(';'));
+        return undefined;
+      } catch (error) {
+        if (isAboutRow(error)) return error;
+        throw error;
+      }
+    };
+    let [good, bad] = [0, cargo.rowAt(cargo.count)];
+    let failure = await attempt(bad);
+    if (!failure) return void (await client.query(`RELEASE ftstudio_merge; DROP TABLE ${STAGE}`));
+
+    // The server does not say which row it was, so halve the rows until one is left.
+    while (failure.code !== '23503' && bad - good > 1) {
+      await client.query('ROLLBACK TO ftstudio_merge');
+      const middle = Math.floor((good + bad) / 2);
+      const found = await attempt(middle);
+      if (found && found.code === failure.code) [failure, bad] = [found, middle];
+      else good = middle;
+    }
+    throw await this.refusal(failure, failure.code === '23503' ? undefined : bad - 1);
+  }
+
+  private async refusal(error: DatabaseError, row?: number, column?: string): Promise<InputError> {
+    const columns = this.cargo.columnsNamed(column, error.column, error.constraint);
+    const value = /\)=\((.*)\)/s.exec(error.detail ?? '')?.[1];
+    if (value === undefined) return this.cargo.refusal(row, columns, error.message, error);
+    // A relation is checked after the last row, and names only the value.
+    if (columns.length === 1) row ??= await this.cargo.rowWith(columns[0]!, value);
+    return this.cargo.refusal(row, columns, `${error.message}. ${error.detail}`, error);
+  }
+
+  private async advanceSequence(column: Column): Promise<void> {
+    const { sequence } = this.live.get(column)!;
+    if (!sequence) return;
+    const last = await this.lastNumber(column);
+    const named = `${postgis.literal(sequence, 'text')}::regclass`;
+    const canRestart = await this.value(`SELECT pg_has_role(relowner, 'USAGE') AND ${last} < seqmax
+      AND ${last} >= seqmin FROM pg_class JOIN pg_sequence ON seqrelid = oid WHERE oid = ${named}`);
+    // A rollback undoes a restart, but not setval, which is all that others than the owner may do.
+    await this.client.query(
+      canRestart === 'true'
+        ? `ALTER SEQUENCE ${sequence} RESTART WITH ${BigInt(last) + 1n}`
+        : `SELECT setval(seqrelid, ${last}) FROM pg_sequence
+           WHERE seqrelid = ${named} AND ${last} BETWEEN seqmin AND seqmax`,
+    );
+  }
+
+  private async value(query: string): Promise<string> {
+    const { rows } = await this.client.query<{ value: string }>(`SELECT (${query})::text AS value`);
+    return rows[0]!.value;
+  }
+}
+
+function isAboutRow(error: unknown): error is DatabaseError {
+  return (
+    error instanceof Error &&
+    'severity' in error &&
+    ABOUT_A_ROW.test(String((error as DatabaseError).code))
+  );
+}
+
+/** As text that the server spells, so that a fault in the binary format would show. */
+function readBack({ name, storage, property: { type } }: Column): string {
+  const value = identifier(name);
+  if (storage === 'json') return `${value}::text`;
+  if (type === 'geometry') {
+    return `ST_AsBinary(${value}${storage === 'array' ? '[1]' : ''}::geometry, 'NDR')`;
+  }
+  if (storage === 'value') {
+    if (type === 'binary') return value;
+    return type === 'date' || type === 'datetime' ? `to_json(${value}) #>> '{}'` : `${value}::text`;
+  }
+  if (type !== 'binary') return `to_json(${value})::text`;
+  const items = `SELECT translate(encode(item, 'base64'), E'\\n', '') FROM unnest(${value}) item`;
+  return `CASE WHEN ${value} IS NOT NULL THEN to_json(ARRAY(${items}))::text END`;
+}

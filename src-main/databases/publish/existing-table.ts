@@ -1,0 +1,171 @@
+// One live table as a table of a plan: its design says what it means, the catalogue what is there.
+import type { Dialect } from '../../../src-core/sql/syntax/dialect';
+import type { Check, Column, ForeignKey, Key, Table } from '../../../src-core/sql/plan/plan';
+import { planSql } from '../../../src-core/sql/plan/planner';
+import { applyCheckText } from '../../../src-core/sql/read/checks';
+import { isShape } from '../../../src-core/sql/syntax/standard';
+import { namesIn } from '../../../src-core/sql/migrate';
+import type {
+  ActingKey,
+  HandMadeColumn,
+  IndexKey,
+  Lookalike,
+} from '../../../src-core/sql/migrate/migration';
+import { FORMAT_VERSION } from '../../../src-core/model/project';
+import type { LiveCheck, LiveColumn, LiveKey, LiveTable } from '../catalog';
+import { postgresExpressionOf } from '../mysql/syntax';
+import { hasPlannedType, realPartsOf } from './hand-made';
+import type { RecordedTable } from '../../pipeline/publish/record';
+import type { Restored } from '../../pipeline/publish/restore';
+
+export interface Surroundings {
+  dialect: Dialect;
+  /** Names, in lower case, that the newer plan gives to something. */
+  wantedNames: ReadonlySet<string>;
+  wantedComments: ReadonlySet<string | undefined>;
+  /** The live tables that the migration is about. */
+  tables: ReadonlySet<string>;
+  lookups: ReadonlySet<string>;
+  sequenceOf(table: string, column: string): string | undefined;
+  /** These two are filled in. */
+  adopted: Set<Key | ForeignKey | Column>;
+  lookalikes: Map<Column, Lookalike>;
+}
+
+export async function existingTable(
+  live: LiveTable,
+  restored: Restored,
+  recorded: RecordedTable | undefined,
+  around: Surroundings,
+): Promise<Table> {
+  const planned = planAlone(live, restored, recorded, around.dialect);
+  const ownNames = new Set(recorded?.names ?? namesIn({ lookups: [], tables: [planned] }));
+  const isOwn = (name: string): boolean => ownNames.has(name.toLowerCase());
+  const adopt = <Item extends Key | ForeignKey | Column>(item: Item, name = item.name): Item => {
+    if (!isOwn(name)) around.adopted.add(item);
+    return item;
+  };
+
+  const columns = new Map(planned.columns.map((column) => [column.name, column]));
+  const table: Table = { ...planned, checks: [], uniqueKeys: [], indexes: [], foreignKeys: [] };
+  for (const real of live.columns) {
+    const column: HandMadeColumn | undefined = columns.get(real.name);
+    if (!column) continue;
+    column.real = realPartsOf(real, column, live);
+    column.notNull = real.notNull;
+    column.lookup = undefined;
+    // Reading a comment and writing it again need not give the same words.
+    if (real.comment && around.wantedComments.has(real.comment)) column.comment = real.comment;
+    column.sequence = real.identity && (around.sequenceOf(live.name, real.name) ?? real.name);
+    if (column.sequence) adopt(column, column.sequence);
+    table.checks.push(...(await checksOf(column, real, planned, live, recorded, around)));
+  }
+
+  const keyOf = ({ name, columns: names }: LiveKey): Key => ({
+    name,
+    columns: names.flatMap((one) => columns.get(one) ?? []),
+  });
+  const partsOf = (key: Key): string => JSON.stringify(key.columns.map(({ name }) => name));
+  // Of those that a design cannot tell apart, such as two indexes on one column, one counts.
+  const stated = (keys: Key[]): Set<string> => new Set(keys.map(partsOf));
+  const [uniques, indexes] = [stated(planned.uniqueKeys), stated(planned.indexes)];
+  table.primaryKey = live.primaryKey && adopt(keyOf(live.primaryKey));
+  const ownFirst = [...live.indexes].sort((a, b) => Number(isOwn(b.name)) - Number(isOwn(a.name)));
+  for (const index of ownFirst) {
+    const key = keyOf(index);
+    const isShapeKey =
+      index.isConstraint &&
+      key.columns.length === 1 &&
+      key.columns[0]!.property.type === 'geometry';
+    const isForRelation = live.foreignKeys.some(({ name }) => name === index.name);
+    if ((index.isSpecial && !isShapeKey) || isForRelation) continue;
+    const isUnique = index.unique || isShapeKey;
+    if (!(isUnique ? uniques : indexes).delete(partsOf(key)) && !isOwn(index.name)) continue;
+    if (!isUnique) {
+      const spatial = key.columns.length === 1 && key.columns.every(isShape);
+      table.indexes.push(adopt({ ...key, spatial }));
+    } else {
+      const isIndex = live.dialect === 'postgis' && !index.isConstraint;
+      table.uniqueKeys.push(adopt(isIndex ? ({ ...key, isIndex } satisfies IndexKey) : key));
+    }
+  }
+
+  for (const real of live.foreignKeys) {
+    const { name, schema, table: target, columns: names, targetColumns, hasActions } = real;
+    const column = names.length === 1 ? columns.get(names[0]!) : undefined;
+    if (!column || schema !== undefined || !(around.tables.has(target) || isOwn(name))) continue;
+    if (around.lookups.has(target)) column.lookup = target;
+    const late = recorded?.lateKeys.includes(name) ?? false;
+    const key = { name, column, target: { table: target, column: targetColumns[0]! }, late };
+    table.foreignKeys.push(adopt(hasActions ? ({ ...key, hasActions } satisfies ActingKey) : key));
+  }
+  return table;
+}
+
+function planAlone(
+  live: LiveTable,
+  { type, leaves }: Restored,
+  recorded: RecordedTable | undefined,
+  dialect: Dialect,
+): Table {
+  for (const [name, property] of leaves) property.targetNames = { [dialect.id]: name };
+  const featureTypes = [{ ...type, targetNames: { [dialect.id]: live.name } }];
+  const project = { formatVersion: FORMAT_VERSION, name: live.name, featureTypes };
+  const codeLists = recorded?.usesLookups ? 'tables' : 'checks';
+  const [table] = planSql(project, { settings: { codeLists } }, dialect).tables;
+  return { ...table!, name: live.name };
+}
+
+/** Notes the column as a lookalike unless its checks are just those that a plan made. */
+async function checksOf(
+  column: Column,
+  real: LiveColumn,
+  table: Table,
+  live: LiveTable,
+  record: RecordedTable | undefined,
+  around: Surroundings,
+): Promise<Check[]> {
+  const planned = table.checks.filter((check) => check.column === column);
+  const recorded = record?.columns.find(({ name }) => name === column.name);
+  const known = recorded?.checks ?? planned;
+  const isAnyones = (name: string): boolean =>
+    [...table.checks, ...(record?.columns.flatMap(({ checks }) => checks) ?? [])].some(
+      (check) => check.name === name,
+    );
+
+  const own: Check[] = [];
+  const others: string[] = [];
+  for (const check of live.checks.filter(({ isOnColumn }) => !isOnColumn)) {
+    const { name, condition, columns } = check;
+    const made = known.find((one) => one.name === name);
+    if (made && (!recorded || made.condition === condition)) {
+      const asPlanned = planned.find(({ rule }) => rule === made.rule);
+      own.push({ column, rule: made.rule, condition, ...asPlanned, name });
+    } else if (made) others.push(name);
+    else if (columns[0] !== column.name) continue;
+    else if (around.wantedNames.has(name.toLowerCase()) && !isAnyones(name)) others.push(name);
+    else if (await isRule(check, column, live)) others.push(name);
+  }
+
+  const hasOtherType = !isAsPlanned(real, column, live);
+  const lacksChecks = recorded ? recorded.lacksChecks : own.length < planned.length;
+  if (!hasOtherType && !lacksChecks && others.length === 0) return own;
+  around.lookalikes.set(column, {
+    hasOtherType,
+    checks: [...own.map((one) => one.name), ...others],
+  });
+  return planned;
+}
+
+/** Whether a design can say it. Any other check is its maker's business. */
+async function isRule(check: LiveCheck, column: Column, { dialect }: LiveTable): Promise<boolean> {
+  if (check.columns.length !== 1) return false;
+  const condition = dialect === 'postgis' ? check.condition : postgresExpressionOf(check.condition);
+  const { type, maxOccurs } = column.property;
+  return applyCheckText(condition, (name) => ({ name, type, maxOccurs })).catch(() => false);
+}
+
+function isAsPlanned(real: LiveColumn, column: Column, { dialect }: LiveTable): boolean {
+  if (dialect !== 'postgis') return !/^(?:enum|set|bit)\b|\bunsigned\b/.test(real.sqlType);
+  return !real.userType && hasPlannedType(real, column);
+}

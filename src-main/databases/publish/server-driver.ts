@@ -1,0 +1,94 @@
+// What the drivers of PostGIS and MySQL have in common.
+import type { Comparison } from '../../../src-core/compare/comparison';
+import { comparePlans } from '../../../src-core/sql/migrate/compare-plans';
+import type { SqlPlan, Table } from '../../../src-core/sql/plan/plan';
+import { migrate } from '../../../src-core/sql/migrate';
+import type {
+  ExistingPlan,
+  Migration,
+  MigrationOptions,
+  Step,
+} from '../../../src-core/sql/migrate/migration';
+import { planFor, writeMigration } from '../../../src-core/sql/migrate/script';
+import type { Syntax } from '../../../src-core/sql/migrate/syntax';
+import type { Project } from '../../../src-core/model/project';
+import { InputError } from '../../../src-core/model/diagnostic';
+import type { Delivery, RowRequest } from '../../pipeline/export/outgoing-rows';
+import { quoteTable, type Database } from '../connection/database';
+import type { LoadOrder } from '../../pipeline/publish/driver';
+import { LiveSchema } from './live-schema';
+import { loadTable, rowRequestFor } from '../load';
+
+/** How long to wait for another publish to end. */
+export const LOCK_SECONDS = 3;
+
+export function busyError(): InputError {
+  return new InputError(
+    'Someone else is publishing to this database. Try again when that is done.',
+  );
+}
+
+export abstract class ServerDriver {
+  protected readonly live: LiveSchema;
+  protected readonly loaded: Table[] = [];
+
+  constructor(
+    protected readonly database: Database,
+    readonly syntax: Syntax,
+  ) {
+    this.live = new LiveSchema(database, syntax.dialect);
+  }
+
+  plan(project: Project): SqlPlan {
+    return planFor(project, this.syntax);
+  }
+
+  migrate(older: ExistingPlan, newer: SqlPlan, options: MigrationOptions): Migration {
+    return migrate(older, newer, this.syntax, options);
+  }
+
+  compare(older: SqlPlan, newer: SqlPlan): Comparison {
+    return comparePlans(older, newer, this.syntax.dialect.isFlat);
+  }
+
+  script(steps: Step[], newer: SqlPlan): string {
+    return writeMigration(steps, newer, this.syntax);
+  }
+
+  async hasRows({ name }: Table): Promise<boolean> {
+    const rows = await this.database.query(
+      `SELECT 1 FROM ${quoteTable(this.database, name)} LIMIT 1`,
+    );
+    return rows.length > 0;
+  }
+
+  async count(query: string): Promise<number> {
+    const [row] = await this.database.query(query);
+    return Number(Object.values(row!)[0]);
+  }
+
+  isRecorded(wanted: SqlPlan): boolean {
+    return this.live.isRecorded(wanted);
+  }
+
+  rowRequest(table: Table): RowRequest {
+    return rowRequestFor(this.database.kind, table);
+  }
+
+  load(table: Table, delivery: Delivery, order: LoadOrder): Promise<number> {
+    this.loaded.push(table);
+    return loadTable(this.database, table, delivery, order);
+  }
+
+  async commit(): Promise<void> {
+    await this.database.query('COMMIT');
+  }
+
+  interrupt(): Promise<void> {
+    return this.database.cancel();
+  }
+
+  close(): Promise<void> {
+    return this.database.close();
+  }
+}

@@ -1,0 +1,181 @@
+// What live tables say, as a design.
+import type { Design } from '../../../src-core/importing/reader';
+import { finishDesign } from '../../../src-core/importing/finish';
+import { ImportNotes, type Place } from '../../../src-core/importing/notes';
+import { takeRemarks } from '../../../src-core/importing/remarks';
+import { Catalog } from '../../../src-core/sql/read/catalog';
+import { applyCheckText, type Columns } from '../../../src-core/sql/read/checks';
+import { addIndex, setDefault } from '../../../src-core/sql/read/columns';
+import { parseExpression, SqlSyntaxError } from '../../../src-core/sql/read/tree';
+import { readTypeText } from '../../../src-core/sql/read/types';
+import type { FeatureType, Property, PropertyType } from '../../../src-core/model/project';
+import type { LiveColumn, LiveTable, LiveType } from './live-table';
+import { enumLabelsOf, postgresExpressionOf, postgresTypeOf } from '../mysql/syntax';
+
+/** The checks by which an export makes a column of MySQL hold no more than its type does. */
+const PART_OF_TYPE =
+  /^\(?`(?:[^`]|``)*` (?:in \(0, ?1\)|between \S*'00:00:00' and \S*'23:59:59\.9+')\)?$/;
+
+/** A database has no lines to point to. */
+class TableNotes extends ImportNotes {
+  override lost(_place: Place | undefined, message: string): void {
+    super.lost(undefined, message);
+  }
+}
+
+/**
+ * One feature type for each table, under the server's names. A relation is kept where its target is
+ * among the tables. The diagnostics, led by `origin`, say what a design cannot hold.
+ */
+export async function projectOfTables(
+  tables: readonly LiveTable[],
+  origin = 'database',
+): Promise<Design> {
+  const catalog = new Catalog(new TableNotes(origin));
+  const featureTypes: FeatureType[] = [];
+  const names = new Set(tables.map(({ name }) => name));
+  for (const table of tables) {
+    const type = await typeOfTable(table, catalog);
+    addRelations(type, table, names, catalog);
+    for (const property of type.properties) {
+      takeRemarks(property);
+      if (property.propertyType !== undefined) delete property.type;
+    }
+    featureTypes.push(type);
+  }
+  return finishDesign({ propertyTypes: catalog.types.list(), featureTypes }, catalog.notes);
+}
+
+async function typeOfTable(table: LiveTable, catalog: Catalog): Promise<FeatureType> {
+  const properties = new Map<string, Property>();
+  for (const column of table.columns) {
+    properties.set(column.name, await propertyOfColumn(column, table, catalog));
+  }
+  const type: FeatureType = {
+    name: table.name,
+    description: table.comment,
+    primaryKey: table.primaryKey?.columns,
+    properties: [...properties.values()],
+  };
+
+  const isMysql = table.dialect !== 'postgis';
+  for (const { name, condition, columns } of table.checks) {
+    const only = columns.length === 1 ? properties.get(columns[0]!) : undefined;
+    if (isMysql && only && /^json_valid\(`(?:[^`]|``)*`\)$/.test(condition)) only.type = 'json';
+    else if (isMysql && /^(?:boolean|time)$/.test(only?.type ?? '') && PART_OF_TYPE.test(condition))
+      continue;
+    else if (!(await applies(inPostgres(condition, table), (one) => properties.get(one)))) {
+      catalog.lost(
+        `The check ${name} of ${table.name} says more than a design can, and is not kept in full.`,
+      );
+    }
+  }
+  for (const { name, columns, unique, isSpecial } of table.indexes) {
+    // MySQL makes an index for each foreign key, under the name of the key.
+    if (isMysql && !unique && table.foreignKeys.some((key) => key.name === name)) continue;
+    if (isSpecial) catalog.lost(`The index ${name} is not on whole columns; it is left out.`);
+    else addIndex(type, columns, unique, isMysql && name === columns[0] ? '' : name);
+  }
+  return type;
+}
+
+async function propertyOfColumn(
+  column: LiveColumn,
+  table: LiveTable,
+  catalog: Catalog,
+): Promise<Property> {
+  const { name, userType, sqlType } = column;
+  const { value, loss } = await readTypeText(
+    table.dialect === 'postgis' ? sqlType : postgresTypeOf(column),
+  );
+  const shared = userType && (await sharedTypeOf(userType, catalog));
+  if (loss && !shared) catalog.lost(`${table.name}.${name}: ${loss}`);
+  const property: Property = {
+    name,
+    description: column.comment,
+    ...(shared
+      ? {
+          propertyType: shared.name,
+          type: shared.type,
+          maxOccurs: value.maxOccurs ?? shared.maxOccurs,
+        }
+      : value),
+    required: column.notNull || undefined,
+  };
+  if (property.type === 'geometry' && !column.geometry) {
+    catalog.lost(`${table.name}.${name} is a list of shapes, which is read as JSON.`);
+    return { name, description: column.comment, type: 'json' };
+  }
+  if (table.dialect !== 'postgis') {
+    property.values = enumLabelsOf(column)?.map((label) => ({ value: label }));
+    if (/^[^']* unsigned/.test(sqlType)) property.min = 0;
+  }
+  if (column.identity || column.default === 'uuid()') property.generated = true;
+  else if (column.computed) {
+    catalog.lost(`${table.name}.${name} is computed in SQL. It is read as a plain value.`);
+  } else if (column.default)
+    await takeDefault(property, inPostgres(column.default, table), catalog);
+  return property;
+}
+
+async function sharedTypeOf(live: LiveType, catalog: Catalog): Promise<PropertyType> {
+  const { name, labels, baseType } = live;
+  const known = catalog.types.find([name]);
+  if (known) return known;
+  const { value, loss } = await readTypeText(labels || !baseType ? 'text' : baseType);
+  if (loss) catalog.lost(`${name}: ${loss}`);
+  const type: Property = {
+    name,
+    description: live.comment,
+    ...value,
+    required: live.notNull || undefined,
+    values: labels?.map((label) => ({ value: label })),
+  };
+  for (const condition of live.checks) {
+    if (await applies(condition, () => type)) continue;
+    catalog.lost(`A check of ${name} says more than a design can, and is not kept in full.`);
+  }
+  if (live.default) await takeDefault(type, live.default, catalog);
+  delete type.generated;
+  return catalog.types.add([name], type);
+}
+
+function addRelations(
+  type: FeatureType,
+  table: LiveTable,
+  tables: ReadonlySet<string>,
+  catalog: Catalog,
+): void {
+  for (const key of table.foreignKeys) {
+    const property = type.properties.find(({ name }) => name === key.columns[0])!;
+    const subject = `The foreign key ${key.name} of ${table.name}`;
+    if (key.columns.length > 1 || property.references) {
+      catalog.lost(`${subject} is left out: a relation goes from one property to one key.`);
+    } else if (key.schema !== undefined || !tables.has(key.table)) {
+      catalog.lost(`${subject} is left out: ${key.table} is not among the tables that were read.`);
+    } else {
+      property.references = { featureType: key.table, property: key.targetColumns[0]! };
+      if (key.hasActions) catalog.lost(`${subject} acts on a delete or update; that is not kept.`);
+    }
+  }
+}
+
+function inPostgres(expression: string, { dialect }: LiveTable): string {
+  return dialect === 'postgis' ? expression : postgresExpressionOf(expression);
+}
+
+function applies(condition: string, columns: Columns): Promise<boolean> {
+  return applyCheckText(condition, columns).catch((error: unknown) => {
+    if (error instanceof SqlSyntaxError) return false;
+    throw error;
+  });
+}
+
+async function takeDefault(property: Property, sql: string, catalog: Catalog): Promise<void> {
+  try {
+    setDefault(property, await parseExpression(sql), catalog);
+  } catch (error) {
+    if (!(error instanceof SqlSyntaxError)) throw error;
+    catalog.lost(`The default of ${property.name} is not one plain value; it is left out.`);
+  }
+}

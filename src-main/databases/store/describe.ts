@@ -1,0 +1,118 @@
+// What the catalogue says of one table, as the schema of a layer.
+import type { Guess, LayerSchema } from '../../../src-core/data/store';
+import { crsOfSrid } from '../../../src-core/sql/read/types';
+import { InputError } from '../../../src-core/model/diagnostic';
+import type { GeometrySpec, Source } from '../../../src-core/model/project';
+import { findCrs } from '../../crs/catalog';
+import { publishedAs } from '../publish/imported';
+import type { RecordedDesign } from '../../pipeline/publish/record';
+import { withoutOwnRules } from '../../pipeline/publish/restore';
+import { projectOfTables, readTables, type LiveTable } from '../catalog';
+import { quoteName, quoteTable } from '../connection/database';
+import { warning } from '../../pipeline/sources/findings';
+import type { ReadSession } from './session';
+import { ServerTable } from './table';
+
+export async function describeTable(
+  session: ReadSession,
+  name: string,
+  source: Source,
+  record: RecordedDesign,
+): Promise<ServerTable> {
+  const { database } = session;
+  const [live] = await readTables(database, [name]);
+  if (!live) throw new InputError(`${database.address} has no table or view "${name}".`);
+  const targets = targetsOf(live);
+  const { project, diagnostics: all } = await projectOfTables([live, ...targets], name);
+  // The record has the rules that a publish made, so those lose nothing.
+  const { diagnostics } = record.has(name)
+    ? await projectOfTables([withoutOwnRules(live, record.get(name)), ...targets], name)
+    : { diagnostics: all };
+  const { description, primaryKey, indexes, properties } = project.featureTypes[0]!;
+  const schema: LayerSchema = {
+    name,
+    ...(description && { description }),
+    ...(primaryKey && { primaryKey }),
+    ...(indexes && { indexes }),
+    ...(project.propertyTypes && { propertyTypes: project.propertyTypes }),
+    properties,
+    guesses: [],
+    diagnostics,
+  };
+  const design = publishedAs(live, project, record);
+  if (design) schema.design = design;
+
+  const srids = new Map<string, number>();
+  for (const [index, column] of live.columns.entries()) {
+    if (!column.geometry) continue;
+    const reference = quoteName(database, column.name);
+    const first = `SELECT ST_SRID(${reference}) FROM ${quoteTable(database, name)} WHERE ${reference} IS NOT NULL LIMIT 1`;
+    const srid = column.geometry.srid || (await session.number(first)) || 0;
+    srids.set(column.name, srid);
+
+    const property = properties[index]!;
+    const shared = project.propertyTypes?.find((one) => one.name === property.propertyType);
+    const { crs, ...shape } = property.geometry ?? shared!.geometry!;
+    const chosen = srids.size === 1 ? source.crs : undefined;
+    const found = chosen ? { crs: chosen } : srid ? await crsOf(session, srid) : crs && { crs };
+    delete property.propertyType;
+    Object.assign(property, { type: 'geometry', geometry: { ...shape, ...found } });
+    if (srids.size === 1) schema.guesses.push(crsGuess(found || undefined, srid, chosen));
+    if (!found) {
+      const message = `${name}.${column.name} has no SRID that is known. Choose its coordinate system.`;
+      diagnostics.push(warning('crs-unknown', message));
+    }
+  }
+  return new ServerTable(session, live, schema, srids);
+}
+
+/** Stand-ins for the tables that are referred to, so that their catalogues need not be read. */
+function targetsOf(live: LiveTable): LiveTable[] {
+  const targets = new Map<string, LiveTable>();
+  for (const { table: name, columns, targetColumns } of live.foreignKeys) {
+    if (name === live.name) continue;
+    const { dialect, kind } = live;
+    const empty = { name, dialect, kind, columns: [], checks: [], indexes: [], foreignKeys: [] };
+    const target: LiveTable = targets.get(name) ?? empty;
+    targets.set(name, target);
+    const [key = ''] = targetColumns;
+    if (target.columns.some((column) => column.name === key)) continue;
+    const { sqlType, userType } = live.columns.find((column) => column.name === columns[0])!;
+    target.columns.push({ name: key, sqlType, userType, notNull: true });
+    const plain = { spatial: false, isConstraint: true, isSpecial: false };
+    target.indexes.push({ name: '', columns: [key], unique: true, ...plain });
+  }
+  return [...targets.values()];
+}
+
+/** A number that is no known code may be one that the database defines for itself. */
+async function crsOf(
+  { database }: ReadSession,
+  srid: number,
+): Promise<Pick<GeometrySpec, 'crs' | 'wkt'> | undefined> {
+  const crs = crsOfSrid(String(srid));
+  if (crs && findCrs(crs)) return { crs };
+  if (database.kind !== 'postgis') return undefined;
+  const [row] = await database.query<{ code: string | null; wkt: string | null }>(
+    "SELECT upper(auth_name) || ':' || auth_srid AS code, srtext AS wkt FROM spatial_ref_sys WHERE srid = $1",
+    [srid],
+  );
+  if (row?.code && findCrs(row.code)) return { crs: row.code };
+  return row?.wkt ? { wkt: row.wkt } : undefined;
+}
+
+function crsGuess(
+  found: Pick<GeometrySpec, 'crs' | 'wkt'> | undefined,
+  srid: number,
+  chosen: string | undefined,
+): Guess {
+  const stated = srid ? `The database gives SRID ${srid}.` : 'The database gives no SRID.';
+  return {
+    option: 'crs',
+    label: 'Coordinate system',
+    value: found?.crs,
+    valueLabel: found?.wkt ? `SRID ${srid}` : findCrs(found?.crs ?? '')?.name,
+    evidence: chosen ? `Chosen by you. ${stated}` : stated,
+    sure: found !== undefined,
+  };
+}

@@ -1,0 +1,53 @@
+import { connect } from '../connect';
+import { cancellable, type Database } from '../connection/database';
+import { mysqlFlavour } from '../mysql/queries';
+import { postgisFlavour } from '../postgis/queries';
+import type { Flavour } from './flavour';
+
+export type Cells = Record<string, unknown>;
+
+export const BATCH_ROWS = 4096;
+
+/** A connection that cannot write, and whose statements end when the job is cancelled. */
+export class ReadSession {
+  poll?: () => void;
+  readonly flavour: Flavour;
+
+  private constructor(readonly database: Database) {
+    this.flavour = database.kind === 'postgis' ? postgisFlavour : mysqlFlavour(database.kind);
+  }
+
+  static async open(address: string): Promise<ReadSession> {
+    const session = new ReadSession(await connect(address));
+    try {
+      for (const setting of session.flavour.readOnly) await session.database.query(setting);
+    } catch (error) {
+      await session.database.close();
+      throw error;
+    }
+    return session;
+  }
+
+  rows(sql: string, poll = this.poll): Promise<Cells[]> {
+    return cancellable(this.database, poll, () => this.database.query(sql));
+  }
+
+  async number(sql: string): Promise<number> {
+    return Number(Object.values((await this.rows(sql))[0] ?? {})[0]);
+  }
+
+  /** On a connection of its own, so that other statements can run between its batches. */
+  async *stream(sql: string, poll = this.poll): AsyncIterable<Cells[]> {
+    const { database } = await ReadSession.open(this.database.address);
+    try {
+      const batches = this.flavour.stream(database, sql, BATCH_ROWS)[Symbol.asyncIterator]();
+      for (;;) {
+        const next = await cancellable(database, poll, () => batches.next());
+        if (next.done) return;
+        yield next.value;
+      }
+    } finally {
+      await database.close();
+    }
+  }
+}

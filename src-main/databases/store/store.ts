@@ -1,0 +1,100 @@
+import type { Batch, Bounds } from '../../../src-core/data/batch/batch';
+import type { Doubt, RowCondition, ServerSide } from '../../../src-core/data/server';
+import type { DataStore, LayerSchema, ReadQuery } from '../../../src-core/data/store';
+import type { Source } from '../../../src-core/model/project';
+import {
+  readRecordedDesign,
+  RECORD_TABLE,
+  type RecordedDesign,
+} from '../../pipeline/publish/record';
+import { readTableNames } from '../catalog';
+import { describeTable } from './describe';
+import { profileShapes, profileTable } from './profile';
+import { readTable } from './read';
+import { selectRows } from './selection';
+import { ReadSession } from './session';
+import { anyOf, NO_ROW, suspicionOf } from './suspects';
+import type { ServerTable } from './table';
+
+/** The tables and views of one schema of PostGIS, or of one database of MySQL or MariaDB. */
+export class DatabaseStore implements DataStore {
+  private readonly tables = new Map<string, Promise<ServerTable>>();
+
+  readonly server: ServerSide = {
+    version: async () => JSON.stringify(await this.session.rows(this.session.flavour.version)),
+    watch: (poll) => (this.session.poll = poll),
+    profile: (name, options) => profileTable(this, (one) => this.table(one), name, options),
+    suspects: (doubt) => this.suspects(doubt),
+    select: async (reader, selection) =>
+      selectRows(await this.table(reader.layer.typeName), reader, selection),
+  };
+
+  private constructor(
+    readonly session: ReadSession,
+    private readonly source: Source,
+    private readonly record: RecordedDesign,
+  ) {}
+
+  static async open(source: Source): Promise<DatabaseStore> {
+    const session = await ReadSession.open(source.connection!);
+    try {
+      return new DatabaseStore(session, source, await readRecordedDesign(session.database));
+    } catch (error) {
+      await session.database.close();
+      throw error;
+    }
+  }
+
+  get label(): string {
+    return this.session.flavour.dialect.label;
+  }
+
+  /** A lookup table comes back as the code list that it was made for. */
+  async typeNames(): Promise<string[]> {
+    const names = await readTableNames(this.session.database);
+    return names.filter((name) => name !== RECORD_TABLE && !this.record.get(name)?.isLookup);
+  }
+
+  async schema(name: string): Promise<LayerSchema> {
+    return (await this.table(name)).schema;
+  }
+
+  async count(name: string): Promise<number> {
+    return (await this.table(name)).count();
+  }
+
+  async bounds(name: string): Promise<Bounds | undefined> {
+    const table = await this.table(name);
+    const [column] = table.srids.keys();
+    return column === undefined ? undefined : (await profileShapes(table, column)).extent;
+  }
+
+  async *read(name: string, query: ReadQuery = {}): AsyncIterable<Batch> {
+    yield* readTable(await this.table(name), query);
+  }
+
+  close(): Promise<void> {
+    return this.session.database.close();
+  }
+
+  table(name: string): Promise<ServerTable> {
+    const table =
+      this.tables.get(name) ?? describeTable(this.session, name, this.source, this.record);
+    this.tables.set(name, table);
+    return table;
+  }
+
+  private async suspects(doubt: Doubt): Promise<RowCondition | 'none' | undefined> {
+    const table = await this.table(doubt.reader.layer.typeName);
+    const [other, ...more] = doubt.target?.readers.map(({ layer }) => layer) ?? [];
+    const isNear =
+      more.length === 0 &&
+      other?.store instanceof DatabaseStore &&
+      other.store.source.connection === this.source.connection;
+    const found = suspicionOf(table, doubt, isNear ? await this.table(other.typeName) : undefined);
+    if (!found) return undefined;
+    const { condition, witnesses = NO_ROW } = found;
+    if (condition === NO_ROW || !(await table.hasRowWhere(condition))) return 'none';
+    return { sql: anyOf([condition, witnesses]) };
+  }
+}

@@ -1,0 +1,65 @@
+// Turns what a server sends into values and columns.
+import type { GeometryColumn } from '../../../src-core/data/batch/batch';
+import { buildColumn, type AttributeColumn } from '../../../src-core/data/batch/column-builder';
+import type { WkbReader } from '../../../src-core/geometry/wkb-writer';
+import type { Scalar } from '../../../src-core/model/project';
+import { convertValue } from '../../../src-core/values/convert';
+import { SHAPE_FINDINGS, type Note } from '../../formats/geopackage/read/columns';
+import type { Finding } from '../../pipeline/sources/findings';
+import type { Field } from './table';
+
+const NOT_A_NUMBER: Finding = {
+  code: 'number-infinite',
+  text: 'NaN or an infinite number is read as no value.',
+};
+
+/** Null for a number that is none, and nothing for another value that does not fit the type. */
+export function valueOfCell(cell: unknown, { type, column }: Field): Scalar | null | undefined {
+  if (cell === null) return null;
+  if (type === 'binary') return (cell as Buffer).toString('base64');
+  let text = cell as string;
+  if (type === 'text' || type === 'json') return text;
+  if (/^(?:NaN|-?Infinity)$/.test(text)) return null;
+  if (type === 'float32') return shortestSingle(Number(text));
+  if (type === 'float64' || type === 'int16' || type === 'int32') return Number(text);
+  if (type === 'datetime') {
+    // Sessions are in UTC, and MySQL's timestamp does not say that it is.
+    const zone = /^timestamp(?:\(\d\))?$/.test(column.sqlType) ? 'Z' : '';
+    text = text.replace(' ', 'T').replace(/\+00$/, 'Z') + zone;
+  }
+  const result = convertValue(text, type);
+  return result.ok ? (result.value as Scalar) : undefined;
+}
+
+/** Of the declared type, or text where a value does not fit it. */
+export function attributeColumn(cells: unknown[], field: Field, note: Note): AttributeColumn {
+  const values = cells.map((cell, index) => {
+    const value = valueOfCell(cell, field);
+    if (value === null && cell !== null) note(NOT_A_NUMBER, index);
+    return value;
+  });
+  if (!values.includes(undefined)) return buildColumn(field.type, values as (Scalar | null)[]);
+  return buildColumn(
+    'text',
+    values.map((value, index) => (value === undefined ? (cells[index] as string) : value)),
+  );
+}
+
+export function geometryColumn(cells: unknown[], reader: WkbReader, note: Note): GeometryColumn {
+  reader.clear();
+  cells.forEach((cell, index) => {
+    if (cell === null) return reader.addNull();
+    const outcome = reader.add(cell as Buffer);
+    if (outcome !== 'exact') note(SHAPE_FINDINGS[outcome], index);
+  });
+  return reader.finish();
+}
+
+/** 0.1 rather than 0.10000000149. */
+function shortestSingle(number: number): number {
+  const single = Math.fround(number);
+  for (let digits = 6; ; digits++) {
+    const short = Number(single.toPrecision(digits));
+    if (Math.fround(short) === single) return short;
+  }
+}

@@ -1,7 +1,0 @@
-import type { DictionaryPlan } from '../../src-core/formats/dictionary/targets';
-import { workbookBytes } from '../../src-core/formats/dictionary/xlsx';
-import type { FileWriter } from './writer';
-
-export const xlsxWriter: FileWriter<DictionaryPlan> = {
-  write: ({ staging, plan }) => staging.create().write(workbookBytes(plan.entries)),
-};

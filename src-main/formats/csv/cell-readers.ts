@@ -1,0 +1,179 @@
+// Each reader gathers one column of a batch, a row at a time.
+import { SHAPE, type Column } from '../../../src-core/data/batch/batch';
+import { buildColumn, BytesBuilder } from '../../../src-core/data/batch/column-builder';
+import { GeometryBuilder } from '../../../src-core/geometry/builder';
+import { FLATTENED } from '../../../src-core/geometry/wkb-writer';
+import { ShapeTextReader } from '../../../src-core/geometry/wkt-reader';
+import { parseDigits } from '../../../src-core/values/digits';
+import type { Value } from '../../../src-core/values/value';
+import type { Finding, Findings } from '../../pipeline/sources/findings';
+import { isSheetNumber, type Markers } from './column-survey';
+import type { TypedColumn } from './column-types';
+import type { GeometryPlan } from './geometry';
+import { isIsoDatetimeAt, plainDateAt, readMoment } from './moments';
+import { plainNumber, SimpleNumber } from './numbers';
+import type { RowScanner } from './rows';
+
+export interface CellReader {
+  start(): void;
+  add(row: RowScanner): void;
+  finish(): Column;
+}
+
+export interface ReadContext {
+  /** The most rows in a batch. */
+  capacity: number;
+  noValue: Markers;
+  findings: Findings;
+}
+
+const SHORT_TEXT = 64;
+const simple = new SimpleNumber();
+
+export function cellReader(column: TypedColumn, context: ReadContext): CellReader {
+  const { type, cell } = column;
+  const { capacity, noValue } = context;
+  if (type === 'text' || type === 'datetime') return bytesReader(column, type, context);
+  if (type !== 'int32' && type !== 'float64' && type !== 'date') {
+    const values: Value[] = [];
+    return {
+      start: () => void (values.length = 0),
+      add: (row) => void values.push(isMissing(row, column, noValue) ? null : valueAt(row, column)),
+      finish: () => buildColumn(type, values),
+    };
+  }
+
+  const nulls = new Uint8Array(capacity);
+  const values = new Float64Array(capacity);
+  let length = 0;
+  const dateAt = (row: RowScanner): number =>
+    plainDateAt(row.bytes, row.starts[cell]!, row.ends[cell]!, column.order) ||
+    Number(momentAt(row, column)?.replaceAll('-', ''));
+  return {
+    start: () => void (length = 0),
+    add(row) {
+      let value = NaN;
+      if (!isMissing(row, column, noValue))
+        value = type === 'date' ? dateAt(row) : numberAt(row, column);
+      nulls[length] = Number.isNaN(value) ? 1 : 0;
+      values[length++] = value || 0;
+    },
+    finish() {
+      const some = { nulls: nulls.subarray(0, length), values: values.subarray(0, length) };
+      if (type !== 'date') return { kind: 'number', type, ...some };
+      return { kind: 'date', type, nulls: some.nulls, values: Int32Array.from(some.values) };
+    },
+  };
+}
+
+function bytesReader(
+  column: TypedColumn,
+  type: 'text' | 'datetime',
+  context: ReadContext,
+): CellReader {
+  const builder = new BytesBuilder();
+  return {
+    start: () => builder.start(context.capacity),
+    add(row) {
+      if (isMissing(row, column, context.noValue)) return builder.addNull();
+      const { bytes } = row;
+      const start = row.starts[column.cell]!;
+      const end = row.ends[column.cell]!;
+      if (type === 'datetime' && !isIsoDatetimeAt(bytes, start, end)) {
+        const moment = momentAt(row, column);
+        if (moment === undefined) return builder.addNull();
+        return builder.addText(moment.includes('T') ? moment : `${moment}T00:00:00`);
+      }
+      const target = builder.reserve(end - start);
+      const { size } = builder;
+      if (end - start > SHORT_TEXT) bytes.copy(target, size, start, end);
+      else for (let at = start; at < end; at++) target[size + at - start] = bytes[at]!;
+      if (type === 'datetime') target[size + 10] = 84;
+      builder.endValue(size + end - start);
+    },
+    finish: () => builder.finish(type),
+  };
+}
+
+/** Our own markers need no looking for: they fail to read as a number or a date. */
+function isMissing(row: RowScanner, { cell }: TypedColumn, { areChosen, texts }: Markers): boolean {
+  return row.isEmpty(cell) || (areChosen && texts.has(row.textAt(cell).trim()));
+}
+
+function spelledNumber(row: RowScanner, { cell, mark = 'point' }: TypedColumn): string | undefined {
+  return plainNumber(row.textAt(cell).trim(), isSheetNumber(row, cell) ? 'point' : mark);
+}
+
+function numberAt(row: RowScanner, column: TypedColumn): number {
+  const { cell, mark } = column;
+  const isSimple = simple.read(row.bytes, row.starts[cell]!, row.ends[cell]!);
+  if (!isSimple || (simple.mark ?? mark) !== mark) return Number(spelledNumber(row, column));
+  if (simple.isShort) return simple.value;
+  const text = row.bytes.toString('latin1', row.starts[cell], row.ends[cell]);
+  return Number(mark === 'comma' ? text.replace(',', '.') : text);
+}
+
+function momentAt(row: RowScanner, { cell, order }: TypedColumn): string | undefined {
+  return readMoment(row.textAt(cell).trim())?.[order!];
+}
+
+function valueAt(row: RowScanner, column: TypedColumn): Value {
+  const { type, cell } = column;
+  if (type === 'time') return momentAt(row, column) ?? null;
+  if (type === 'boolean') {
+    const text = row.textAt(cell).trim().toLowerCase();
+    return text === 'true' || (text === 'false' ? false : null);
+  }
+  const isSimple = simple.read(row.bytes, row.starts[cell]!, row.ends[cell]!);
+  if (type === 'int64' && isSimple && !simple.mark) return row.textAt(cell);
+  return parseDigits(spelledNumber(row, column) ?? '') ?? null;
+}
+
+export function shapeReader(
+  plan: GeometryPlan,
+  { noValue, findings }: ReadContext,
+): CellReader & { builder: GeometryBuilder } {
+  const shapes = 'column' in plan ? new ShapeTextReader(plan.spec) : undefined;
+  const builder = shapes?.builder ?? new GeometryBuilder();
+  const notes: Record<string, Finding> = {
+    damaged: {
+      code: 'geometry-unreadable',
+      text: `"${plan.name}" is no valid shape, and is left empty.`,
+    },
+    closed: { code: 'ring-closed', text: 'a ring does not end where it starts, and is closed.' },
+    flattened: FLATTENED,
+    linearised: { code: 'curves-linearised', text: 'a curve is read as short straight lines.' },
+    partial: {
+      code: 'point-unreadable',
+      text: 'a coordinate is missing or no number, so there is no point.',
+    },
+  };
+  const isBlank = (row: RowScanner, column: TypedColumn): boolean =>
+    row.isEmpty(column.cell) || noValue.texts.has(row.textAt(column.cell).trim());
+
+  function addPoint(row: RowScanner, x: TypedColumn, y: TypedColumn): void {
+    const east = isMissing(row, x, noValue) ? NaN : numberAt(row, x);
+    const north = isMissing(row, y, noValue) ? NaN : numberAt(row, y);
+    if (Number.isFinite(east + north)) {
+      builder.addPoint(east, north);
+      builder.endRing();
+      builder.endPart(SHAPE.Point);
+    } else if (!isBlank(row, x) || !isBlank(row, y)) {
+      findings.note(notes.partial!, row.line - 1);
+    }
+    builder.endRow(SHAPE.Point);
+  }
+
+  function addShape(row: RowScanner, column: TypedColumn): void {
+    if (row.isEmpty(column.cell)) return builder.addNull();
+    const note = notes[shapes!.add(row.bytes, row.starts[column.cell], row.ends[column.cell])];
+    if (note && !isBlank(row, column)) findings.note(note, row.line - 1);
+  }
+
+  return {
+    builder,
+    start: () => builder.clear(),
+    add: (row) => ('column' in plan ? addShape(row, plan.column) : addPoint(row, plan.x, plan.y)),
+    finish: () => builder.finish(),
+  };
+}

@@ -1,0 +1,73 @@
+import { basename } from 'node:path';
+import type { DataStore } from '../../../src-core/data/store';
+import type { Source } from '../../../src-core/model/project';
+import { readTable } from '../csv/read';
+import { surveyTable, type TableSurvey } from '../csv/survey';
+import { openDataFile, readBytes } from '../../pipeline/files/data-file';
+import { Kept } from '../../pipeline/files/kept';
+import { openZip } from '../../pipeline/files/zip';
+import { HoldsNoData } from '../../pipeline/format';
+import {
+  SurveyedStore,
+  type LayerOpeners,
+  type SurveyedLayer,
+} from '../../pipeline/sources/surveyed-store';
+import { copySheet, SHEET_DIALECT, type SheetCopy } from './sheet';
+import {
+  readSharedParts,
+  readWorkbook,
+  withPart,
+  type SharedParts,
+  type Workbook,
+} from './workbook';
+
+/** How .xls files and workbooks with a password start. */
+const COMPOUND_FILE = 'd0cf11e0';
+
+const workbooks = new Kept<Promise<Workbook>>();
+const copies = new Kept<Promise<SheetCopy>>();
+const surveys = new Kept<TableSurvey>();
+
+export async function openWorkbook(path: string, source: Source): Promise<DataStore> {
+  const file = openDataFile(path, basename(path));
+  let start: string;
+  try {
+    start = readBytes(file, 0, 4).toString('hex');
+  } finally {
+    file.close();
+  }
+  if (!start.startsWith('504b')) {
+    const kind =
+      start === COMPOUND_FILE ? 'an old .xls workbook, or has a password' : 'no workbook';
+    throw new HoldsNoData(
+      `${file.name} is ${kind}. Open it in Excel and save it as .xlsx without a password, or as CSV.`,
+    );
+  }
+  const parts = await openZip(path);
+  const workbook = await workbooks
+    .get([file.stamp], () => readWorkbook(parts, file.name))
+    .catch((error: unknown) => {
+      parts.close();
+      throw error;
+    });
+  let shared: SharedParts | undefined;
+
+  async function openSheet(name: string, part: string): Promise<SurveyedLayer> {
+    const copy = await copies.get([file.stamp, name], async () => {
+      const known = (shared ??= await readSharedParts(parts, workbook));
+      const place = `${file.name}, sheet "${name}"`;
+      return withPart(parts, part, (sheet) => copySheet(sheet, place, known, workbook.isFrom1904));
+    });
+    const text = { file: copy.file, start: 0, end: copy.file.size };
+    const table = surveys.get([file.stamp, name, source], () => {
+      const survey = surveyTable(name, text, SHEET_DIALECT, source);
+      survey.schema.diagnostics.push(...copy.diagnostics);
+      return survey;
+    });
+    return { ...table, read: (query) => readTable(text, table, query) };
+  }
+
+  const openers: LayerOpeners = new Map();
+  for (const [name, part] of workbook.sheets) openers.set(name, () => openSheet(name, part));
+  return new SurveyedStore(openers, parts.close);
+}

@@ -1,0 +1,150 @@
+// Has GDAL copy a dataset into a GeoPackage, together with notes on what that cannot hold.
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { InputError, messageOf } from '../../../src-core/model/diagnostic';
+import { freeName } from '../../../src-core/util/text';
+import { FILE, quoteName, quoteText, withAttached, type Connection } from '../../pipeline/sqlite';
+import { startGdal, type DatasetInfo, type Gdal, type LayerInfo } from './gdal';
+
+export interface Conversion {
+  /** The dataset as messages name it. */
+  name: string;
+  /** The format for people. */
+  label: string;
+  driver: string;
+  /** The files on disk by the relative path that GDAL sees. */
+  files: Map<string, string>;
+  /** The file or folder among those that GDAL opens. */
+  main: string;
+  openOptions?: string[];
+  settings?: Record<string, string>;
+}
+
+export interface ConvertedLayer extends LayerInfo {
+  table: string;
+  messages: string[];
+  failed: boolean;
+}
+
+export interface Manifest extends DatasetInfo {
+  layers: ConvertedLayer[];
+}
+
+export const DATA_FILE = 'data.gpkg';
+export const MANIFEST_FILE = 'manifest.json';
+
+/** About the GeoPackage in between, not about the user's data. */
+const CHATTER =
+  /non-standard gpkg_geom|natively support|not normally allowed|GeoPackage spec|Extension gpkg_/;
+const SPARES_ROWS = /PROJ|domain|schema|\.xsd/i;
+const MOST_MESSAGES = 10;
+
+export async function convert(conversion: Conversion, folder: string): Promise<void> {
+  const gdal = await startGdal({ OGR_SQLITE_SYNCHRONOUS: 'OFF', ...conversion.settings });
+  for (const [path, file] of conversion.files) gdal.show(file, `/data/${path}`);
+  let manifest: Manifest;
+  try {
+    manifest = copyLayers(gdal, conversion, `${gdal.mount(folder)}/${DATA_FILE}`);
+  } catch (error) {
+    // A damaged file can make GDAL abort or run out of memory.
+    throw error instanceof InputError
+      ? error
+      : unreadable(conversion, [...messagesIn(gdal.takeMessages()), messageOf(error)]);
+  }
+  withAttached(join(folder, DATA_FILE), (db) => {
+    for (const layer of manifest.layers) if (!layer.failed) joinGeometries(db, layer);
+  });
+  await writeFile(join(folder, MANIFEST_FILE), JSON.stringify(manifest));
+}
+
+export function unreadable(
+  { name, label }: Pick<Conversion, 'name' | 'label'>,
+  causes: string[],
+): InputError {
+  const [given = ''] = causes;
+  const cause = /^$|not recognized/.test(given) ? 'it is damaged, or something else' : given;
+  const advice = cause.includes('invalid token')
+    ? 'Mend that place, or choose the encoding that the file is really in.'
+    : 'Check the file, or get a new copy.';
+  return new InputError(`Cannot read ${name} as ${label}: ${cause}. ${advice}`);
+}
+
+function copyLayers(gdal: Gdal, conversion: Conversion, output: string): Manifest {
+  const dataset = gdal.open(
+    `/data/${conversion.main}`,
+    conversion.driver,
+    conversion.openOptions ?? [],
+  );
+  if (!dataset) throw unreadable(conversion, messagesIn(gdal.takeMessages()));
+  try {
+    const info = gdal.describe(dataset);
+    let exists = false;
+    const layers = info.layers.map((layer, index): ConvertedLayer => {
+      const table = `layer_${index}`;
+      const failed = !flagsFor(layer, table).every((flags) => {
+        const isDone = gdal.translate(dataset, output, exists ? ['-update', ...flags] : flags);
+        exists ||= isDone;
+        return isDone;
+      });
+      // After an error GDAL often goes on with fewer rows, and calls that a success.
+      const lines = gdal.takeMessages();
+      const errors = lines.filter((line) => line.startsWith('ERROR') && !SPARES_ROWS.test(line));
+      const messages = messagesIn([...errors, ...lines]);
+      return { ...layer, table, failed: failed || errors.length > 0, messages };
+    });
+    if (!exists) {
+      throw unreadable(
+        conversion,
+        layers[0]?.messages ?? [...messagesIn(gdal.takeMessages()), 'it holds no features'],
+      );
+    }
+    return { ...info, layers };
+  } finally {
+    gdal.close(dataset);
+  }
+}
+
+/** A table holds one geometry, so each further one goes to a table of its own. */
+function flagsFor(
+  { name, fields, geometryFields, fidColumnName }: LayerInfo,
+  table: string,
+): string[][] {
+  const taken = new Set(fields.map((field) => field.name.toLowerCase()));
+  const free = (wanted: string): string => freeName(wanted, (one) => taken.has(one.toLowerCase()));
+  const common = [
+    ...['-f', 'GPKG', '-gt', 'unlimited', '-lco', 'SPATIAL_INDEX=NO'],
+    // Rows must arrive as they are, also where they break their own schema.
+    ...['-forceNullable', '-unsetDefault', '-lco', `FID=${free(fidColumnName || 'row number')}`],
+    fidColumnName ? '-preserve_fid' : '-unsetFid',
+  ];
+  return (geometryFields.length > 0 ? geometryFields : [undefined]).map((geometry, index) => {
+    const own = ['-lco', `GEOMETRY_NAME=${free(geometry?.name || 'geom')}`];
+    own.push('-nln', index === 0 ? table : `${table}_${index}`);
+    if (geometryFields.length > 1) {
+      const selected = [geometry!, ...(index === 0 ? fields : [])];
+      own.push('-select', selected.map((one) => one.name).join());
+    }
+    return [...common, ...own, name];
+  });
+}
+
+function joinGeometries(db: Connection, { table, geometryFields }: ConvertedLayer): void {
+  geometryFields.slice(1).forEach(({ name }, index) => {
+    const [extra, column] = [`${table}_${index + 1}`, quoteName(name)];
+    db.exec(`
+      ALTER TABLE ${table} ADD ${column} BLOB;
+      UPDATE ${table} SET ${column} = (SELECT ${column} FROM ${extra} WHERE rowid = ${table}.rowid);
+      CREATE TABLE ${FILE}.unkeyed AS SELECT * FROM gpkg_geometry_columns;
+      UPDATE unkeyed SET table_name = ${quoteText(table)} WHERE table_name = ${quoteText(extra)};
+      DROP TABLE gpkg_geometry_columns;
+      ALTER TABLE unkeyed RENAME TO gpkg_geometry_columns`);
+  });
+}
+
+function messagesIn(output: string[]): string[] {
+  const lines = output.filter(
+    (line) => /^(?:ERROR|Warning) \d+:/.test(line) && !CHATTER.test(line),
+  );
+  const texts = lines.map((line) => line.replace(/^\w+ \d+: |\/data\/|[.\s]+$/g, ''));
+  return [...new Set(texts)].slice(0, MOST_MESSAGES);
+}

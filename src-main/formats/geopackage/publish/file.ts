@@ -1,0 +1,106 @@
+// The file that is published to. It is only read until `begin`; a missing one is made aside.
+import { existsSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { InputError, messageOf } from '../../../../src-core/model/diagnostic';
+import { prepareFile } from '../write/catalog';
+import { Staging } from '../../../pipeline/export/staging';
+import { attach, FILE, SqliteFile, type Connection } from '../../../pipeline/sqlite';
+import { errorCodeOf, plainFileError } from '../../../system/file-errors';
+
+const PATIENCE_MS = 1000;
+
+export class TargetFile {
+  readonly name: string;
+  /** Absent while there is no file. */
+  reader: SqliteFile | undefined;
+  private writer: Connection | undefined;
+  private staging: Staging | undefined;
+
+  private constructor(private readonly path: string) {
+    this.name = basename(path);
+  }
+
+  static async open(path: string): Promise<TargetFile> {
+    const file = new TargetFile(path);
+    if (!statSync(path, { throwIfNoEntry: false })?.size) return file;
+    file.reader = await SqliteFile.open(path, file.name);
+    try {
+      if (file.reader.has('gpkg_contents')) return file;
+      throw new InputError(
+        `${file.name} is an SQLite file, but no GeoPackage. Choose another name.`,
+      );
+    } catch (error) {
+      await file.close();
+      throw error;
+    }
+  }
+
+  /** Also under another name, by way of a link. */
+  is(path: string): boolean {
+    const [own, other] = [this.path, path].map((one) =>
+      statSync(one, { bigint: true, throwIfNoEntry: false }),
+    );
+    return own !== undefined && own.ino === other?.ino && own.dev === other.dev;
+  }
+
+  get db(): Connection {
+    return this.writer!;
+  }
+
+  async begin(): Promise<void> {
+    const isThere = existsSync(this.path);
+    await this.close();
+    try {
+      if (!isThere) this.staging = await Staging.open(this.path, () => undefined);
+    } catch (error) {
+      throw plainFileError(error, 'write', this.path);
+    }
+    await this.plainly(() => {
+      this.writer = attach(pathToFileURL(this.staging?.pathFor() ?? this.path).href);
+      this.reader = new SqliteFile(this.writer, this.name);
+      // Relations are checked at the end, so that tables can be rebuilt and loaded in any order.
+      this.db.exec(`PRAGMA foreign_keys = OFF; PRAGMA busy_timeout = ${PATIENCE_MS};
+        PRAGMA ${FILE}.cache_size = -32000; BEGIN EXCLUSIVE`);
+      prepareFile(this.db);
+    });
+  }
+
+  async commit(): Promise<void> {
+    await this.plainly(() => this.db.exec('COMMIT'));
+    if (!this.staging) return;
+    this.release();
+    if (existsSync(this.path)) {
+      throw new InputError(`${this.name} was made by another program meanwhile. Publish again.`);
+    }
+    // SQLite would play the journal of a file that was deleted into the new one.
+    for (const suffix of ['-wal', '-shm', '-journal']) this.staging.removeStale(this.name + suffix);
+    await this.staging.commit();
+  }
+
+  /** Undoes what was not committed. */
+  async close(): Promise<void> {
+    this.release();
+    await this.staging?.discard();
+    this.staging = undefined;
+  }
+
+  async plainly<Result>(work: () => Result | Promise<Result>): Promise<Result> {
+    try {
+      return await work();
+    } catch (error) {
+      const code = errorCodeOf(error);
+      if (!code?.startsWith('SQLITE_')) throw error;
+      const message = /BUSY|LOCKED/.test(code)
+        ? `Another publish or program is using ${this.name}. Try again when that is done.`
+        : `Cannot change ${this.name}: ${messageOf(error)}.${/FULL|IOERR/.test(code) ? ' Free some space.' : ''}`;
+      throw new InputError(message, { cause: error });
+    }
+  }
+
+  private release(): void {
+    const { reader } = this;
+    this.reader = this.writer = undefined;
+    reader?.close();
+  }
+}

@@ -1,0 +1,105 @@
+// The rows that a table has, read as a source of its new design: that finds those that would not
+// fit, and converts the others exactly as loading does.
+import { randomUUID } from 'node:crypto';
+import { DesignReader } from '../../../../src-core/data/mapping/reader';
+import type { GpkgColumn, GpkgTable } from '../../../../src-core/formats/geopackage/plan';
+import { InputError } from '../../../../src-core/model/diagnostic';
+import { emptyProject } from '../../../../src-core/editing/edits/project';
+import type { Project, Property } from '../../../../src-core/model/project';
+import { resolveTypes } from '../../../../src-core/model/resolve';
+import { counted } from '../../../../src-core/util/text';
+import { Delivery } from '../../../pipeline/export/outgoing-rows';
+import { srsIdOf } from '../write/catalog';
+import { boundAt, keysOf } from '../write/insert';
+import { ShapeEncoder } from '../write/shapes';
+import { shapeConverter } from '../../../pipeline/export/shapes';
+import { describeTable } from '../read/describe';
+import type { Connection, SqliteFile } from '../../../pipeline/sqlite';
+import { TableStore } from '../read/table-store';
+import { standalone } from './plan';
+
+export interface Reading {
+  column: GpkgColumn;
+  /** The live column. Without it, rows have the default or a new number. */
+  from?: string;
+}
+
+type LiveTable = Pick<GpkgTable, 'name' | 'key'>;
+
+/** With `isUnique`, the readings must also be unique together. */
+export async function countMisfits(
+  file: SqliteFile,
+  table: LiveTable,
+  readings: Reading[],
+  isUnique = false,
+): Promise<number> {
+  return (await deliveryOf(file, table, readings, isUnique)).rejections.count;
+}
+
+/** Fills a temporary table with the key and the converted value of each row. */
+export async function convertInto(
+  target: string,
+  db: Connection,
+  file: SqliteFile,
+  table: LiveTable,
+  reading: Reading,
+): Promise<void> {
+  const { column } = reading;
+  const delivery = await deliveryOf(file, table, [reading], false);
+  const misfits = delivery.rejections.count;
+  if (misfits > 0) {
+    throw new InputError(
+      `${table.name}: ${column.name} does not fit in ${counted(misfits, 'row')}.`,
+    );
+  }
+  // Such as curves, which would be stored as straight lines.
+  const loss = delivery.diagnostics.find(({ severity }) => severity !== 'info');
+  if (loss && column.storage === 'shape') {
+    throw new InputError(
+      `The shapes of ${table.name} cannot be converted exactly: ${loss.message}`,
+    );
+  }
+  db.exec(`CREATE TEMP TABLE ${target} (id INTEGER PRIMARY KEY, value)`);
+  const insert = db.prepare(`INSERT INTO temp.${target} VALUES (?, ?)`);
+  const design = column.property.geometry ?? { type: 'Geometry' };
+  const shapes = new ShapeEncoder(srsIdOf(db, design));
+  const axes = shapeConverter({ label: column.name, source: design, design });
+  const key = { name: 'key', property: delivery.type.properties[0] };
+  for await (const batch of delivery.batches()) {
+    const keyAt = keysOf({ key }, batch, 0);
+    const read = batch.columns.get('value 0')!;
+    const values = read.kind === 'geometry' ? axes.convert(read) : read;
+    for (let index = 0; index < batch.length; index++) {
+      insert.run([keyAt(index), boundAt(column, values, index, 0, shapes)]);
+    }
+    shapes.boxes.count = 0;
+  }
+}
+
+function deliveryOf(
+  file: SqliteFile,
+  table: LiveTable,
+  readings: Reading[],
+  isUnique: boolean,
+): Promise<Delivery> {
+  const live = describeTable(file, table.name, {});
+  const values = readings.map(({ column, from }, at): Property => {
+    const { id, references, unique, ...rest } = standalone(column.property);
+    // Heights and measures are added or dropped afterwards: that is no reason to refuse a row.
+    const { z, m } = live.schema.properties.find(({ name }) => name === from)?.geometry ?? {};
+    const geometry = rest.geometry && { ...rest.geometry, z, m };
+    return { ...rest, geometry, name: `value ${at}`, from: from ?? randomUUID() };
+  });
+  const properties: Property[] = [{ name: 'key', type: 'int64', from: table.key.name }, ...values];
+  const indexes = isUnique ? [{ properties: values.map(({ name }) => name), unique: true }] : [];
+  const project: Project = {
+    ...emptyProject('file'),
+    featureTypes: [{ name: table.name, properties, indexes }],
+  };
+  const type = resolveTypes(project)[0]!;
+  const store = new TableStore(file, [table.name], () => live);
+  const layer = { store, typeName: table.name, schema: live.schema, stamp: randomUUID() };
+  const reader = new DesignReader(type, layer);
+  const readerOf = async (): Promise<undefined> => undefined;
+  return Delivery.open({ project, reader, readerOf, progress: () => undefined }, { type });
+}

@@ -1,0 +1,168 @@
+// Turns cells into columns of the declared type, or of a wider one where they do not fit it.
+import { isUtf8 } from 'node:buffer';
+import type { GeometryColumn } from '../../../../src-core/data/batch/batch';
+import {
+  buildColumn,
+  type AttributeColumn,
+  type AttributeType,
+} from '../../../../src-core/data/batch/column-builder';
+import {
+  FLATTENED,
+  type WkbOutcome,
+  type WkbReader,
+} from '../../../../src-core/geometry/wkb-writer';
+import type { Scalar } from '../../../../src-core/model/project';
+import { convertValue, INTEGER_RANGES } from '../../../../src-core/values/convert';
+import type { Value } from '../../../../src-core/values/value';
+import { decode } from '../../../pipeline/encoding/names';
+import type { Finding } from '../../../pipeline/sources/findings';
+import { CELL, type Cells } from './cells';
+
+export type Note = (finding: Finding, index: number) => void;
+
+export const SHAPE_FINDINGS: Record<Exclude<WkbOutcome, 'exact'>, Finding> = {
+  linearised: {
+    code: 'curves-linearised',
+    text: 'arcs are read as short straight segments, one for every 3 degrees.',
+  },
+  flattened: FLATTENED,
+  damaged: { code: 'shape-damaged', text: 'the shape is damaged, and is read as no shape.' },
+};
+const NOT_UTF8: Finding = {
+  code: 'encoding-unsure',
+  text: 'text that is not UTF-8 is read as windows-1252. Choose another encoding if that looks wrong.',
+};
+const BYTES_AS_TEXT: Finding = {
+  code: 'bytes-as-text',
+  text: 'a field that is not declared as bytes holds some. They are read as base64 text.',
+};
+const INFINITE: Finding = {
+  code: 'number-infinite',
+  text: 'an infinite number is read as no value.',
+};
+
+/** The bytes of the envelope, by its code in a geometry's flags. */
+export const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
+const WIDER: Partial<Record<AttributeType, AttributeType[]>> = {
+  boolean: [],
+  int16: ['int32', 'int64', 'float64', 'decimal'],
+  int32: ['int64', 'float64', 'decimal'],
+  int64: ['float64', 'decimal'],
+  float32: ['float64', 'decimal'],
+  float64: ['decimal'],
+};
+
+export function geometryColumn(cells: Cells, reader: WkbReader, note: Note): GeometryColumn {
+  const { kinds, bytes, offsets } = cells;
+  reader.clear();
+  for (let index = 0; index < kinds.length; index++) {
+    if (kinds[index] === CELL.null) {
+      reader.addNull();
+      continue;
+    }
+    const start = offsets[index]!;
+    const hasHeader = bytes[start] === 0x47 && bytes[start + 1] === 0x50;
+    const lead = hasHeader ? 8 + (ENVELOPE_BYTES[(bytes[start + 3]! >> 1) & 7] ?? Infinity) : 0;
+    const outcome = reader.add(bytes, start + lead, offsets[index + 1]);
+    if (outcome !== 'exact') note(SHAPE_FINDINGS[outcome], index);
+  }
+  return reader.finish();
+}
+
+/** `encoding` is for text that is not UTF-8. */
+export function attributeColumn(
+  cells: Cells,
+  type: AttributeType,
+  encoding: string | undefined,
+  note: Note,
+): AttributeColumn {
+  const direct = asDeclared(cells, type);
+  if (direct) return direct;
+  const values = Array.from(cells.kinds, (_, index) => valueOf(cells, index, type, encoding, note));
+  for (const candidate of [type, ...(WIDER[type] ?? [])]) {
+    const converted = convertAll(values, candidate);
+    if (converted) return buildColumn(candidate, converted);
+  }
+  return buildColumn('text', values);
+}
+
+/** The usual case, which needs no value of its own for each cell. */
+function asDeclared(cells: Cells, type: AttributeType): AttributeColumn | undefined {
+  const { kinds, numbers, huge, bytes, offsets } = cells;
+  const nulls = kinds.map((kind) => (kind === CELL.null ? 1 : 0));
+  const allAre = (one: number, other = one): boolean =>
+    kinds.every((kind) => kind === one || kind === other || kind === CELL.null);
+  const allWithin = (low: number, high: number): boolean =>
+    numbers.every((number) => number >= low && number <= high);
+
+  switch (type) {
+    case 'text':
+    case 'binary': {
+      const fits =
+        type === 'text' ? allAre(CELL.text) && isUtf8(bytes) : allAre(CELL.blob, CELL.text);
+      const [starts, ends] = [offsets.subarray(0, -1), offsets.subarray(1)];
+      return fits ? { kind: 'bytes', type, nulls, bytes, starts, ends } : undefined;
+    }
+    case 'int16':
+    case 'int32': {
+      const fits = allAre(CELL.integer) && allWithin(...(INTEGER_RANGES[type] as [number, number]));
+      return fits ? { kind: 'number', type, nulls, values: numbers } : undefined;
+    }
+    case 'int64': {
+      if (!allAre(CELL.integer)) return undefined;
+      const values = new BigInt64Array(kinds.length);
+      numbers.forEach((number, index) => (values[index] = huge.get(index) ?? BigInt(number)));
+      return { kind: 'int64', type, nulls, values };
+    }
+    case 'float32':
+    case 'float64': {
+      const isHeld = (number: number): boolean =>
+        Number.isFinite(number) && (type === 'float64' || Math.fround(number) === number);
+      const fits = allAre(CELL.real, CELL.integer) && huge.size === 0 && numbers.every(isHeld);
+      return fits ? { kind: 'number', type, nulls, values: numbers } : undefined;
+    }
+    default:
+      return undefined;
+  }
+}
+
+function valueOf(
+  { kinds, numbers, huge, bytes, offsets }: Cells,
+  index: number,
+  type: AttributeType,
+  encoding: string | undefined,
+  note: Note,
+): Scalar | null {
+  const kind = kinds[index];
+  if (kind === CELL.null) return null;
+  if (kind === CELL.integer || kind === CELL.real) {
+    const number = huge.get(index)?.toString() ?? numbers[index]!;
+    if (number === Infinity || number === -Infinity) return (note(INFINITE, index), null);
+    return type === 'binary' ? btoa(String(number)) : number;
+  }
+  const cell = bytes.subarray(offsets[index], offsets[index + 1]);
+  if (type === 'binary') return cell.toString('base64');
+  if (isUtf8(cell) && (kind === CELL.text || !cell.includes(0))) return cell.toString();
+  if (kind === CELL.blob) return (note(BYTES_AS_TEXT, index), cell.toString('base64'));
+  if (encoding === undefined) note(NOT_UTF8, index);
+  return decode(cell, encoding ?? 'windows-1252');
+}
+
+function convertAll(values: (Scalar | null)[], type: AttributeType): Value[] | undefined {
+  const converted: Value[] = [];
+  for (const value of values) {
+    const result = convertValue(value, type);
+    if (!result.ok || (type === 'json' && !isJson(value))) return undefined;
+    converted.push(result.value);
+  }
+  return converted;
+}
+
+function isJson(value: Scalar | null): boolean {
+  try {
+    JSON.parse(String(value));
+    return true;
+  } catch {
+    return false;
+  }
+}

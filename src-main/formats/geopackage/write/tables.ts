@@ -1,0 +1,144 @@
+// Creates a table with all that describes it. Works on a new or an existing file, in a transaction.
+import {
+  createIndexesSql,
+  createTableSql,
+  quoteText,
+} from '../../../../src-core/formats/geopackage/ddl';
+import type { GpkgColumn, GpkgTable } from '../../../../src-core/formats/geopackage/plan';
+import { FILE, type Connection } from '../../../pipeline/sqlite';
+import { ensureTable, firstValue, insertInto, registerExtension, srsIdOf } from './catalog';
+import { createSpatialIndex, type Boxes } from './rtree';
+
+const DATA_COLUMNS = 'gpkg_data_columns';
+const DOMAINS = 'gpkg_data_column_constraints';
+
+/** Returns the number of the table's CRS. `changed` is an ISO time in UTC, with milliseconds. */
+export function createTable(db: Connection, table: GpkgTable, changed: string): number {
+  db.exec(createTableSql(table, FILE));
+  return registerTable(db, table, changed);
+}
+
+/** Enters a table in the catalogue, with its titles and domains. */
+export function registerTable(db: Connection, table: GpkgTable, changed: string): number {
+  const { name, shape, type, owner } = table;
+  const srsId = srsIdOf(db, shape?.spec ?? {});
+  const named = owner ? shape!.property : type;
+  addContents(db, name, changed, { ...named, srsId: shape && srsId });
+  if (shape) {
+    insertInto(db, 'gpkg_geometry_columns', {
+      table_name: name,
+      column_name: shape.name,
+      geometry_type_name: shape.sqlType,
+      srs_id: srsId,
+      z: shape.spec.z ? 1 : 0,
+      m: shape.spec.m ? 1 : 0,
+    });
+  }
+  describeColumns(db, table);
+  return srsId;
+}
+
+/** For after the rows are in: indexes are much quicker to make at once than row by row. */
+export function indexTable(db: Connection, table: GpkgTable, boxes: Boxes): void {
+  for (const sql of createIndexesSql(table, FILE)) db.exec(sql);
+  if (table.shape) createSpatialIndex(db, table, boxes);
+}
+
+export function addContents(
+  db: Connection,
+  table: string,
+  changed: string,
+  { title, description, srsId }: { title?: string; description?: string; srsId?: number } = {},
+): void {
+  // Identifiers must differ, and titles need not.
+  const identifier = [title, title && `${title} (${table})`, table].find(
+    (text) =>
+      text &&
+      !firstValue(db, `SELECT 1 FROM ${FILE}.gpkg_contents WHERE identifier = ${quoteText(text)}`),
+  );
+  insertInto(db, 'gpkg_contents', {
+    table_name: table,
+    data_type: srsId === undefined ? 'attributes' : 'features',
+    identifier,
+    description: description ?? '',
+    last_change: changed,
+    srs_id: srsId,
+  });
+}
+
+function describeColumns(db: Connection, table: GpkgTable): void {
+  const isJson = ({ property, storage }: GpkgColumn): boolean =>
+    storage === 'text' && (property.list || ['json', 'object'].includes(property.type));
+  const described = table.columns.filter(
+    (one) => one.property.title || one.property.description || one.domain || isJson(one),
+  );
+  if (described.length === 0) return;
+  ensureSchemaTables(db);
+  for (const column of described) {
+    const { title, description } = column.property;
+    // GDAL and QGIS show "name" as the alias. Older files want it to be unique in the whole file.
+    const taken = `SELECT 1 FROM ${FILE}.${DATA_COLUMNS} WHERE name = ${quoteText(title ?? '')}`;
+    insertInto(db, DATA_COLUMNS, {
+      table_name: table.name,
+      column_name: column.name,
+      name: firstValue(db, taken) ? undefined : title,
+      title,
+      description,
+      mime_type: isJson(column) ? 'application/json' : undefined,
+      constraint_name: column.domain,
+    });
+    if (column.domain !== undefined) replaceDomain(db, column.domain, column);
+  }
+}
+
+function replaceDomain(db: Connection, name: string, { rules }: GpkgColumn): void {
+  db.exec(`DELETE FROM ${FILE}.${DOMAINS} WHERE constraint_name = ${quoteText(name)}`);
+  if (rules.codes) {
+    const insert = db.prepare(`INSERT INTO ${FILE}.${DOMAINS}
+      (constraint_name, constraint_type, value, description) VALUES (?, 'enum', ?, ?)`);
+    for (const { value, label, description } of rules.codes) {
+      insert.run([name, String(value), label ?? description ?? null]);
+    }
+    return;
+  }
+  insertInto(db, DOMAINS, {
+    constraint_name: name,
+    constraint_type: 'range',
+    min: rules.min === undefined ? -Infinity : (rules.min as number | string),
+    min_is_inclusive: 1,
+    max: rules.max === undefined ? Infinity : (rules.max as number | string),
+    max_is_inclusive: 1,
+  });
+}
+
+function ensureSchemaTables(db: Connection): void {
+  ensureTable(
+    db,
+    `${DATA_COLUMNS} (
+  table_name TEXT NOT NULL,
+  column_name TEXT NOT NULL,
+  name TEXT,
+  title TEXT,
+  description TEXT,
+  mime_type TEXT,
+  constraint_name TEXT,
+  PRIMARY KEY (table_name, column_name),
+  UNIQUE (table_name, name)
+)`,
+  );
+  ensureTable(
+    db,
+    `${DOMAINS} (
+  constraint_name TEXT NOT NULL,
+  constraint_type TEXT NOT NULL,
+  value TEXT,
+  min NUMERIC,
+  min_is_inclusive BOOLEAN,
+  max NUMERIC,
+  max_is_inclusive BOOLEAN,
+  description TEXT,
+  UNIQUE (constraint_name, constraint_type, value)
+)`,
+  );
+  for (const table of [DATA_COLUMNS, DOMAINS]) registerExtension(db, 'schema', table);
+}

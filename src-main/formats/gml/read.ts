@@ -1,0 +1,143 @@
+// GML through GDAL. Our own XSD reader adds what GDAL passes over: facets, notes and order.
+import { readFile, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import type { DataStore, LayerSchema } from '../../../src-core/data/store';
+import type { Project, Source } from '../../../src-core/model/project';
+import { resolveTypes } from '../../../src-core/model/resolve';
+import { VALUE_TYPES } from '../../../src-core/model/value-types';
+import { findCrs } from '../../crs/catalog';
+import { identifyCrs } from '../../crs/identify';
+import { scratchFolder } from '../../system/scratch';
+import { applyDeclared, declaredIn } from '../../pipeline/sources/declared';
+import { listFiles, withoutExtension } from '../../pipeline/files/folder';
+import { teller } from '../geopackage/read/describe';
+import type { Table } from '../geopackage/read/read';
+import type { Tell } from '../geopackage/read/rules';
+import { convert } from '../gdal/convert';
+import { openConverted, stampOf } from '../gdal/converted-store';
+import { typeByValues } from '../gdal/text-types';
+import { asUtf8, startOfXml } from '../../pipeline/encoding/xml-text';
+
+export interface GmlOptions {
+  /** The file as messages name it. */
+  name?: string;
+  /** "EPSG:4326" has the axis order of the EPSG's register, as a URN always has. */
+  registerOrder?: boolean;
+}
+
+/** XSD's numbers that GDAL would round or cut. As text they arrive whole. */
+const EXACT_TYPES =
+  /((?:type|base)\s*=\s*["'](?:\w+:)?)(?:decimal|(?:non)?(?:positive|negative)?integer|unsigned(?:Long|Int))(?=["'])/gi;
+const FEATURE_IDS = ['gml_id', 'fid'];
+const GEOMETRY_PROPERTY =
+  /<(?!gml:)(?:[\w.-]+:)?([\w.-]+)(?:\s[^<>]*)?>\s*<gml:(?:Multi)?(?:Point|LineString|Curve|Polygon|Surface|Geometry)[\s>]/g;
+const VERSIONED_URN = /^urn:.*:EPSG:\d[\d.]*:\d+$/i;
+
+export async function openGml(
+  path: string,
+  source: Source,
+  options: GmlOptions = {},
+): Promise<DataStore> {
+  const dataset = { name: options.name ?? basename(path), label: 'GML' };
+  const { start } = startOfXml(path);
+  const xsd = await schemaFileOf(path, start);
+  const { design, diagnostics } = await declaredIn(xsd);
+  const srsName = /srsName\s*=\s*["']([^"']+)/.exec(start)?.[1] ?? '';
+  // GDAL does not understand a URN with a version of the register in it.
+  const versioned = VERSIONED_URN.test(srsName) ? findCrs(srsName) : undefined;
+
+  const key = [stampOf(xsd ? [path, xsd] : [path]), source.encoding, options];
+  const folder = await scratchFolder(key, async (staged) => {
+    const files = new Map([['data.gml', await asUtf8(path, staged, source.encoding)]]);
+    const isUsable = xsd && !(design && stumpsGdal(design));
+    if (isUsable && design) {
+      const text = await readFile(xsd, 'latin1');
+      files.set('data.xsd', join(staged, 'data.xsd'));
+      await writeFile(join(staged, 'data.xsd'), text.replace(EXACT_TYPES, '$1string'), 'latin1');
+    } else if (isUsable) {
+      files.set('data.xsd', xsd);
+    }
+    const openOptions = ['WRITE_GFS=NO', 'DOWNLOAD_SCHEMA=NO', 'FORCE_SRS_DETECTION=YES'];
+    openOptions.push('GML_ATTRIBUTES_TO_OGR_FIELDS=YES');
+    if (options.registerOrder) openOptions.push('CONSIDER_EPSG_AS_URN=YES');
+    if (versioned && !versioned.base) openOptions.push('SWAP_COORDINATES=YES');
+    const settings = { GML_FIELDTYPES: 'ALWAYS_STRING', GML_SKIP_RESOLVE_ELEMS: 'ALL' };
+    await convert(
+      { ...dataset, driver: 'GML', files, main: 'data.gml', openOptions, settings },
+      staged,
+    );
+  });
+
+  return openConverted(folder, dataset, source, (table, db) => {
+    const { schema } = table;
+    schema.diagnostics.push(...diagnostics);
+    const declared = design ? applyDeclared(schema, design, { retype: true }) : [];
+    const open = schema.properties.filter(
+      ({ name, type }) => type === 'text' && ![...FEATURE_IDS, ...declared].includes(name),
+    );
+    typeByValues(
+      db,
+      table,
+      open.map(({ name }) => name),
+      folder,
+    );
+    // The longest value so far is no rule.
+    for (const property of open) delete property.length;
+    warnOfLostShapes(schema, start, teller(db, schema));
+    if (findCrs(srsName)) assumeCrs(table, srsName, dataset.name);
+  });
+}
+
+/**
+ * With an XSD, GDAL leaves out such a type, or all but the first of repeated dates, without a word.
+ * With no XSD it finds them all.
+ */
+function stumpsGdal(design: Project): boolean {
+  return resolveTypes(design).some(
+    ({ extends: supertype, properties }) =>
+      supertype !== undefined ||
+      properties.some(
+        ({ type, list }) =>
+          type === 'object' ||
+          type === 'binary' ||
+          (list && VALUE_TYPES[type].family === 'temporal'),
+      ),
+  );
+}
+
+/** The XSD of the same name, or else one beside the file that it names. */
+async function schemaFileOf(path: string, start: string): Promise<string | undefined> {
+  const locations = /schemaLocation\s*=\s*["']([^"']*)/.exec(start)?.[1]?.split(/\s+/) ?? [];
+  const wanted = [
+    `${withoutExtension(basename(path))}.xsd`,
+    ...locations.filter((one) => /\.xsd$/i.test(one)),
+  ];
+  const names = new Map((await listFiles(dirname(path))).map((name) => [name.toLowerCase(), name]));
+  const name = wanted.map((one) => names.get(one.replace(/^\.\//, '').toLowerCase())).find(Boolean);
+  return name && join(dirname(path), name);
+}
+
+/** Without a schema that it understands, GDAL keeps one geometry of a feature. */
+function warnOfLostShapes({ name, properties }: LayerSchema, start: string, tell: Tell): void {
+  const kept = properties.filter(({ type }) => type === 'geometry').map((shape) => shape.name);
+  const features = start.split(
+    new RegExp(`</?(?:[\\w.-]+:)?${name.replace(/[^\w-]/g, '.')}[\\s>]`),
+  );
+  for (const feature of features.filter((_, index) => index % 2 === 1)) {
+    const names = Array.from(feature.matchAll(GEOMETRY_PROPERTY), (match) => match[1]);
+    if (names.length <= Math.max(1, kept.length)) continue;
+    const advice = 'Put its XSD beside the file to read them all.';
+    return tell(
+      `a feature has several geometries (${[...new Set(names)].join(', ')}), and only one is read. ${advice}`,
+    );
+  }
+}
+
+function assumeCrs({ schema }: Table, srsName: string, fileName: string): void {
+  const geometry = schema.properties.find(({ type }) => type === 'geometry')?.geometry;
+  if (!geometry || geometry.crs || geometry.wkt) return;
+  const { crs, guess } = identifyCrs(srsName, fileName);
+  Object.assign(geometry, crs);
+  schema.guesses = [guess];
+  schema.diagnostics = schema.diagnostics.filter(({ code }) => code !== 'crs-unknown');
+}

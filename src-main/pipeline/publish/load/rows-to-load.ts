@@ -1,0 +1,180 @@
+// The rows of a type in the columns of its table.
+import { randomUUID } from 'node:crypto';
+import type { Column as Values } from '../../../../src-core/data/batch/batch';
+import { valueAt } from '../../../../src-core/data/batch/column';
+import { buildColumn } from '../../../../src-core/data/batch/column-builder';
+import { designedValueAt } from '../../../../src-core/data/mapping/structured';
+import type { Column, Table } from '../../../../src-core/sql/plan/plan';
+import { InputError } from '../../../../src-core/model/diagnostic';
+import { formatCount } from '../../../../src-core/util/text';
+import type { Delivery, Limit } from '../../export/outgoing-rows';
+import { isNumbered, Numbering } from '../../export/numbering';
+import type { LoadOrder } from '../driver';
+import { itemsOf, jsonColumn, labelOf, leafOf, rootOf } from './leaves';
+
+/** Holds until the next is asked for. */
+export interface CargoBatch {
+  length: number;
+  /** The number of each row in the source, from 0. */
+  rows: Uint32Array;
+  /** One for each of the cargo's columns. An array is JSON text. */
+  values: Values[];
+}
+
+type Fill = (values: Values, rows: Uint32Array) => Values;
+
+export class Cargo {
+  /** What the live columns ask beyond the plan. */
+  readonly limits = new Map<Column, Limit>();
+  /** Without those that the server fills in by itself. */
+  readonly columns: Column[];
+  /** What rows are updated by. Empty when appending. */
+  readonly key: Column[];
+  /** Generated columns in which the source leaves gaps. */
+  private readonly fills = new Map<Column, () => Fill>();
+
+  constructor(
+    readonly table: Table,
+    private readonly delivery: Delivery,
+    private readonly order: Pick<LoadOrder, 'mode' | 'isNew'>,
+  ) {
+    const isLeft = (column: Column): boolean =>
+      !order.isNew && !this.isRead(column) && isNumbered(column.property) && hasDefault(column);
+    const sent = table.columns.filter((column) => !isLeft(column));
+    this.columns = sent.length > 0 ? sent : table.columns;
+    this.key = order.mode === 'update' && !order.isNew ? this.updateKey() : [];
+  }
+
+  get count(): number {
+    return this.delivery.count;
+  }
+
+  /** The columns whose values are the source's: only those are updated and compared. */
+  get sourced(): Column[] {
+    const isSourced = (column: Column): boolean => this.key.length === 0 || this.isRead(column);
+    return this.columns.filter((column) => isSourced(column) && !this.fills.has(column));
+  }
+
+  /** What an update sets. A row keeps its other values. */
+  get updated(): Column[] {
+    return this.sourced.filter((column) => !this.key.includes(column));
+  }
+
+  /** Finds the gaps in generated columns. `lastOf` gives the highest number that is taken. */
+  async number(lastOf: (column: Column) => Promise<string>, onProgress: () => void): Promise<void> {
+    for (const column of this.columns.filter(({ property }) => isNumbered(property))) {
+      const numbering = new Numbering(column.property, `${this.table.type.name}.${column.name}`);
+      let hasGaps = false;
+      for await (const { values } of this.batches(onProgress, [column])) {
+        numbering.see(values[0]!);
+        hasGaps ||= values[0]!.nulls.includes(1);
+      }
+      if (!hasGaps) continue;
+      const isUuid = column.property.type === 'uuid';
+      if (!isUuid) numbering.see(buildColumn('int64', [await lastOf(column)]));
+      this.fills.set(column, () => (isUuid ? withNewUuids : numbering.start()));
+    }
+  }
+
+  async *batches(
+    onProgress: (fraction: number) => void,
+    columns = this.columns,
+  ): AsyncIterable<CargoBatch> {
+    const properties = [...new Set(columns.map((column) => rootOf(column).name))];
+    const fills = columns.map((column) => this.fills.get(column)?.());
+    for await (const batch of this.delivery.batches({ properties, onProgress })) {
+      const { length, rows } = batch;
+      const values = columns.map((column, at) => {
+        const own = valuesOf(column, batch.columns.get(rootOf(column).name)!, length);
+        this.checkLimit(column, own, rows);
+        return fills[at]?.(own, rows) ?? own;
+      });
+      yield { length, rows, values };
+    }
+  }
+
+  /** The source's number of the row that is sent at this position. Both count from 0. */
+  rowAt(position: number): number {
+    let row = position;
+    for (const rejected of this.delivery.rejections.rows()) if (rejected <= row) row++;
+    return row;
+  }
+
+  /** The first row with this value. */
+  async rowWith(column: Column, text: string): Promise<number | undefined> {
+    for await (const { length, rows, values } of this.batches(() => undefined, [column])) {
+      for (let index = 0; index < length; index++) {
+        if (String(valueAt(values[0]!, index) as string) === text) return rows[index];
+      }
+    }
+    return undefined;
+  }
+
+  /** Such as "parcel, source row 12, area". */
+  place(row: number | undefined, columns: Column[] = []): string {
+    const rowText = row === undefined ? [] : [`source row ${formatCount(row + 1)}`];
+    const names = columns.length > 0 ? [columns.map(labelOf).join(' and ')] : [];
+    return [this.table.type.name, ...rowText, ...names].join(', ');
+  }
+
+  /** `names` are those that the server gave: of a column, a key or a check. */
+  columnsNamed(...names: (string | undefined)[]): Column[] {
+    const { columns, primaryKey, uniqueKeys, checks, foreignKeys } = this.table;
+    for (const name of names) {
+      const isNamed = (item?: { name: string }): boolean =>
+        item !== undefined && item.name === name;
+      const key = [primaryKey, ...uniqueKeys].find(isNamed);
+      const column = [...checks, ...foreignKeys].find(isNamed)?.column ?? columns.find(isNamed);
+      if (key ?? column) return key?.columns ?? [column!];
+    }
+    return [];
+  }
+
+  refusal(row: number | undefined, columns: Column[], reason: string, cause?: unknown): InputError {
+    const message = `${this.place(row, columns)}: the database refuses it: ${reason.replace(/\.$/, '')}.`;
+    return new InputError(`${message} Correct the row or the design.`, { cause });
+  }
+
+  private isRead(column: Column): boolean {
+    const kind = this.delivery.reader.steps.get(rootOf(column).name)?.kind;
+    return kind === 'field' || kind === 'computed';
+  }
+
+  private updateKey(): Column[] {
+    const { type, primaryKey } = this.table;
+    const unread = primaryKey?.columns.find((column) => !this.isRead(column));
+    if (primaryKey && !unread) return primaryKey.columns;
+    const why = unread ? `its source has no field for the key ${labelOf(unread)}` : 'it has no key';
+    throw new InputError(
+      `The rows of ${type.name} cannot be updated, as ${why}. Choose a key that the source has, or append or replace.`,
+    );
+  }
+
+  private checkLimit(column: Column, values: Values, rows: Uint32Array): void {
+    const limit = this.limits.get(column);
+    for (let index = 0; limit && index < rows.length; index++) {
+      const reason = values.nulls[index] ? undefined : limit(values, index);
+      if (reason) throw this.refusal(rows[index], [column], `the value ${reason}`);
+    }
+  }
+}
+
+function hasDefault(column: Column): boolean {
+  return (column.sequence ?? column.default) !== undefined;
+}
+
+function valuesOf(column: Column, root: Values, length: number): Values {
+  if (column.parents.length === 0) return root;
+  const leaves = Array.from({ length }, (_, index) =>
+    leafOf(column, designedValueAt(rootOf(column), root, index)),
+  );
+  if (column.storage !== 'array' || column.property.type === 'geometry') {
+    return itemsOf(column, leaves);
+  }
+  return jsonColumn(leaves.map((leaf) => (leaf === null ? null : [leaf].flat())));
+}
+
+function withNewUuids(values: Values, rows: Uint32Array): Values {
+  const uuids = Array.from(rows, (_, index) => valueAt(values, index) ?? randomUUID());
+  return buildColumn('uuid', uuids);
+}

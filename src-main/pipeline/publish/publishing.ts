@@ -1,0 +1,167 @@
+import type { SqlPlan } from '../../../src-core/sql/plan/plan';
+import { JobCancelled, type JobContext } from '../../../src-core/api/jobs';
+import type { Step } from '../../../src-core/sql/migrate/migration';
+import { hasErrors, InputError, messageOf } from '../../../src-core/model/diagnostic';
+import {
+  PasswordNeeded,
+  type PublishOrder,
+  type PublishResult,
+} from '../../../src-core/api/publishing';
+import { counted } from '../../../src-core/util/text';
+import { findingsOf, withDeliveries, type Deliveries } from '../export/outgoing-tables';
+import { cancellable, CONNECTION_LOST, DatabaseError } from '../../databases/connection/database';
+import type { PublishDriver } from './driver';
+import { objectionsTo } from './refusals';
+import { survey, type Survey } from './survey';
+import { narrowed } from './chosen-types';
+
+/** The shares of the progress that checking the rows and loading them end at. */
+const CHECKED = 0.25;
+const LOADED = 0.85;
+
+/** One publish, from checking the rows to the commit. */
+export class Publishing {
+  private readonly wanted: SqlPlan;
+  private readonly result: PublishResult = { applied: [], loaded: [], diagnostics: [] };
+  private reached = 0;
+  /** What was being done, for the message of a failure. */
+  private doing = '';
+
+  constructor(
+    private readonly driver: PublishDriver,
+    private readonly order: PublishOrder,
+    private readonly context: JobContext,
+  ) {
+    this.wanted = narrowed(driver.plan(order.project), order.typeNames);
+  }
+
+  async run(): Promise<PublishResult> {
+    const { driver, result } = this;
+    try {
+      await watched(
+        driver,
+        () => this.progress(0),
+        () => this.prepare(),
+      );
+    } catch (error) {
+      return this.failed(error, await driver.rollback());
+    }
+    if (hasErrors(result.diagnostics)) {
+      await driver.rollback();
+      return result;
+    }
+    // From here on nothing listens to Cancel.
+    try {
+      await driver.commit();
+    } catch (error) {
+      const isUnknown = error instanceof DatabaseError && error.code === CONNECTION_LOST;
+      if (!isUnknown) return this.failed(error, await driver.rollback());
+      throw new InputError(
+        'The connection was lost at the very end, so either all of the publish or none of its rows arrived. Compare the design and the rows with the database to see which.',
+      );
+    }
+    return result;
+  }
+
+  /** Everything but the commit. */
+  private async prepare(): Promise<void> {
+    const { driver, order, wanted, result } = this;
+    // Checking rows takes long, so first see whether there is a point.
+    const first = order.withData
+      ? await survey(driver, wanted, order, { counts: false })
+      : undefined;
+    if (first && !this.accepts(first)) return;
+    const requests = first?.loads.map(({ table }) => driver.rowRequest(table)) ?? [];
+    const checking = { progress: (fraction: number) => this.progress(fraction * CHECKED) };
+
+    await withDeliveries(order, requests, checking, async (deliveries) => {
+      const findings = findingsOf(deliveries, 'error');
+      if (!hasErrors(findings)) {
+        await driver.begin();
+        const locked = await survey(driver, wanted, order, { counts: true });
+        if (this.accepts(locked)) await this.carryOut(locked, deliveries);
+      }
+      result.diagnostics.push(...findings);
+    });
+    this.progress(1);
+  }
+
+  private accepts({ plan }: Survey): boolean {
+    this.result.diagnostics = [...plan.diagnostics, ...objectionsTo(plan, this.order)];
+    return !hasErrors(this.result.diagnostics);
+  }
+
+  private async carryOut(
+    { plan, steps, loads, emptied }: Survey,
+    deliveries: Deliveries,
+  ): Promise<void> {
+    const { driver, order, result } = this;
+    const empty = async (): Promise<void> => {
+      this.doing = 'Replaces the rows.';
+      if (emptied.length > 0) await driver.empty(emptied);
+    };
+    if (driver.undoesSteps) await empty();
+    await this.apply(steps.filter(({ afterLoad }) => !afterLoad));
+    if (!driver.undoesSteps) await empty();
+
+    for (const [index, { table, isNew, hasRows }] of loads.entries()) {
+      const delivery = deliveries.get(table.type.name);
+      if (!delivery) continue;
+      this.doing = `Loads the rows of ${table.name}.`;
+      const rows = await driver.load(table, delivery, {
+        mode: hasRows && order.mode === 'update' ? 'update' : 'append',
+        isNew,
+        verify: order.verify,
+        progress: (fraction) =>
+          this.progress(CHECKED + ((LOADED - CHECKED) * (index + fraction)) / loads.length),
+      });
+      const verified = order.verify !== undefined;
+      result.loaded.push({ featureType: table.type.name, table: table.name, rows, verified });
+    }
+
+    await this.apply(steps.filter(({ afterLoad }) => afterLoad));
+    this.doing = '';
+    await driver.record(this.wanted);
+    result.applied = plan.steps.map(({ message }) => message);
+  }
+
+  private async apply(steps: Step[]): Promise<void> {
+    for (const step of steps) {
+      this.progress(0);
+      this.doing = step.message;
+      await this.driver.apply(step);
+    }
+  }
+
+  private progress(fraction: number): void {
+    this.context.progress((this.reached = Math.max(this.reached, fraction)));
+  }
+
+  private failed(error: unknown, remaining: Step[]): PublishResult {
+    const isExpected = error instanceof InputError && !(error instanceof PasswordNeeded);
+    if (remaining.length === 0 && !isExpected) throw error;
+    const cause = error instanceof JobCancelled ? 'Cancelled.' : messageOf(error);
+    const outcome =
+      remaining.length === 0
+        ? 'Nothing was changed.'
+        : `This server cannot undo changes to tables, so ${counted(remaining.length, 'step stays', 'steps stay')} ` +
+          'applied; no rows were loaded or replaced. Publish again to go on from there.';
+    const message = [cause, this.doing && `The step was: ${this.doing}`, outcome]
+      .filter(Boolean)
+      .join(' ');
+    return {
+      applied: remaining.map((step) => step.message),
+      loaded: [],
+      diagnostics: [{ code: 'publish-failed', severity: 'error', message, path: '' }],
+    };
+  }
+}
+
+/** Cancel also stops a statement that is running. */
+export function watched<Result>(
+  driver: PublishDriver,
+  poll: () => void,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  return cancellable({ cancel: async () => driver.interrupt?.() }, poll, work);
+}

@@ -1,0 +1,143 @@
+// What a publish would do, given what is on the server now.
+import { createHash } from 'node:crypto';
+import type { Comparison } from '../../../src-core/compare/comparison';
+import { compareTypes } from '../../../src-core/compare';
+import type { SqlPlan, Table } from '../../../src-core/sql/plan/plan';
+import type { Step } from '../../../src-core/sql/migrate/migration';
+import { pairTables } from '../../../src-core/sql/migrate/pairs';
+import { hasErrors, type Diagnostic } from '../../../src-core/model/diagnostic';
+import type { PublishPlan, PublishRequest, PublishStep } from '../../../src-core/api/publishing';
+import { sourceTableIn } from './claims';
+import type { PublishDriver } from './driver';
+
+export interface Survey {
+  plan: PublishPlan;
+  steps: Step[];
+  loads: { table: Table; isNew: boolean; hasRows: boolean }[];
+  /** Under the names that they have when they are emptied. */
+  emptied: Table[];
+}
+
+const RECORDING = 'Records the design on the server.';
+
+export async function survey(
+  driver: PublishDriver,
+  wanted: SqlPlan,
+  request: PublishRequest,
+  { counts }: { counts: boolean },
+): Promise<Survey> {
+  const { mode, withData, address, project } = request;
+  const older = await driver.existing(wanted);
+  const pairs = pairTables(older.tables, wanted.tables);
+  const filled = new Set<Table>();
+  for (const [table, live] of pairs) if (await driver.hasRows(live)) filled.add(table);
+
+  const originOf = (table: Table): string | undefined =>
+    driver.originOf?.(table, request.baseDir) ?? sourceTableIn(address, project, table.type);
+  const hasSource = (table: Table): boolean =>
+    table.type.source !== undefined && (originOf(table) ?? '') !== pairs.get(table)?.name;
+  const loads = (withData ? wanted.tables.filter(hasSource) : []).map((table) => ({
+    table,
+    isNew: !pairs.has(table),
+    hasRows: filled.has(table),
+  }));
+  const replaced = loads.flatMap(({ table, hasRows }) =>
+    hasRows && mode === 'replace' ? table : [],
+  );
+  // Where the steps cannot be undone they come first, so the old rows have to survive them.
+  const isEmptiedFirst = driver.undoesSteps;
+  const empty = [...pairs].filter(
+    ([table]) => !filled.has(table) || (isEmptiedFirst && replaced.includes(table)),
+  );
+  const migration = driver.migrate(older, wanted, {
+    empty: new Set(empty.map(([, { name }]) => name)),
+    loaded: new Set(isEmptiedFirst ? loads.map(({ table }) => table.name) : []),
+  });
+
+  const { steps } = migration;
+  const diagnostics = [...wanted.diagnostics, ...older.diagnostics, ...migration.diagnostics];
+  for (const { table, hasRows } of loads) {
+    const origin = [...pairs].find(([, { name }]) => name === originOf(table))?.[0];
+    const isChanged = steps.some(({ featureType }) => featureType === origin?.type.name);
+    if (origin && (isChanged || replaced.includes(origin))) {
+      const message = `${table.type.name} reads its rows from the table of ${origin.type.name}, which changes too. Publish one type at a time.`;
+      diagnostics.push(errorAt(table, 'source-changes', message));
+    }
+    if (driver.originOf?.(table, request.baseDir) !== undefined) {
+      const message = `${table.type.name} reads its rows from the file that it is published to. Read them from a copy of that file.`;
+      diagnostics.push(errorAt(table, 'source-changes', message));
+    }
+    const obstacle = pairs.has(table) && driver.obstacleToLoading?.(pairs.get(table)!);
+    if (obstacle) diagnostics.push(errorAt(table, 'cannot-load', obstacle));
+    if (hasRows && mode === 'update' && !table.primaryKey) {
+      const message = `${table.type.name} has no key to update by. Give it one, or replace its rows.`;
+      diagnostics.push(errorAt(table, 'no-key-to-update', message));
+    }
+  }
+
+  for (const [table, { name }] of pairs) {
+    if (originOf(table) !== name || table.name === name) continue;
+    const message = `${table.type.name} reads the table ${name}, which becomes ${table.name}. Afterwards, make that the layer of its source.`;
+    diagnostics.push({ ...errorAt(table, 'source-renamed', message), severity: 'warning' });
+  }
+
+  const shown: PublishStep[] = [];
+  for (const { featureType, message, risk, offenders } of steps) {
+    const isCounted = counts && offenders && !hasErrors(diagnostics);
+    const offendingRows = isCounted ? await driver.count(offenders) : undefined;
+    shown.push({ featureType, message, risk, offendingRows });
+  }
+  const [first] = wanted.tables;
+  if (first && steps.length === 0 && !driver.isRecorded(wanted)) {
+    shown.push({ featureType: first.type.name, message: RECORDING, risk: 'safe' });
+  }
+
+  const deeds = [steps.map(({ sql, risk }) => [sql, risk]), replaced.map(({ name }) => name)];
+  const plan: PublishPlan = {
+    comparison: compareOn(driver, older, wanted),
+    steps: shown,
+    sql: driver.script(steps, wanted),
+    tables: wanted.tables.map((table) => ({
+      featureType: table.type.name,
+      table: table.name,
+      exists: pairs.has(table),
+      hasRows: filled.has(table),
+      hasSource: hasSource(table),
+    })),
+    needsMode: mode === undefined && loads.some(({ hasRows }) => hasRows),
+    losesData: replaced.length > 0 || steps.some(({ risk }) => risk === 'destructive'),
+    diagnostics,
+    fingerprint: createHash('sha256').update(JSON.stringify(deeds)).digest('hex'),
+  };
+  // A table without rows that points to an emptied one has to be emptied with it.
+  const bare = wanted.tables.filter((table) => !filled.has(table));
+  const emptied = withPointers(replaced, bare, isEmptiedFirst ? pairs : undefined);
+  return { plan, steps, loads, emptied };
+}
+
+export function compareOn(driver: PublishDriver, older: SqlPlan, newer: SqlPlan): Comparison {
+  const typesOf = ({ tables }: SqlPlan): Table['type'][] => tables.map(({ type }) => type);
+  return (
+    driver.compare?.(older, newer) ?? {
+      types: compareTypes(typesOf(older), typesOf(newer)),
+      diagnostics: [],
+    }
+  );
+}
+
+/** With `olderOf`, as they are before the steps. */
+function withPointers(tables: Table[], candidates: Table[], olderOf?: Map<Table, Table>): Table[] {
+  const asThen = (list: Table[]): Table[] =>
+    olderOf ? list.flatMap((table) => olderOf.get(table) ?? []) : list;
+  const all = new Set(asThen(tables));
+  for (const { name } of all) {
+    for (const other of asThen(candidates)) {
+      if (other.foreignKeys.some(({ target }) => target.table === name)) all.add(other);
+    }
+  }
+  return [...all];
+}
+
+function errorAt({ type }: Table, code: string, message: string): Diagnostic {
+  return { code, severity: 'error', message, path: type.path };
+}

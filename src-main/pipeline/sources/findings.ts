@@ -1,0 +1,44 @@
+import type { Diagnostic, Severity } from '../../../src-core/model/diagnostic';
+import { counted, formatCount } from '../../../src-core/util/text';
+
+export function warning(code: string, message: string): Diagnostic {
+  return { code, severity: 'warning', message, path: '' };
+}
+
+/** Something that a store had to repair or skip in a row. */
+export interface Finding {
+  code: string;
+  /** What was found and what became of it. */
+  text: string;
+  /** Defaults to a warning. */
+  severity?: Severity;
+}
+
+/** Counts findings, so that each kind is told once however many rows have it. */
+export class Findings {
+  private readonly tallies = new Map<Finding, { count: number; first: number; last: number }>();
+
+  constructor(
+    private readonly fileName: string,
+    private readonly unit = 'record',
+  ) {}
+
+  /** Records count from 0 here and from 1 in messages. */
+  note(finding: Finding, record: number): void {
+    const tally = this.tallies.get(finding);
+    if (!tally) {
+      this.tallies.set(finding, { count: 1, first: record, last: record });
+    } else if (record > tally.last) {
+      tally.count++;
+      tally.last = record;
+    }
+  }
+
+  diagnostics(): Diagnostic[] {
+    return [...this.tallies].map(([{ code, text, severity = 'warning' }, { count, first }]) => {
+      const record = `${this.unit} ${formatCount(first + 1)}`;
+      const place = count === 1 ? record : `${counted(count, this.unit)} from ${record} on`;
+      return { code, severity, message: `${this.fileName}, ${place}: ${text}`, path: '' };
+    });
+  }
+}

@@ -1,0 +1,109 @@
+// Where GeoServer gets the rows from: published PostGIS tables, or a GeoPackage made for it.
+import { join } from 'node:path';
+import { findTarget, settingsFor } from '../../../src-core/formats/registry';
+import type { MappedName } from '../../../src-core/targets/target';
+import type { JobContext } from '../../../src-core/api/jobs';
+import type { Diagnostic } from '../../../src-core/model/diagnostic';
+import type { Project, Source } from '../../../src-core/model/project';
+import { parseAddress } from '../../../src-core/model/address';
+import type { GeoServerOrder } from '../../../src-core/api/publishing';
+import { endpointOf } from '../../databases/connection/endpoint';
+import { passwordFor } from '../../databases/connection/passwords';
+import { exportFiles } from '../../jobs/export-files';
+import { planPublish } from '../../jobs/publish';
+import type { Catalog } from './catalog';
+import type { GeoServer } from './rest';
+
+export interface Holdings {
+  /** What the tables and columns are called there. */
+  names: MappedName[];
+  /** An error means that there is nothing to publish from. */
+  diagnostics: Diagnostic[];
+  /** Reads the tables. Absent in a dry run that made no file. */
+  source?: Source;
+  register(catalog: Catalog): Promise<void>;
+}
+
+const SSL_MODES: Record<string, string> = {
+  disable: 'DISABLE',
+  require: 'REQUIRE',
+  'verify-ca': 'VERIFY_CA',
+  'verify-full': 'VERIFY_FULL',
+};
+
+export async function inDatabase(
+  order: GeoServerOrder,
+  address: string,
+  server: GeoServer,
+  context: JobContext,
+): Promise<Holdings> {
+  const { project, baseDir, typeNames } = order;
+  const plan = await planPublish(
+    { project, baseDir, typeNames, address, withData: false },
+    context,
+  );
+  const diagnostics = plan.diagnostics.filter(({ severity }) => severity === 'error');
+  const behind = [...new Set(plan.steps.map(({ featureType }) => featureType))];
+  if (behind.length > 0) {
+    const message = `The database does not hold this design of ${behind.join(', ')} yet. Publish to the database first.`;
+    diagnostics.push({ code: 'not-published', severity: 'error', message, path: '' });
+  }
+
+  const parameters = parametersOf(address, order.databaseHost);
+  if (parameters.passwd) server.secrets.push(parameters.passwd);
+  return {
+    names: namesIn(project, 'postgis').names,
+    diagnostics,
+    source: { connection: address },
+    register: (catalog) => catalog.ensureDatabaseStore(parameters),
+  };
+}
+
+export async function inGeoPackage(
+  order: GeoServerOrder,
+  folder: string,
+  context: JobContext,
+): Promise<Holdings> {
+  const { project, baseDir, dryRun } = order;
+  const path = join(folder, 'upload.gpkg');
+  const { names, diagnostics } = namesIn(project, 'gpkg');
+  const register = (catalog: Catalog): Promise<void> => catalog.uploadGeoPackage(path);
+  if (dryRun) return { names, diagnostics, register };
+
+  // Every type: the upload replaces the file that the other layers of the store read.
+  const request = {
+    project,
+    baseDir,
+    format: 'gpkg',
+    path,
+    withData: true,
+    keepRejects: false,
+    protect: [],
+  };
+  const written = await exportFiles(request, context);
+  return { names, diagnostics: written.diagnostics, source: { path }, register };
+}
+
+function namesIn(project: Project, format: string): Pick<Holdings, 'names' | 'diagnostics'> {
+  const target = findTarget(format)!;
+  return target.plan(project, { settings: settingsFor(project, target) });
+}
+
+/** As the driver connects, so that PG* variables and .pgpass count too. */
+function parametersOf(address: string, hostFromThere?: string): Record<string, string> {
+  const { host, port, user, database, option } = endpointOf(address);
+  const there = hostFromThere ? parseAddress(`postgresql://${hostFromThere}`) : undefined;
+  const sslMode = SSL_MODES[option('sslmode') ?? ''];
+  return {
+    dbtype: 'postgis',
+    host: there?.host || (host.startsWith('/') ? 'localhost' : host),
+    port: there?.port || String(port),
+    database,
+    schema: option('schema') ?? 'public',
+    user,
+    passwd: passwordFor(address) ?? '',
+    // Otherwise a style or filter on the key finds no such attribute.
+    'Expose primary keys': 'true',
+    ...(sslMode && { 'SSL mode': sslMode }),
+  };
+}

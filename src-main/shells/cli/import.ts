@@ -1,0 +1,65 @@
+import type { Command } from 'commander';
+import { InputError } from '../../../src-core/model/diagnostic';
+import { serializeProject } from '../../../src-core/model/file/serialize';
+import { counted } from '../../../src-core/util/text';
+import { Refusal } from './exit';
+import { importOnto } from './import-onto';
+import { importSources, printDiagnostics, projectNameOf } from './input';
+import { addSourceOptions, type SourceOptions } from './source-options';
+import { folderOf, outputFile, protectInput, statOf, writeResult } from './output';
+import { printNote, withProgress } from './terminal';
+import { tighten } from './tighten';
+
+interface ImportOptions extends SourceOptions {
+  output?: string;
+  force?: boolean;
+  tighten?: boolean;
+  onto?: string;
+  type?: string;
+}
+
+export function addImportCommand(program: Command): void {
+  const command = program
+    .command('import')
+    .description('infer a project that every row of the data fits')
+    .argument('<source...>', 'data files, zips, folders, schemas or styles')
+    .option('-o, --output <project>', 'write the project to this file instead of stdout')
+    .option('--tighten', 'accept every suggestion that the data supports')
+    .option(
+      '--onto <project>',
+      'apply newer data, an SLD or QML style, or an edited dictionary to this project',
+    )
+    .option('--type <name>', 'with --onto, the feature type that gets the data or style')
+    .option('--force', 'replace the file if it exists');
+  addSourceOptions(command).action(runImport);
+}
+
+async function runImport(paths: string[], options: ImportOptions): Promise<void> {
+  if (options.onto !== undefined && options.tighten)
+    throw new InputError('--tighten works on a fresh import. Leave it out with --onto.');
+  if (options.onto !== undefined) return importOnto(paths, options.onto, options);
+  if (options.type !== undefined)
+    throw new InputError('--type needs --onto. To choose a layer of a source, use --layer.');
+  const output = outputFile(options.output);
+  const input = output
+    ? await importSources(paths, options, folderOf(output), projectNameOf(output))
+    : await importSources(paths, options, process.cwd());
+  printDiagnostics(input.diagnostics);
+
+  await protectInput(output, input);
+  if (output && !options.force && (await statOf(output))?.size) {
+    throw new Refusal(`${output} exists already. Add --force to replace it.`);
+  }
+  const { project, accepted } = options.tighten
+    ? await withProgress('Tightening', (context) => tighten(input.project, input.baseDir, context))
+    : { project: input.project, accepted: [] };
+  for (const { featureType, property, label, evidence } of accepted) {
+    printNote(`${featureType}.${property}: ${label}. ${evidence}`);
+  }
+  await writeResult(serializeProject(project), output);
+  if (output) {
+    printNote(
+      `Wrote ${output} with ${counted(input.project.featureTypes.length, 'feature type')}.`,
+    );
+  }
+}

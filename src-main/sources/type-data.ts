@@ -1,0 +1,53 @@
+import type { TypeData } from '../../src-core/data/check';
+import { DesignReader, type OpenLayer, type ReaderOf } from '../../src-core/data/mapping/reader';
+import type { JobContext, TypeInProject } from '../../src-core/api/jobs';
+import { typeNamed } from '../../src-core/editing/lookup';
+import { absoluteSource } from '../../src-core/model/sources';
+import { openLayer } from './open';
+import { dataStamp } from '../workspace/files';
+
+/** Does work on the rows of a type, and closes every source that the work opened. */
+export function withTypeData<Result>(
+  { project, baseDir, typeName }: TypeInProject,
+  context: JobContext,
+  work: (data: TypeData) => Promise<Result>,
+  withoutSource: Result,
+): Promise<Result> {
+  // A job makes several passes, and its progress should never run backwards.
+  let reached = 0;
+  const progress = (fraction: number): void =>
+    context.progress((reached = Math.max(reached, fraction)));
+  return withReaders({ project, baseDir }, async (readerOf) => {
+    const reader = await readerOf(typeNamed(project, typeName));
+    reader?.layer.store.server?.watch(() => progress(0));
+    return reader ? work({ project, reader, readerOf, progress }) : withoutSource;
+  });
+}
+
+/** Lets work open the rows of any type. Each source is opened once, and closed afterwards. */
+export async function withReaders<Result>(
+  { project: { connections }, baseDir }: Omit<TypeInProject, 'typeName'>,
+  work: (readerOf: ReaderOf) => Promise<Result>,
+): Promise<Result> {
+  const layers = new Map<string, OpenLayer>();
+  const stores: OpenLayer['store'][] = [];
+  const readerOf: ReaderOf = async (type) => {
+    if (!type.source) return undefined;
+    const source = absoluteSource(type.source, baseDir, connections);
+    const stamp = JSON.stringify([source, await dataStamp(source)]);
+    if (!layers.has(stamp)) {
+      const opened = await openLayer(source);
+      stores.push(opened.store);
+      const version = (await opened.store.server?.version()) ?? '';
+      const schema = await opened.store.schema(opened.typeName);
+      layers.set(stamp, { ...opened, stamp: stamp + version, schema });
+    }
+    return new DesignReader(type, layers.get(stamp)!);
+  };
+
+  try {
+    return await work(readerOf);
+  } finally {
+    await Promise.all(stores.map((store) => store.close()));
+  }
+}

@@ -1,5 +1,0 @@
-import type { JobHandler } from '../../../src-core/jobs';
-import { searchCatalog } from '../../crs/catalog';
-
-export const searchCrs: JobHandler<'searchCrs'> = ({ query, limit }) =>
-  Promise.resolve(searchCatalog(query, limit));

@@ -1,0 +1,104 @@
+import { COMMAND_IDS, type CommandId } from '../../src-core/api/commands';
+import { report } from '../panels/dialogs/ask';
+import CommandPalette from '../panels/dialogs/CommandPalette.svelte';
+import ProjectSettings from '../panels/dialogs/ProjectSettings.svelte';
+import Shortcuts from '../panels/dialogs/Shortcuts.svelte';
+import { messageOf } from '../../src-core/model/diagnostic';
+import CompareDialog from '../panels/servers/CompareDialog.svelte';
+import { editConnection } from '../panels/servers/connections';
+import PublishDialog from '../panels/servers/PublishDialog.svelte';
+import { dialogs } from '../state/dialogs.svelte';
+import { doc } from '../state/document.svelte';
+import { newFeatureType, newProperties, newPropertyType } from '../state/editing';
+import { askWhatToImport, openPaths, pickAndImport } from './importing';
+import { isCancelled } from '../state/jobs.svelte';
+import { closeProject, newProject, openExample } from './opening';
+import { DATA_FILTERS, pickPaths, PROJECT_FILTER } from '../state/picking';
+import { save, saveAs } from './saving';
+import { theme } from '../ui/theme.svelte';
+import { view, type Tab } from '../state/view.svelte';
+
+interface Command {
+  run(): unknown;
+  /** Defaults to "while a project is open". */
+  enabled?(): boolean;
+}
+
+const always = (): boolean => true;
+const editable = (): boolean => doc.id !== undefined && !doc.halfTyped;
+const showTab = (tab: Tab): Command => ({ run: () => (view.tab = tab) });
+
+const OPEN_FILTERS = [
+  { name: 'Projects and data', extensions: ['json', ...(DATA_FILTERS[0]?.extensions ?? [])] },
+  PROJECT_FILTER,
+];
+
+const commands: Record<CommandId, Command> = {
+  newProject: { run: newProject, enabled: always },
+  open: {
+    run: async () =>
+      openPaths(await pickPaths({ mode: 'files', title: 'Open', filters: OPEN_FILTERS })),
+    enabled: always,
+  },
+  openExample: { run: openExample, enabled: always },
+  importAnything: { run: askWhatToImport, enabled: always },
+  importFiles: { run: () => pickAndImport('files'), enabled: always },
+  importFolder: { run: () => pickAndImport('folder'), enabled: always },
+  save: { run: save },
+  saveAs: { run: saveAs },
+  compare: { run: () => dialogs.show(CompareDialog, {}), enabled: editable },
+  publish: { run: () => dialogs.show(PublishDialog, {}), enabled: editable },
+  addConnection: { run: () => editConnection(), enabled: editable },
+  closeProject: { run: closeProject },
+  undo: { run: () => doc.step(-1), enabled: () => doc.canUndo },
+  redo: { run: () => doc.step(1), enabled: () => doc.canRedo },
+  addFeatureType: { run: newFeatureType, enabled: editable },
+  addPropertyType: { run: () => newPropertyType('plain'), enabled: editable },
+  addProperty: {
+    run: () => newProperties(),
+    enabled: () => editable() && view.item?.properties !== undefined,
+  },
+  projectSettings: { run: () => dialogs.show(ProjectSettings, {}), enabled: editable },
+  search: { run: () => dialogs.show(CommandPalette, {}), enabled: always },
+  showProperties: showTab('properties'),
+  showJson: showTab('json'),
+  showDiagram: showTab('diagram'),
+  showData: showTab('data'),
+  showStyle: showTab('style'),
+  showPreview: showTab('preview'),
+  showExport: showTab('export'),
+  toggleMap: { run: () => (view.mapShown = !view.mapShown) },
+  toggleTheme: { run: () => theme.toggle(), enabled: always },
+  showShortcuts: { run: () => dialogs.show(Shortcuts, {}), enabled: always },
+};
+
+export function isEnabled(id: CommandId): boolean {
+  return commands[id].enabled?.() ?? doc.id !== undefined;
+}
+
+export function enabledCommands(): CommandId[] {
+  return COMMAND_IDS.filter(isEnabled);
+}
+
+export function runCommand(id: CommandId): void {
+  commitFocusedField();
+  if (isEnabled(id)) void attempt(commands[id].run);
+}
+
+/** Runs what the user asked for, and tells them when it fails. */
+export async function attempt(action: () => unknown): Promise<void> {
+  try {
+    await action();
+  } catch (error) {
+    if (!isCancelled(error)) await report('That did not work', [messageOf(error)]);
+  }
+}
+
+/** A field hands over its text when it loses focus, which a shortcut or native menu does not do. */
+export function commitFocusedField(): void {
+  const field = document.activeElement;
+  if (field instanceof HTMLElement && field.dataset.uncommitted) {
+    field.blur();
+    field.focus();
+  }
+}

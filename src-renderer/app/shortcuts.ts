@@ -1,0 +1,44 @@
+import { COMMAND_IDS, COMMANDS, type CommandId } from '../../src-core/api/commands';
+import { runCommand } from './commands';
+import { dialogs } from '../state/dialogs.svelte';
+
+const IS_MAC = navigator.userAgent.includes('Mac');
+
+/** A shortcut as this system spells it. */
+export function spell(shortcut: string): string {
+  return IS_MAC
+    ? shortcut.replace('CmdOrCtrl+', '⌘').replace('Shift+', '⇧').replace('Alt+', '⌥')
+    : shortcut.replace('CmdOrCtrl', 'Ctrl');
+}
+
+export function shortcutOf(id: CommandId): string | undefined {
+  const { shortcut } = COMMANDS[id];
+  return shortcut && spell(shortcut);
+}
+
+export function hasCommandKey(event: KeyboardEvent | MouseEvent): boolean {
+  return IS_MAC ? event.metaKey : event.ctrlKey;
+}
+
+/** Runs in the capture phase, so that the JSON editor shares the document's undo history. */
+export function handleShortcut(event: KeyboardEvent): void {
+  if (!hasCommandKey(event) || event.altKey || dialogs.stack.length > 0) return;
+  const key = event.key.length === 1 ? event.key.toUpperCase() : event.key;
+  const pressed = `CmdOrCtrl+${event.shiftKey ? 'Shift+' : ''}${key}`;
+  const id =
+    pressed === 'CmdOrCtrl+Y'
+      ? 'redo'
+      : COMMAND_IDS.find((each) => COMMANDS[each].shortcut === pressed);
+  if (!id || ((id === 'undo' || id === 'redo') && undoesByItself(event.target))) return;
+  event.preventDefault();
+  event.stopPropagation();
+  runCommand(id);
+}
+
+/** Typing that is not in the document is undone by its own field. */
+function undoesByItself(target: EventTarget | null): boolean {
+  return (
+    target instanceof HTMLElement &&
+    target.matches('[data-uncommitted], [data-own-undo], .find-widget textarea')
+  );
+}

@@ -1,0 +1,60 @@
+<script lang="ts">
+  import { COMMANDS } from '../../../src-core/api/commands';
+  import type { Closable } from '../../state/dialogs.svelte';
+  import { spell } from '../../app/shortcuts';
+  import Dialog from '../../ui/Dialog.svelte';
+
+  const { close }: Closable<void> = $props();
+
+  const GROUPS: Record<string, string[][]> = {
+    Everywhere: Object.values(COMMANDS).flatMap(({ label, shortcut }) =>
+      shortcut ? [[label.replace('…', ''), shortcut]] : [],
+    ),
+    'In the properties and the list of types': [
+      ['Go to the next or previous line', '↓ ↑'],
+      ['Select several properties', 'Shift+↓ ↑'],
+      ['Move up or down', 'Alt+↓ ↑'],
+      ['Duplicate', 'CmdOrCtrl+D'],
+      ['Delete (outside a text field)', 'Delete'],
+      ['Paste fields from a spreadsheet', 'CmdOrCtrl+V'],
+    ],
+    'In the JSON': [
+      ['Complete', 'Ctrl+Space'],
+      ['Rename everywhere', 'F2'],
+      ['Quick fix', 'CmdOrCtrl+.'],
+      ['Find', 'CmdOrCtrl+F'],
+      ['Let Tab leave the editor', 'Ctrl+M'],
+    ],
+  };
+</script>
+
+<Dialog title="Keyboard shortcuts" width={680} oncancel={close} onsubmit={close}>
+  <div class="columns">
+    {#each Object.entries(GROUPS) as [title, lines] (title)}
+      <section>
+        <h3 class="eyebrow">{title}</h3>
+        {#each lines as [label, keys] (label)}
+          <p class="row"><span class="grow">{label}</span><kbd>{spell(keys ?? '')}</kbd></p>
+        {/each}
+      </section>
+    {/each}
+  </div>
+
+  {#snippet footer()}<button class="button primary" data-first>Close</button>{/snippet}
+</Dialog>
+
+<style>
+  .columns {
+    columns: 2;
+    column-gap: 36px;
+  }
+
+  section {
+    padding-top: 8px;
+    break-inside: avoid;
+  }
+
+  p {
+    padding: 2px 0;
+  }
+</style>

@@ -1,0 +1,40 @@
+<script lang="ts">
+  import { Pane, PaneGroup } from 'paneforge';
+  import PropertyInspector from '../inspector/PropertyInspector.svelte';
+  import TypeInspector from '../inspector/TypeInspector.svelte';
+  import NoTypes from '../NoTypes.svelte';
+  import { doc } from '../../state/document.svelte';
+  import { view } from '../../state/view.svelte';
+  import Splitter from '../../ui/Splitter.svelte';
+  import PropertiesToolbar from './PropertiesToolbar.svelte';
+  import PropertyGrid from './PropertyGrid.svelte';
+
+  const inspected = $derived(
+    view.properties.length === 0 && view.propertyType ? [view.propertyType] : view.properties,
+  );
+</script>
+
+{#if view.item}
+  <fieldset class="panel" disabled={doc.halfTyped !== undefined}>
+    <PropertiesToolbar item={view.item} />
+    <PaneGroup direction="vertical" autoSaveId="properties" class="grow">
+      {#if view.item.properties}
+        <Pane order={1} defaultSize={46} minSize={15}>
+          <div class="panel">
+            {#key view.item.path}<PropertyGrid />{/key}
+          </div>
+        </Pane>
+        <Splitter label="Height of the inspector" />
+      {/if}
+      <Pane order={2} minSize={15}>
+        {#if inspected[0]}
+          <PropertyInspector properties={inspected} first={inspected[0]} />
+        {:else if view.type}
+          <TypeInspector type={view.type} />
+        {/if}
+      </Pane>
+    </PaneGroup>
+  </fieldset>
+{:else}
+  <NoTypes />
+{/if}

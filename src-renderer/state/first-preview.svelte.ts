@@ -1,0 +1,66 @@
+import type { Glimpse } from '../../src-core/api/jobs';
+import type { Source } from '../../src-core/model/project';
+import { doc } from './document.svelte';
+import { jobs } from './jobs.svelte';
+
+/** A shapefile's index finds rows from all over it at once. */
+const HAS_INDEX = /\.(shp|shx|dbf)$/i;
+
+/** Some features of a large source, which the map shows until it has them all. */
+class Glimpses {
+  #latest = $state.raw<{ glimpse: Glimpse; docId?: string; isReading: boolean }>();
+  #current = $derived(this.#latest?.docId === doc.id ? this.#latest : undefined);
+  #isAsking = false;
+  #isPrepared = false;
+
+  shown = $derived(this.#current?.glimpse);
+  isReading = $derived(this.#current?.isReading ?? false);
+
+  /** Loads the map while the user is still choosing or dragging a file. */
+  prepare(): void {
+    if (this.#isPrepared) return;
+    this.#isPrepared = true;
+    const surface = import('../panels/map/surface.svelte').then(({ prewarm }) => prewarm());
+    // Whatever fails here fails again when the map is shown, and is told then.
+    void Promise.allSettled([
+      jobs.run('prepareMap', {}),
+      surface,
+      import('../panels/map/MapPanel.svelte'),
+    ]);
+  }
+
+  /** Shows the first source that has a glimpse while `read` runs, once `beforeShowing` has. */
+  async during<Result>(
+    sources: Source[],
+    read: () => Promise<Result>,
+    beforeShowing?: (name: string) => void,
+  ): Promise<Result> {
+    const source = sources.find(({ path = '' }) => HAS_INDEX.test(path));
+    if (!source || this.#isAsking) return read();
+
+    this.prepare();
+    const docId = doc.id;
+    this.#isAsking = true;
+    let isOver = false;
+    // What is wrong with the source is for `read` to tell.
+    const asked = jobs.run('glimpse', { source }).catch(() => undefined);
+    void asked.then((glimpse) => {
+      if (!glimpse || isOver || doc.id !== docId) return;
+      beforeShowing?.(glimpse.name);
+      this.#latest = { glimpse, docId: doc.id, isReading: true };
+    });
+    try {
+      return await read();
+    } finally {
+      isOver = true;
+      this.#isAsking = false;
+      this.#latest &&= { ...this.#latest, isReading: false };
+    }
+  }
+
+  end(): void {
+    this.#latest = undefined;
+  }
+}
+
+export const glimpse = new Glimpses();
