@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import svelte from 'eslint-plugin-svelte';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { folderOrder } from './lib/folder-order.mjs';
 
 const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
 const main = { regex: 'src-main', message: 'Only the main process may import src-main.' };
@@ -28,7 +29,9 @@ export default ts.config(
   },
   {
     files: ['src-*/**/*.{ts,svelte}'],
+    plugins: { local: { rules: { 'folder-order': folderOrder } } },
     rules: {
+      'local/folder-order': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },

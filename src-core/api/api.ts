@@ -30,6 +30,8 @@ export interface Startup {
   files: string[];
   recent: RecentProject[];
   drafts: Draft[];
+  /** The kinds of file that rows are read from. */
+  dataFormats: FileFilter[];
   examplePath: string;
   homeDir: string;
   /** The system has a keychain in which passwords can be remembered. */

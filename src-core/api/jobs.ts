@@ -1,6 +1,6 @@
 // The work that runs in worker threads. Each job reports progress and can be cancelled.
 import type { Comparison } from '../compare/comparison';
-import type { Bounds } from '../data/batch/batch';
+import type { Bounds } from '../geometry/bounds';
 import type {
   DesignedRow,
   DesignReport,
@@ -65,7 +65,7 @@ export interface MapLayerInfo {
 }
 
 /** A point on each of a few features from all over a large layer, in degrees. */
-export interface Glimpse {
+export interface FirstPreview {
   name: string;
   /** The shapes in the whole file. */
   count: number;
@@ -151,7 +151,7 @@ export interface Jobs {
   /** Starts the map's worker and loads what it will need. */
   prepareMap(input: object): void;
   /** Nothing for a shapefile that is small, or has no known place on the earth. */
-  glimpse(input: { source: Source }): Glimpse | undefined;
+  firstPreview(input: { source: Source }): FirstPreview | undefined;
   mapLayer(input: MapSource): MapLayerInfo;
   /** Rows in `keep` survive thinning. */
   tile(

@@ -1,5 +1,5 @@
 // Data holds some of a design's types, and says nothing of the others.
-import { InputError } from '../model/diagnostic';
+import { InputError } from '../util/input-error';
 import { idOf } from '../editing/lookup';
 import type { FeatureType, Project } from '../model/project';
 import type { ResolvedType } from '../model/resolve';

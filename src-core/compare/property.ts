@@ -1,5 +1,5 @@
 // The differences between two versions of one property, apart from its name and its members.
-import { Findings } from '../model/diagnostic-list';
+import { DiagnosticList } from '../model/diagnostic-list';
 import { occurrencesOf, rulesOf, type Rules } from '../constraints/effective';
 import type { Code, GeometrySpec, Scalar } from '../model/project';
 import type { ResolvedProperty } from '../model/resolve';
@@ -26,7 +26,7 @@ const checkIf = (isTighter: boolean): Risk => (isTighter ? 'needs-check' : 'safe
 export function changesOf(older: ResolvedProperty, newer: ResolvedProperty): PropertyChange[] {
   const [from, to] = [older, newer].map((property) => ({
     ...property,
-    rules: rulesOf(property, new Findings('')),
+    rules: rulesOf(property, new DiagnosticList('')),
   })) as [Version, Version];
   const changes: PropertyChange[] = [];
   const note: Note = (kind, says, risk = 'safe') => void changes.push({ kind, says, risk });

@@ -1,8 +1,8 @@
+import { compareValues, convertValue, keyOf, lengthOf, textOf } from '../values/convert';
 import type { Scalar, ValueType } from '../model/project';
 import type { ResolvedProperty } from '../model/resolve';
 import { takesConstraint } from '../model/value-types';
 import { counted } from '../util/text';
-import { compareValues, convertValue, keyOf, textOf } from '../values/convert';
 import { countDigits } from '../values/digits';
 import { compilePattern, patternProblem } from '../values/pattern';
 import { valueIn, type Row, type Value } from '../values/value';
@@ -51,13 +51,6 @@ export function valueRules(property: ResolvedProperty): ValueRule[] {
     rulesByProperty.set(property, rules);
   }
   return rules;
-}
-
-/** Characters of a text, or bytes of a binary value. */
-export function lengthOf(value: Value, type: ValueType): number {
-  const text = textOf(value);
-  if (type === 'binary') return Math.floor((text.replace(/={1,2}$/, '').length * 3) / 4);
-  return text.length - (text.match(/[\ud800-\udbff][\udc00-\udfff]/g)?.length ?? 0);
 }
 
 /** A bound or code of the design in the spelling of its type, or null where it does not fit. */

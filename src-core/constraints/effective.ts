@@ -2,7 +2,7 @@ import type { Code, Property, Scalar } from '../model/project';
 import { pathOfKey, type ResolvedProperty } from '../model/resolve';
 import { takesConstraint, type TypedConstraint } from '../model/value-types';
 import { convertValue } from '../values/convert';
-import type { Findings } from '../model/diagnostic-list';
+import type { DiagnosticList } from '../model/diagnostic-list';
 
 /** The constraints that apply to one value of a property, with literals in their one spelling. */
 export interface Rules {
@@ -32,7 +32,7 @@ const RULE_KEYS = [
 ] as const satisfies (keyof Property)[];
 
 /** Leaves out, and reports, any literal that is not of the property's type. */
-export function rulesOf(property: ResolvedProperty, findings: Findings): Rules {
+export function rulesOf(property: ResolvedProperty, findings: DiagnosticList): Rules {
   const { type } = property;
   const stated = <Key extends TypedConstraint>(key: Key): ResolvedProperty[Key] | undefined =>
     property[key] !== undefined && takesConstraint(type, key) ? property[key] : undefined;
@@ -79,7 +79,7 @@ export function usesSharedTypeAsIs(property: ResolvedProperty): boolean {
 }
 
 /** Reports that a format stores a computed value like any other. */
-export function reportComputed(property: ResolvedProperty, findings: Findings): void {
+export function reportComputed(property: ResolvedProperty, findings: DiagnosticList): void {
   if (!property.expression) return;
   findings.dropped(property, 'expression', 'It holds the computed value as an ordinary one.');
 }
@@ -88,7 +88,7 @@ export function reportComputed(property: ResolvedProperty, findings: Findings): 
 export function reportMeasuresAndValidity(
   property: ResolvedProperty,
   encoding: string,
-  findings: Findings,
+  findings: DiagnosticList,
 ): void {
   const { name, geometry } = property;
   const path = pathOfKey(property, 'geometry');

@@ -1,6 +1,6 @@
 // What a store can leave to its server, so that the rows stay there.
 import type { ResolvedProperty } from '../model/resolve';
-import type { DesignReader } from './mapping/reader';
+import type { RowReader } from './mapping/reader';
 import type { ProfileOptions } from './profile';
 import type { LayerReport, RowSelection } from './profile/report';
 
@@ -10,13 +10,13 @@ export interface RowCondition {
 }
 
 /** A rule to look for offenders of. */
-export interface Doubt {
-  reader: DesignReader;
+export interface CandidateRowQuery {
+  reader: RowReader;
   properties: string[];
   /** Absent for all that a value can break by itself. */
   rule?: string;
   /** For a relation, where its keys are. */
-  target?: { property: ResolvedProperty; readers: DesignReader[] };
+  target?: { property: ResolvedProperty; readers: RowReader[] };
 }
 
 /** Selected rows in order, of which only what is asked for is fetched. */
@@ -40,7 +40,7 @@ export interface ServerSide {
    * Narrows a rule down to the rows that may break it: every offender, and few others. The usual
    * test then judges those. Nothing where the server cannot tell.
    */
-  suspects(doubt: Doubt): Promise<RowCondition | 'none' | undefined>;
+  suspects(doubt: CandidateRowQuery): Promise<RowCondition | 'none' | undefined>;
   /** Nothing where the server cannot filter or sort like this. */
-  select(reader: DesignReader, selection: RowSelection): Promise<SelectedRows | undefined>;
+  select(reader: RowReader, selection: RowSelection): Promise<SelectedRows | undefined>;
 }

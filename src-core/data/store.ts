@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../model/diagnostic';
 import type { FeatureType, Project, Property, PropertyType, Source } from '../model/project';
-import type { Batch, Bounds } from './batch/batch';
+import type { Batch } from './batch/batch';
+import type { Bounds } from '../geometry/bounds';
 import type { RowCondition, ServerSide } from './server';
 
 /** The keys of a source that override what a store would work out itself. */

@@ -1,6 +1,6 @@
 import { freeName } from '../util/text';
 import { applyChanges } from '../model/change';
-import { InputError } from '../model/diagnostic';
+import { InputError } from '../util/input-error';
 import { child, parentOf, valueAt, type Pointer } from '../model/pointer';
 import type { Named, Project } from '../model/project';
 import { allDeclared } from './references';

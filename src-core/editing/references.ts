@@ -1,6 +1,6 @@
 // Every place in a project that mentions a name. Renaming, removing, "go to definition" and the
 // check for dangling names all work from this table: a new key that holds a name is added here.
-import { remembered } from '../util/memoize';
+import { memoize } from '../util/memoize';
 import { ExpressionError } from '../values/expression';
 import { expressionSpans } from '../values/expression/rename';
 import { templateSpans, type NameSpan } from '../values/format/template';
@@ -149,7 +149,7 @@ export function mentionsIn(project: Project): Mention[] {
   return mentions;
 }
 
-const mentionsOfOwnProperties = remembered((type: ResolvedType): Mention[] => {
+const mentionsOfOwnProperties = memoize((type: ResolvedType): Mention[] => {
   const mentions = TYPE_PLACES.flatMap(([place, syntax, traits]) =>
     expand(type.declared, place).flatMap((path) =>
       mentionsAt(type.path + path, valueAt(type.declared, path), syntax, type, traits),
@@ -163,7 +163,7 @@ const mentionsOfOwnProperties = remembered((type: ResolvedType): Mention[] => {
   return mentions;
 });
 
-const propertiesThatName = remembered((type: ResolvedType) =>
+const propertiesThatName = memoize((type: ResolvedType) =>
   declaredAmong(type.properties).filter((property) =>
     NAMING_KEYS.some((key) => property[key] !== undefined),
   ),
@@ -187,7 +187,7 @@ export function allDeclared(project: Project): ResolvedProperty[] {
   );
 }
 
-export const declaredIn = remembered((type: ResolvedType) => declaredAmong(type.properties));
+export const declaredIn = memoize((type: ResolvedType) => declaredAmong(type.properties));
 
 function propertiesOf(owner: ResolvedType | ResolvedProperty): NameScope {
   return { kind: 'property', items: owner.properties ?? [], owner: owner.name };

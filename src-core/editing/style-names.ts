@@ -3,7 +3,7 @@ import { tryParseFilter } from '../values/cql/parse';
 import { quoteName } from '../values/cql/print';
 import { propertyNodes } from '../values/cql/tree';
 import { templateSpans, type NameSpan } from '../values/format/template';
-import { InputError } from '../model/diagnostic';
+import { InputError } from '../util/input-error';
 import type { Pointer } from '../model/pointer';
 import type { PassOptions, Rule, Style } from '../model/style';
 import type { Symbolizer } from '../model/symbolizer';

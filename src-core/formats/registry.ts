@@ -1,23 +1,35 @@
+import type { SchemaReader } from '../importing/reader';
 import type { ExportSettings, Project } from '../model/project';
+import { DIALECTS } from '../sql/dialects/registry';
+import { sqlReader } from '../sql/read/reader';
+import { sqlTarget } from '../sql/target';
+import type { Target } from '../targets/target';
+import { cswebReader } from './csweb/reader';
 import { cswebTarget } from './csweb/target';
+import { dictionaryReader } from './dictionary/reader';
 import { csvTarget, xlsxTarget } from './dictionary/targets';
 import { geojsonTarget } from './geojson/target';
 import { geopackageTarget } from './geopackage/target';
+import { geotoolsReader } from './geotools/reader';
 import { geotoolsTarget } from './geotools/target';
 import { gmlTarget } from './gml/target';
 import { htmlTarget } from './html/target';
+import { jsonSchemaReader } from './json-schema/reader';
 import { jsonSchemaTarget } from './json-schema/target';
+import { projectReader } from './json/reader';
 import { jsonTarget } from './json/target';
 import { maplibreTarget } from './maplibre/target';
+import { ogcSchemaReader } from './ogc-schema/reader';
 import { ogcSchemaTarget } from './ogc-schema/target';
+import { qmlReader } from './qml/reader';
 import { qmlTarget } from './qml/target';
 import { shapefileTarget } from './shapefile/target';
+import { sldReader } from './sld/reader';
 import { sldTarget } from './sld/target';
-import { DIALECTS } from '../sql/dialects/registry';
-import { sqlTarget } from '../sql/target';
-import type { Target } from '../targets/target';
+import { xsdReader } from './xsd/reader';
 import { xsdTarget } from './xsd/target';
 
+/** In the order of the menus. */
 export const TARGETS: Target[] = [
   jsonTarget,
   jsonSchemaTarget,
@@ -37,6 +49,24 @@ export const TARGETS: Target[] = [
   xlsxTarget,
   csvTarget,
 ];
+
+/** In the order in which they are tried. A parser loads only when its format is read. */
+export const SCHEMA_READERS: SchemaReader[] = [
+  projectReader,
+  dictionaryReader,
+  xsdReader,
+  sldReader,
+  qmlReader,
+  cswebReader,
+  ogcSchemaReader,
+  jsonSchemaReader,
+  sqlReader,
+  geotoolsReader,
+];
+
+export function readerFor(text: string, fileName: string): SchemaReader | undefined {
+  return SCHEMA_READERS.find((reader) => reader.recognises(text, fileName));
+}
 
 export function findTarget(id: string): Target | undefined {
   return TARGETS.find((target) => target.id === id);

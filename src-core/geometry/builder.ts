@@ -1,5 +1,5 @@
 import type { Geometry, Position } from 'geojson';
-import { SHAPE, type GeometryColumn } from '../data/batch/batch';
+import { SHAPE, type GeometryColumn } from './column';
 import { withRoom } from '../util/typed-arrays';
 
 export interface Dimensions {
@@ -162,4 +162,13 @@ export class GeometryBuilder {
     }
     this.endPart(shape);
   }
+}
+
+/** Repeats the ring's first point unless it ends there. True when it had to. */
+export function closeRing(builder: GeometryBuilder, first: number): boolean {
+  const { xy } = builder;
+  const last = builder.pointCount - 1;
+  const isOpen = xy[2 * first] !== xy[2 * last] || xy[2 * first + 1] !== xy[2 * last + 1];
+  if (isOpen) builder.repeatPoint(first);
+  return isOpen;
 }

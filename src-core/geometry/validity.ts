@@ -2,8 +2,7 @@
 import GeometryFactory from 'jsts/org/locationtech/jts/geom/GeometryFactory.js';
 import GeoJSONReader from 'jsts/org/locationtech/jts/io/GeoJSONReader.js';
 import IsValidOp from 'jsts/org/locationtech/jts/operation/valid/IsValidOp.js';
-import { SHAPE, type GeometryColumn } from '../data/batch/batch';
-import { geometryAt } from '../data/batch/column';
+import { geometryAt, SHAPE, type GeometryColumn } from './column';
 
 /** Beyond these, comparing every pair costs more than JSTS's index does. */
 const MOST_PAIRED_POINTS = 500;

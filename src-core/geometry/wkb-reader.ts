@@ -1,6 +1,6 @@
 // Reads ISO WKB and PostGIS's EWKB, in either byte order.
 import { addArc, type Vertex } from './arc';
-import { SHAPE, type GeometryColumn } from '../data/batch/batch';
+import { SHAPE, type GeometryColumn } from './column';
 import { GeometryBuilder, type Dimensions } from './builder';
 
 /** A damaged value becomes a row without a shape, as does an empty one. */

@@ -1,5 +1,5 @@
 // Writes rows of a geometry column as little-endian ISO WKB, or as PostGIS's EWKB.
-import { SHAPE, type GeometryColumn } from '../data/batch/batch';
+import { SHAPE, type GeometryColumn } from './column';
 import { EWKB } from './wkb-reader';
 
 export { FLATTENED, WkbReader, type WkbOutcome } from './wkb-reader';

@@ -1,8 +1,7 @@
 // Reads shapes that are written as text: WKT, PostGIS's EWKT, or WKB in hexadecimal.
-import { SHAPE } from '../data/batch/batch';
+import { SHAPE } from './column';
 import { asciiAt, doubleAt } from '../util/double';
-import { closeRing } from '../formats/geojson/read/shapes';
-import type { Dimensions, GeometryBuilder } from './builder';
+import { closeRing, type Dimensions, type GeometryBuilder } from './builder';
 import { EWKB, WkbReader, type WkbOutcome } from './wkb-reader';
 
 export interface ShapeTextStart extends Dimensions {

@@ -1,5 +1,4 @@
-import { SHAPE, type GeometryColumn } from '../data/batch/batch';
-import { shapeName } from '../data/batch/column';
+import { SHAPE, shapeName, type GeometryColumn } from './column';
 
 /** The ISO WKT of a row, which must have a shape. */
 export function wktAt(column: GeometryColumn, index: number): string {

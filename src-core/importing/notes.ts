@@ -1,4 +1,5 @@
-import { InputError, type Diagnostic, type Severity } from '../model/diagnostic';
+import type { Diagnostic, Severity } from '../model/diagnostic';
+import { InputError } from '../util/input-error';
 import { formatCount } from '../util/text';
 
 /** A place in a source. `file` is given where it is not the file being read. */

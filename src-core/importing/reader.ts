@@ -1,5 +1,5 @@
 import type { DesignReport } from '../data/profile/report';
-import { InputError } from '../model/diagnostic';
+import { InputError } from '../util/input-error';
 
 export interface TextFile {
   /** Absolute. */
@@ -19,7 +19,13 @@ export interface ReadContext {
 export type Design = Pick<DesignReport, 'project' | 'diagnostics'>;
 
 /** Reads a format that describes features and holds none. Bad input throws an InputError. */
-export interface DesignReader {
+export interface SchemaReader {
+  id: string;
+  label: string;
+  /** What a file dialog offers, in lower case and without the dot. */
+  extensions: string[];
+  /** The file describes how to draw a type, and is applied to one that exists. */
+  isStyle?: boolean;
   /** Cheap. Of a long file, `text` is only the start and the end. */
   recognises(text: string, fileName: string): boolean;
   read(text: string, context: ReadContext): Promise<Design>;

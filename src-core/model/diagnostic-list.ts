@@ -4,7 +4,7 @@ import type { Property } from './project';
 import { pathOfKey, type ResolvedProperty } from './resolve';
 
 /** Collects what a plan renames, widens or drops. An inherited property is reported once. */
-export class Findings {
+export class DiagnosticList {
   private readonly found = new Map<string, Diagnostic>();
 
   /** `format` is the target's name in messages. */
@@ -41,7 +41,7 @@ export class Findings {
   }
 
   /** As if what the other has collected had been reported here. */
-  include(other: Findings): void {
+  include(other: DiagnosticList): void {
     for (const [key, one] of other.found) if (!this.found.has(key)) this.found.set(key, one);
   }
 

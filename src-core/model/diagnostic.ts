@@ -30,11 +30,6 @@ export function bySeverity(a: Diagnostic, b: Diagnostic): number {
   return RANK[a.severity] - RANK[b.severity];
 }
 
-/** Bad input, as opposed to a bug: its message is shown as it is, without a stack trace. */
-export class InputError extends Error {
-  override name = 'InputError';
-}
-
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,4 +1,4 @@
-import { areSame, remembered } from '../util/memoize';
+import { areSame, memoize } from '../util/memoize';
 import { child, type Pointer } from './pointer';
 import type { FeatureType, Index, Project, Property, PropertyType, ValueType } from './project';
 
@@ -68,7 +68,7 @@ export function findType(project: Project, name: string): ResolvedType | undefin
 }
 
 // Reversed, so that the first of two equal names wins.
-const resolvedByName = remembered(
+const resolvedByName = memoize(
   (project: Project) =>
     new Map(
       resolveTypes(project)

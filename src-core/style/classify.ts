@@ -1,5 +1,5 @@
 // Makes the rules of a thematic map from its recipe and the values of the data.
-import { InputError } from '../model/diagnostic';
+import { InputError } from '../util/input-error';
 import type { Scalar } from '../model/project';
 import type { ResolvedProperty, ResolvedType } from '../model/resolve';
 import type { Classification, Rule } from '../model/style';

@@ -2,8 +2,8 @@
 import type { GeometrySpec, Named, Project } from '../model/project';
 import type { PropertyPresentation, TypePresentation } from '../model/presentation';
 import type { ResolvedProperty, ResolvedType } from '../model/resolve';
-import { remembered } from '../util/memoize';
-import type { Findings } from '../model/diagnostic-list';
+import { memoize } from '../util/memoize';
+import type { DiagnosticList } from '../model/diagnostic-list';
 import { withNested } from './selection';
 
 type PresentationKey = keyof PropertyPresentation | keyof TypePresentation;
@@ -58,7 +58,7 @@ const PRESENTATION: Record<PresentationKey, string | undefined> = {
 const KIND_OF_KEY = new Map(Object.entries(PRESENTATION));
 
 /** One note for each kind of presentation that the types use, at its first use. */
-export function reportPresentation(types: readonly ResolvedType[], findings: Findings): void {
+export function reportPresentation(types: readonly ResolvedType[], findings: DiagnosticList): void {
   const report = (item: ResolvedType | ResolvedProperty): void => {
     for (const key in item) {
       const kind = KIND_OF_KEY.get(key);
@@ -70,14 +70,14 @@ export function reportPresentation(types: readonly ResolvedType[], findings: Fin
   for (const type of types) presentedIn(type).forEach(report);
 }
 
-const presentedIn = remembered((type: ResolvedType) =>
+const presentedIn = memoize((type: ResolvedType) =>
   [type, ...withNested(type.properties)].filter((item) =>
     Object.keys(item).some((key) => KIND_OF_KEY.get(key)),
   ),
 );
 
 /** One note, at the first use, for a format that knows no indexes. */
-export function reportIndexes(types: readonly ResolvedType[], findings: Findings): void {
+export function reportIndexes(types: readonly ResolvedType[], findings: DiagnosticList): void {
   for (const type of types) {
     const indexed = type.indexes.some(({ unique }) => !unique)
       ? type
@@ -93,7 +93,7 @@ export function reportIndexes(types: readonly ResolvedType[], findings: Findings
 export function reportNamespaces(
   project: Project,
   types: readonly ResolvedType[],
-  findings: Findings,
+  findings: DiagnosticList,
 ): void {
   const owner = project.namespace ? '' : types.find((type) => type.namespace)?.path;
   if (owner === undefined) return;

@@ -1,7 +1,7 @@
 // What the formats that hold values, and no rules about them, have to say about a design.
 import type { Project, Property } from '../model/project';
 import type { ResolvedProperty, ResolvedType } from '../model/resolve';
-import type { Findings } from '../model/diagnostic-list';
+import type { DiagnosticList } from '../model/diagnostic-list';
 import { reportIndexes, reportNamespaces, reportPresentation } from './notes';
 import { reportComputed } from '../constraints/effective';
 import { withNested } from './selection';
@@ -24,7 +24,7 @@ const CHECKED = 'The rows that are exported are checked; later edits are not.';
 export function reportRulesLost(
   project: Project,
   types: readonly ResolvedType[],
-  findings: Findings,
+  findings: DiagnosticList,
   moreRules: (keyof Property)[] = [],
 ): void {
   for (const type of types) {
@@ -48,14 +48,18 @@ export function reportRulesLost(
 }
 
 /** A loss: the values are all there, but no longer have their type. */
-export function reportStoredAs(property: ResolvedProperty, form: string, findings: Findings): void {
+export function reportStoredAs(
+  property: ResolvedProperty,
+  form: string,
+  findings: DiagnosticList,
+): void {
   const kind = property.list ? 'lists' : `type ${property.type}`;
   const message = `${findings.format} has no ${kind}, so ${property.name} is written as ${form}.`;
   findings.add('warning', 'widened', property.path, message);
 }
 
 /** For a file that has no place without a type. */
-export function requireTypes(types: readonly ResolvedType[], findings: Findings): void {
+export function requireTypes(types: readonly ResolvedType[], findings: DiagnosticList): void {
   if (types.length > 0) return;
   const message = `${findings.format} needs a feature type. Add one.`;
   findings.add('error', 'no-types', '/featureTypes', message);

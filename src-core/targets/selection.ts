@@ -1,6 +1,6 @@
 import type { Project } from '../model/project';
 import { resolveTypes, type ResolvedProperty, type ResolvedType } from '../model/resolve';
-import type { Findings } from '../model/diagnostic-list';
+import type { DiagnosticList } from '../model/diagnostic-list';
 
 /** Answers how the feature types of a project relate, in constant time. */
 export class TypeGraph {
@@ -44,7 +44,7 @@ export class TypeGraph {
   /** The named type with all that it `needs`, or every type; in the project's order. */
   select(
     typeName: string | undefined,
-    findings: Findings,
+    findings: DiagnosticList,
     needs: (type: ResolvedType) => (ResolvedType | undefined)[],
   ): ResolvedType[] {
     if (typeName === undefined) return this.types;
@@ -59,7 +59,7 @@ export class TypeGraph {
   }
 
   /** For a format without supertypes: an abstract type stands for its subtypes, if it has any. */
-  selectConcrete(typeName: string | undefined, findings: Findings): ResolvedType[] {
+  selectConcrete(typeName: string | undefined, findings: DiagnosticList): ResolvedType[] {
     const selected = this.select(typeName, findings, (type) =>
       type.abstract ? this.concreteKindsOf(type) : [],
     );

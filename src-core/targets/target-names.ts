@@ -1,6 +1,6 @@
 // The names that a user chose for one format, in `targetNames`.
 import { child, type Pointer } from '../model/pointer';
-import type { Findings } from '../model/diagnostic-list';
+import type { DiagnosticList } from '../model/diagnostic-list';
 import type { NameScope } from './name-scope';
 
 export interface Nameable {
@@ -38,7 +38,7 @@ export function reportTargetName(
   item: Nameable,
   targetName: string,
   targetId: string,
-  findings: Findings,
+  findings: DiagnosticList,
   why: (asked: string, isChosen: boolean) => string = () => 'that name is taken',
 ): void {
   const chosen = chosenName(item, targetId);

@@ -1,7 +1,7 @@
 // What a format does not record though it changes no value, so that importing it cannot bring it back.
 import type { ResolvedProperty, ResolvedType } from '../model/resolve';
-import { remembered } from '../util/memoize';
-import type { Findings } from '../model/diagnostic-list';
+import { memoize } from '../util/memoize';
+import type { DiagnosticList } from '../model/diagnostic-list';
 import { withNested } from './selection';
 
 interface Kind {
@@ -86,7 +86,7 @@ const KINDS = {
 } satisfies Record<string, Kind>;
 
 /** The first property of a type that has each kind. */
-const firstUses = remembered((type: ResolvedType) => {
+const firstUses = memoize((type: ResolvedType) => {
   const properties = withNested(type.properties);
   return new Map(
     Object.entries<Kind>(KINDS).map(([name, { property }]) => [
@@ -99,7 +99,7 @@ const firstUses = remembered((type: ResolvedType) => {
 /** One note for each of these kinds that the types use, at its first use. */
 export function reportUnstated(
   types: readonly ResolvedType[],
-  findings: Findings,
+  findings: DiagnosticList,
   kinds: (keyof typeof KINDS)[],
 ): void {
   for (const name of kinds) {
@@ -111,7 +111,7 @@ export function reportUnstated(
 }
 
 /** For a format that cannot compare features. `why` is a sentence. */
-export function reportKeys(type: ResolvedType, findings: Findings, why: string): void {
+export function reportKeys(type: ResolvedType, findings: DiagnosticList, why: string): void {
   const report = (what: string, key: string): void => {
     const message = `${findings.format} does not enforce ${what} of ${type.name}. ${why}`;
     findings.add('warning', 'not-enforced', `${type.path}/${key}`, message);

@@ -1,5 +1,5 @@
 /** Results that outlive one job. The least recently used go first once it is full. */
-export class Memory<Item> {
+export class Cache<Item> {
   private readonly items = new Map<string, { item: Item; size: number }>();
   private size = 0;
 

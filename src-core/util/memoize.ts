@@ -1,5 +1,5 @@
 /** Works once for each object. Projects are immutable, so an edit redoes only what it replaced. */
-export function remembered<Key extends object, Result>(
+export function memoize<Key extends object, Result>(
   work: (key: Key) => Result,
 ): (key: Key) => Result {
   const results = new WeakMap<Key, Result>();

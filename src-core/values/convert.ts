@@ -150,3 +150,10 @@ function toTemporal(text: string, type: 'date' | 'time' | 'datetime', format?: s
   const isPlainDay = (time ?? '00:00:00') === '00:00:00' && zone.length < 2;
   return isPlainDay ? ok(date) : refuse('Has a time of day, which a date cannot hold.');
 }
+
+/** Characters of a text, or bytes of a binary value. */
+export function lengthOf(value: Value, type: ValueType): number {
+  const text = textOf(value);
+  if (type === 'binary') return Math.floor((text.replace(/={1,2}$/, '').length * 3) / 4);
+  return text.length - (text.match(/[\ud800-\udbff][\udc00-\udfff]/g)?.length ?? 0);
+}

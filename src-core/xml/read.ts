@@ -1,6 +1,6 @@
 // XML as a tree with line numbers. Nothing that a DTD declares or points to is ever resolved.
 import { SaxesParser } from 'saxes';
-import { InputError } from '../model/diagnostic';
+import { InputError } from '../util/input-error';
 
 export interface XmlNode {
   /** Without its prefix. */

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import type { Bounds } from '../../src-core/data/batch/batch';
+import type { Bounds } from '../../src-core/geometry/bounds';
 import type { CrsInfo } from '../../src-core/api/jobs';
-import { InputError } from '../../src-core/model/diagnostic';
+import { InputError } from '../../src-core/util/input-error';
 import { resourcePath } from '../system/resources';
 
 export interface CrsEntry extends Required<CrsInfo> {

@@ -1,13 +1,13 @@
 // Loads the rows of a type into its table on a server, inside the caller's transaction.
 import { mariadb } from '../../src-core/sql/dialects/mariadb/create';
 import { mysql } from '../../src-core/sql/dialects/mysql/create';
-import type { Table } from '../../src-core/sql/plan/plan';
-import { InputError } from '../../src-core/model/diagnostic';
-import type { Delivery } from '../pipeline/export/outgoing-rows';
+import type { SqlTable } from '../../src-core/sql/plan/plan';
+import { InputError } from '../../src-core/util/input-error';
+import type { OutgoingRows } from '../pipeline/export/outgoing-rows';
 import type { Database } from './connection/database';
 import { statementError } from './connection/errors';
 import type { LoadOrder } from '../pipeline/publish/driver';
-import { Cargo } from '../pipeline/publish/load/rows-to-load';
+import { RowsToLoad } from '../pipeline/publish/load/rows-to-load';
 import { load, type Loader } from '../pipeline/publish/load/loader';
 
 export { rowRequestFor } from '../pipeline/publish/load/limits';
@@ -18,30 +18,30 @@ export { rowRequestFor } from '../pipeline/publish/load/limits';
  */
 export function loadTable(
   db: Database,
-  table: Table,
-  delivery: Delivery,
+  table: SqlTable,
+  outgoing: OutgoingRows,
   order: LoadOrder,
 ): Promise<number> {
   return inPlainWords(db, async () => {
-    const cargo = new Cargo(table, delivery, order);
-    return load(cargo, await loaderOf(db, cargo, order), order);
+    const toLoad = new RowsToLoad(table, outgoing, order);
+    return load(toLoad, await loaderOf(db, toLoad, order), order);
   });
 }
 
 /** Call it once, after the last table: checks the relations that could not be checked row by row. */
-export function finishLoading(db: Database, tables: Table[]): Promise<void> {
+export function finishLoading(db: Database, tables: SqlTable[]): Promise<void> {
   return inPlainWords(db, async () => {
     if (db.kind === 'postgis') await db.query('SET CONSTRAINTS ALL IMMEDIATE');
     else await (await import('./mysql/load')).checkRelations(db.client, tables);
   });
 }
 
-async function loaderOf(db: Database, cargo: Cargo, { isNew }: LoadOrder): Promise<Loader> {
+async function loaderOf(db: Database, toLoad: RowsToLoad, { isNew }: LoadOrder): Promise<Loader> {
   if (db.kind === 'postgis') {
-    return (await import('./postgis/load')).PostgisLoader.open(db.client, db.schema, cargo, isNew);
+    return (await import('./postgis/load')).PostgisLoader.open(db.client, db.schema, toLoad, isNew);
   }
   const { MysqlLoader } = await import('./mysql/load');
-  return new MysqlLoader(db.client, db.kind === 'mysql' ? mysql : mariadb, cargo);
+  return new MysqlLoader(db.client, db.kind === 'mysql' ? mysql : mariadb, toLoad);
 }
 
 async function inPlainWords<Result>(db: Database, work: () => Promise<Result>): Promise<Result> {

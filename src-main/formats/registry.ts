@@ -1,14 +1,33 @@
 import type { FileWriter } from '../pipeline/export/writer';
+import type { FileFormat } from '../pipeline/format';
+import { csvFormat } from './csv';
+import { excelFormat } from './excel';
+import { filegdbFormat } from './filegdb';
+import { flatgeobufFormat } from './flatgeobuf';
+import { geojsonFormat } from './geojson';
+import { geopackageFormat } from './geopackage';
+import { gmlFormat } from './gml';
+import { gpxFormat } from './gpx';
+import { kmlFormat } from './kml';
+import { mapinfoFormat } from './mapinfo';
+import { dbfFormat, shapefileFormat } from './shapefile';
 
-/** By the id of the target. A writer's code is loaded when it is first asked for. */
-const WRITERS: Record<string, () => Promise<FileWriter>> = {
-  gpkg: async () => (await import('./geopackage/write/writer')).geopackageWriter,
-  shapefile: async () => (await import('./shapefile/write/writer')).shapefileWriter,
-  geojson: async () => (await import('./geojson/write/writer')).geojsonWriter,
-  gml: async () => (await import('./gml/write/writer')).gmlWriter,
-  xlsx: async () => (await import('./excel/write')).xlsxWriter,
-};
+/** Of two formats that claim a name, the later one has it. */
+export const FILE_FORMATS: FileFormat[] = [
+  shapefileFormat,
+  csvFormat,
+  excelFormat,
+  geojsonFormat,
+  dbfFormat,
+  geopackageFormat,
+  filegdbFormat,
+  gmlFormat,
+  kmlFormat,
+  gpxFormat,
+  mapinfoFormat,
+  flatgeobufFormat,
+];
 
-export async function writerOf(format: string): Promise<FileWriter | undefined> {
-  return Object.hasOwn(WRITERS, format) ? WRITERS[format]!() : undefined;
+export async function writerOf(target: string): Promise<FileWriter | undefined> {
+  return FILE_FORMATS.find(({ write }) => write?.target === target)?.write?.load();
 }

@@ -3,10 +3,11 @@ import { dirname, join, resolve } from 'node:path';
 import { findTarget, settingsFor } from '../../src-core/formats/registry';
 import type { Attachment } from '../../src-core/targets/target';
 import type { FileExport, FileExportResult, JobHandler } from '../../src-core/api/jobs';
-import { hasErrors, InputError, type Diagnostic } from '../../src-core/model/diagnostic';
+import { hasErrors, type Diagnostic } from '../../src-core/model/diagnostic';
+import { InputError } from '../../src-core/util/input-error';
 import { child } from '../../src-core/model/pointer';
 import { rebaseSources } from '../../src-core/model/sources';
-import { findingsOf, rejectedIn, withDeliveries } from '../pipeline/export/outgoing-tables';
+import { findingsOf, rejectedIn, withOutgoingTables } from '../pipeline/export/outgoing-tables';
 import type { RowRequest } from '../pipeline/export/outgoing-rows';
 import { guardOf, identityOf } from '../sources/protection';
 import { writerOf } from '../formats/registry';
@@ -42,9 +43,9 @@ export const exportFiles: JobHandler<'exportFiles'> = async (input, context) => 
   try {
     const staging = (opened = await Staging.open(path, guard));
     const checking = { progress: (fraction: number) => context.progress(CHECKING * fraction) };
-    await withDeliveries(input, requests, checking, async (deliveries) => {
-      result.rejected = rejectedIn(deliveries);
-      diagnostics.push(...findingsOf(deliveries, input.keepRejects ? 'warning' : 'error'));
+    await withOutgoingTables(input, requests, checking, async (outgoingTables) => {
+      result.rejected = rejectedIn(outgoingTables);
+      diagnostics.push(...findingsOf(outgoingTables, input.keepRejects ? 'warning' : 'error'));
       if (hasErrors(diagnostics)) return;
       const progress = (fraction: number): void =>
         context.progress(CHECKING + (1 - CHECKING) * fraction);
@@ -52,11 +53,11 @@ export const exportFiles: JobHandler<'exportFiles'> = async (input, context) => 
         const isFatal = input.strict && found.severity === 'warning';
         diagnostics.push(isFatal ? { ...found, severity: 'error' } : found);
       };
-      const job = { project, baseDir, request, plan, staging, deliveries, progress, report };
+      const job = { project, baseDir, request, plan, staging, outgoingTables, progress, report };
       await writer.write(job);
       for (const attachment of plan.attachments?.() ?? []) await attach(attachment, job);
       if (requests.length > 0) result.rejectsFile = await setAside(input, job);
-      for (const { count } of deliveries.values()) result.rows += count;
+      for (const { count } of outgoingTables.values()) result.rows += count;
     });
     if (hasErrors(diagnostics)) return { ...result, rows: 0, rejectsFile: undefined };
     // The last moment at which Cancel can still leave everything as it was.
@@ -104,12 +105,12 @@ async function attach({ name, content }: Attachment, job: WriteJob): Promise<voi
 
 /** Returns the path of the rejects file, if there is one. */
 async function setAside(input: FileExport, job: WriteJob): Promise<string | undefined> {
-  const { staging, deliveries } = job;
+  const { staging, outgoingTables } = job;
   const name = `${staging.name}.rejects.csv`;
-  if (rejectedIn(deliveries) === 0) {
+  if (rejectedIn(outgoingTables) === 0) {
     if (input.keepRejects) staging.removeStale(name);
     return undefined;
   }
-  await writeRejects(staging.create(name), deliveries, () => job.progress(1));
+  await writeRejects(staging.create(name), outgoingTables, () => job.progress(1));
   return join(staging.folder, name);
 }

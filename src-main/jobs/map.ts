@@ -12,7 +12,7 @@ import type { ServerLayer } from '../map/server-layer';
 import { styleTableOf } from '../map/style-table';
 import { cutTile } from '../map/tile';
 import { isInDatabase } from '../databases/store/sources';
-import { dataStamp } from '../workspace/files';
+import { dataStamp } from '../sources/stamp';
 import { withTypeData } from '../sources/type-data';
 
 interface Kept {

@@ -1,5 +1,6 @@
-import { InputError } from '../../src-core/model/diagnostic';
+import { InputError } from '../../src-core/util/input-error';
 import { kindOfAddress } from '../../src-core/model/address';
+import { geopackageFormat } from '../formats/geopackage';
 import type { PublishDriver } from '../pipeline/publish/driver';
 
 /** Opens the driver of an address for as long as the work takes. */
@@ -17,8 +18,7 @@ export async function withDriver<Result>(
 
 async function openDriver(address: string): Promise<PublishDriver> {
   const kind = kindOfAddress(address);
-  if (kind === 'geopackage')
-    return (await import('../formats/geopackage/publish/driver')).open(address);
+  if (kind === 'geopackage') return geopackageFormat.publish!(address);
   if (kind === 'geoserver') {
     throw new InputError('That is a web address. Give a postgresql:// or mysql:// URL, or a file.');
   }

@@ -1,7 +1,7 @@
 import { profileLayer } from '../../src-core/data/profile';
 import type { ColumnsProfile } from '../../src-core/data/profile/report';
 import type { JobContext, JobHandler, JobInput, ScanResult } from '../../src-core/api/jobs';
-import { InputError } from '../../src-core/model/diagnostic';
+import { InputError } from '../../src-core/util/input-error';
 import type { Source } from '../../src-core/model/project';
 import { isInDatabase, tableSourcesOf } from '../databases/store/sources';
 import { ownerOfSchema, readDesign } from '../sources/designs';

@@ -1,4 +1,4 @@
-import { Memory } from '../../src-core/util/cache';
+import { Cache } from '../../src-core/util/cache';
 import { designedValueAt } from '../../src-core/data/mapping/structured';
 import type { JobHandler } from '../../src-core/api/jobs';
 import { isNumeric } from '../../src-core/model/value-types';
@@ -7,7 +7,7 @@ import { propertiesTallied, tally } from '../../src-core/style/tally';
 import { styleTableOf } from '../map/style-table';
 import { withTypeData } from '../sources/type-data';
 
-const distributions = new Memory<Distribution>(50);
+const distributions = new Cache<Distribution>(50);
 
 export const styleTally: JobHandler<'styleTally'> = ({ request, ...type }, context) =>
   withTypeData(

@@ -1,6 +1,6 @@
 import { findSuggestions } from '../../src-core/data/suggest';
 import type { JobHandler } from '../../src-core/api/jobs';
-import { InputError } from '../../src-core/model/diagnostic';
+import { InputError } from '../../src-core/util/input-error';
 import { formatCount } from '../../src-core/util/text';
 import { withTypeData } from '../sources/type-data';
 

@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
 import type { JobHandler } from '../../src-core/api/jobs';
-import { InputError } from '../../src-core/model/diagnostic';
+import { InputError } from '../../src-core/util/input-error';
 import { kindOfAddress } from '../../src-core/model/address';
 import type { ServerInfo } from '../../src-core/api/publishing';
 import { counted } from '../../src-core/util/text';
@@ -8,9 +8,9 @@ import { testGeoServer } from '../services/geoserver/test-connection';
 import { withDatabase } from '../databases/connect';
 import type { Database } from '../databases/connection/database';
 import { isFolder } from '../pipeline/files/folder';
-import { warning } from '../pipeline/sources/findings';
-import { geopackageFormat } from '../formats/geopackage/read/store';
-import { sourceStamp } from '../workspace/files';
+import { warning } from '../pipeline/row-warnings';
+import { geopackageFormat } from '../formats/geopackage';
+import { sourceStamp } from '../sources/stamp';
 
 export const testConnection: JobHandler<'testConnection'> = ({ address }) => {
   const kind = kindOfAddress(address);
@@ -53,7 +53,7 @@ async function testFile(path: string): Promise<ServerInfo> {
     }
     return { description: `${basename(path)} will be made when you publish`, diagnostics: [] };
   }
-  const store = await geopackageFormat.open(path, { path });
+  const store = await geopackageFormat.read(path, { path });
   const names = await store.typeNames().finally(() => store.close());
   return { description: `GeoPackage with ${counted(names.length, 'layer')}`, diagnostics: [] };
 }

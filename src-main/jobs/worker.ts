@@ -8,7 +8,7 @@ serveJobs({
   testConnection: async () => (await import('./test-connection')).testConnection,
   searchCrs: async () => (await import('./search-crs')).searchCrs,
   prepareMap: async () => (await import('../map/first-preview')).prepareMap,
-  glimpse: async () => (await import('../map/first-preview')).glimpse,
+  firstPreview: async () => (await import('../map/first-preview')).firstPreview,
   mapLayer: async () => (await import('./map')).mapLayer,
   tile: async () => (await import('./map')).tile,
   rowBounds: async () => (await import('./map')).rowBounds,

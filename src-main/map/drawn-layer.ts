@@ -1,16 +1,20 @@
 // All shapes of a layer in degrees, as flat arrays under a spatial index.
 import Flatbush from 'flatbush';
 import type { Geometry, Position } from 'geojson';
-import { SHAPE, type Bounds, type GeometryColumn } from '../../src-core/data/batch/batch';
-import { firstPointOf, geometryAt } from '../../src-core/data/batch/column';
-import { emptyBounds, extendBounds } from '../../src-core/data/profile/geometry';
+import { emptyBounds, extendBounds, type Bounds } from '../../src-core/geometry/bounds';
+import {
+  firstPointOf,
+  geometryAt,
+  SHAPE,
+  type GeometryColumn,
+} from '../../src-core/geometry/column';
 import type { LayerSchema } from '../../src-core/data/store';
 import type { JobContext, MapLayerInfo, MapSource } from '../../src-core/api/jobs';
-import { InputError } from '../../src-core/model/diagnostic';
+import { InputError } from '../../src-core/util/input-error';
 import type { Property } from '../../src-core/model/project';
 import { counted } from '../../src-core/util/text';
 import type { Crs } from '../crs/transform';
-import { warning } from '../pipeline/sources/findings';
+import { warning } from '../pipeline/row-warnings';
 import { openLayer } from '../sources/open';
 import { placeLayer, type Placement } from './placement';
 import { Reprojector } from './reproject';

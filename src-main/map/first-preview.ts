@@ -1,27 +1,26 @@
 // A few rows from all over a large shapefile, for the map to show while the whole is being read.
-import type { GeometryColumn } from '../../src-core/data/batch/batch';
-import { firstPointOf } from '../../src-core/data/batch/column';
-import type { Glimpse, JobHandler } from '../../src-core/api/jobs';
-import { emptyBounds, extendBounds } from '../../src-core/data/profile/geometry';
+import { firstPointOf, type GeometryColumn } from '../../src-core/geometry/column';
+import type { FirstPreview, JobHandler } from '../../src-core/api/jobs';
+import { emptyBounds, extendBounds } from '../../src-core/geometry/bounds';
 import { allCrs } from '../crs/catalog';
 import { openShapesOnly } from '../formats/shapefile/read/store';
 import { placeLayer } from './placement';
 
-/** A smaller layer is on the map before a glimpse would be. */
+/** A smaller layer is on the map before a first preview would be. */
 const FEWEST_ROWS = 100_000;
 const SAMPLED_ROWS = 4000;
 const PLACING_STEP = 20;
 
 export const prepareMap: JobHandler<'prepareMap'> = async () => void allCrs();
 
-export const glimpse: JobHandler<'glimpse'> = async ({ source }, { progress }) => {
+export const firstPreview: JobHandler<'firstPreview'> = async ({ source }, { progress }) => {
   const { store, typeName } = await openShapesOnly(source);
   try {
     const count = await store.count(typeName);
     const property = (await store.schema(typeName)).properties.find(({ geometry }) => geometry);
     if (count < FEWEST_ROWS || !property) return undefined;
 
-    const places: Glimpse['points'] = [];
+    const places: FirstPreview['points'] = [];
     const query = { columns: [property.name], rows: spreadRows(count), onProgress: progress };
     for await (const { length, columns } of store.read(typeName, query)) {
       const column = columns.get(property.name) as GeometryColumn;
@@ -50,7 +49,7 @@ function spreadRows(count: number): Uint32Array {
   });
 }
 
-function boxOf(points: Glimpse['points']): Glimpse['bounds'] {
+function boxOf(points: FirstPreview['points']): FirstPreview['bounds'] {
   const box = emptyBounds();
   extendBounds(box, Float64Array.from(points.flat()), 0, points.length);
   return box;

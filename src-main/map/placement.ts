@@ -1,10 +1,10 @@
 // Decides where on the map a layer's coordinates go.
-import type { Bounds } from '../../src-core/data/batch/batch';
+import type { Bounds } from '../../src-core/geometry/bounds';
 import type { Diagnostic } from '../../src-core/model/diagnostic';
 import { findCrs, wktOf } from '../crs/catalog';
 import { transformOf, type Crs, type PointTransform } from '../crs/transform';
 import { GEOGRAPHIC, horizontalPartOf, parseWkt } from '../crs/wkt';
-import { warning } from '../pipeline/sources/findings';
+import { warning } from '../pipeline/row-warnings';
 
 export interface Placement {
   toDegrees: PointTransform;

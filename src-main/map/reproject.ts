@@ -1,4 +1,5 @@
-import { SHAPE, type Bounds, type GeometryColumn } from '../../src-core/data/batch/batch';
+import type { Bounds } from '../../src-core/geometry/bounds';
+import { SHAPE, type GeometryColumn } from '../../src-core/geometry/column';
 import type { PointTransform } from '../crs/transform';
 
 /** The cells along each side of the grid. The coarsest that is smooth in its middle is used. */

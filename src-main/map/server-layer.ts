@@ -1,6 +1,6 @@
 // A table that is too large to fetch, drawn one tile at a time from its server.
-import type { Bounds, GeometryColumn } from '../../src-core/data/batch/batch';
-import { emptyBounds, extendBounds } from '../../src-core/data/profile/geometry';
+import { emptyBounds, extendBounds, type Bounds } from '../../src-core/geometry/bounds';
+import type { GeometryColumn } from '../../src-core/geometry/column';
 import type { JobContext, MapLayerInfo, MapSource, Tile } from '../../src-core/api/jobs';
 import { transformOf, type PointTransform } from '../crs/transform';
 import { countIn, runsOf, shapesIn } from '../databases/store/box-reader';
@@ -8,7 +8,7 @@ import { profileShapes } from '../databases/store/profile';
 import { DatabaseStore } from '../databases/store/store';
 import type { ServerTable } from '../databases/store/table';
 import { openLayer } from '../sources/open';
-import { Turns } from '../system/mutex';
+import { Mutex } from '../system/mutex';
 import { crsToDraw, DrawnLayer, geometryToDraw } from './drawn-layer';
 import { placeLayer, type Placement } from './placement';
 import { boundsOfTile, cutTile, type TileAddress, type TileContent } from './tile';
@@ -32,7 +32,7 @@ export class ServerLayer {
   readonly info: MapLayerInfo;
   readonly pointCount = 0;
   /** The tiles of a view come all at once, and share one connection. */
-  private readonly turns = new Turns();
+  private readonly mutex = new Mutex();
   private store?: DatabaseStore;
   private idle?: NodeJS.Timeout;
 
@@ -99,7 +99,7 @@ export class ServerLayer {
     context: JobContext,
     work: (table: ServerTable) => Promise<Result>,
   ): Promise<Result> {
-    return this.turns.take(async () => {
+    return this.mutex.runExclusive(async () => {
       context.progress(0);
       clearTimeout(this.idle);
       try {

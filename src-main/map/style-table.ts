@@ -1,14 +1,14 @@
 // The values that styles read, as the design reads them, kept from one job to the next.
 import type { TypeData } from '../../src-core/data/check';
-import { Memory } from '../../src-core/util/cache';
+import { Cache } from '../../src-core/util/cache';
 import { designedValueAt } from '../../src-core/data/mapping/structured';
 import { flagsOf, propertiesInFilter, type StyleTable } from '../../src-core/style/features';
 import type { Value } from '../../src-core/values/value';
 
 const MOST_SHARED_TEXTS = 10_000;
 
-const keptValues = new Memory<Value[]>(8_000_000, (values) => values.length + 100);
-const keptFlags = new Memory<Uint8Array>(64_000_000, (flags) => flags.length + 1000);
+const keptValues = new Cache<Value[]>(8_000_000, (values) => values.length + 100);
+const keptFlags = new Cache<Uint8Array>(64_000_000, (flags) => flags.length + 1000);
 
 /** A name that the type does not have gives no values. */
 export async function styleTableOf(

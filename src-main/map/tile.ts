@@ -1,7 +1,8 @@
 import { geoJSONToTile } from '@maplibre/geojson-vt';
 import { fromGeojsonVt } from '@maplibre/vt-pbf';
 import type { Feature, Geometry } from 'geojson';
-import { SHAPE, type Bounds } from '../../src-core/data/batch/batch';
+import type { Bounds } from '../../src-core/geometry/bounds';
+import { SHAPE } from '../../src-core/geometry/column';
 import type { Tile } from '../../src-core/api/jobs';
 import { anchorOf } from '../../src-core/style/anchor';
 import type { Attributes } from '../../src-core/style/features';

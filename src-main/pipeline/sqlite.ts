@@ -7,13 +7,12 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type Libsql from 'libsql';
 import { quoteText } from '../../src-core/formats/geopackage/ddl';
-import { InputError, messageOf } from '../../src-core/model/diagnostic';
+import { messageOf } from '../../src-core/model/diagnostic';
+import { InputError } from '../../src-core/util/input-error';
 import { errorCodeOf } from '../system/file-errors';
 import { requirePackage } from '../system/resources';
 import { scratchFolder } from '../system/scratch';
 import { openDataFile, readBytes } from './files/data-file';
-
-export { quoteName, quoteText } from '../../src-core/formats/geopackage/ddl';
 
 export type Connection = Libsql.Database;
 export type SqlValue = Buffer | bigint | number | null;

@@ -2,7 +2,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import type { Picture } from '../../src-core/api/api';
 import { rootNameOf } from '../../src-core/xml/root';
-import { InputError } from '../../src-core/model/diagnostic';
+import { InputError } from '../../src-core/util/input-error';
 
 const MOST_MB = 16;
 

@@ -3,8 +3,9 @@ import { open, stat } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
 import type { DesignReport } from '../../src-core/data/profile/report';
 import { NotADesign, type TextFile } from '../../src-core/importing/reader';
-import { readerFor } from '../../src-core/formats/readers';
-import { InputError, type Diagnostic } from '../../src-core/model/diagnostic';
+import { readerFor } from '../../src-core/formats/registry';
+import type { Diagnostic } from '../../src-core/model/diagnostic';
+import { InputError } from '../../src-core/util/input-error';
 import { picturesIn } from '../../src-core/model/pictures';
 import type { Project, Source } from '../../src-core/model/project';
 import { decodeTextFile, readTextBytes, TEXT_LIMIT_MB, utfEncodingOf } from '../system/text-file';
@@ -63,7 +64,7 @@ export async function readDesign(
     source: { path, ...(layer !== undefined && { layer }), ...(encoding && { encoding }) },
     format: reader.label,
     project,
-    ...(/^(?:sld|qml)$/.test(reader.id) && (await picturesBeside(path, project))),
+    ...(reader.isStyle && (await picturesBeside(path, project))),
     diagnostics: [...guesses, ...diagnostics],
   };
 }

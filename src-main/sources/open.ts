@@ -1,41 +1,22 @@
 import { basename, dirname, join } from 'node:path';
 import type { DataStore } from '../../src-core/data/store';
-import { SOURCE_FORMATS, type SourceFormatId } from '../../src-core/formats/sources';
-import { InputError } from '../../src-core/model/diagnostic';
+import { InputError } from '../../src-core/util/input-error';
 import type { Source } from '../../src-core/model/project';
 import { ContainerStore, openContainer, type Formats } from './container';
 import { isInDatabase, openDatabaseStore } from '../databases/store/sources';
 import type { DatabaseStore } from '../databases/store/store';
 import { extensionOf, isFolder, listFiles, withoutExtension } from '../pipeline/files/folder';
-import type { Dataset, StoreFormat } from '../pipeline/format';
-import * as gdal from '../formats/gdal-formats';
-import { geopackageFormat } from '../formats/geopackage/read/store';
+import { filegdbFormat } from '../formats/filegdb';
+import { FILE_FORMATS } from '../formats/registry';
+import type { Dataset, FileFormat } from '../pipeline/format';
 import { mayHoldData, recognise } from './recognise';
-import { dbfFormat, shapefileFormat } from '../formats/shapefile/read/store';
-import { csvFormat, excelFormat, geojsonFormat } from '../formats/text-formats';
 import { nameOfAddress } from '../services/web/address';
 import { labelOfService } from '../services/web/service';
 import { visit } from './web/visit';
 
-const STORES: Record<SourceFormatId, StoreFormat> = {
-  shapefile: shapefileFormat,
-  csv: csvFormat,
-  excel: excelFormat,
-  geojson: geojsonFormat,
-  dbf: dbfFormat,
-  geopackage: geopackageFormat,
-  filegdb: gdal.filegdbFormat,
-  gml: gdal.gmlFormat,
-  kml: gdal.kmlFormat,
-  gpx: gdal.gpxFormat,
-  mapinfo: gdal.mapinfoFormat,
-  flatgeobuf: gdal.flatgeobufFormat,
-};
-
-const FORMATS = SOURCE_FORMATS.map((format) => ({ ...format, ...STORES[format.id] }));
-const READABLE = FORMATS.map(({ label, extensions }) => `${label} (.${extensions[0]})`).join(', ');
-
-type Format = (typeof FORMATS)[number];
+const READABLE = FILE_FORMATS.map(({ label, extensions }) => `${label} (.${extensions[0]})`).join(
+  ', ',
+);
 
 const FOR_CONTAINERS: Formats = {
   datasetsAmong,
@@ -44,14 +25,12 @@ const FOR_CONTAINERS: Formats = {
 };
 
 /** The format that a name suggests. */
-export function formatOf(path: string): Format | undefined {
-  // The last one, because the shapefile claims a DBF table too.
-  return FORMATS.findLast((format) => format.claims(basename(path)));
+export function formatOf(path: string): FileFormat | undefined {
+  return FILE_FORMATS.findLast((format) => format.claims(basename(path)));
 }
 
-async function formatInside(path: string, source: Source): Promise<Format | undefined> {
-  const id = await recognise(path, formatOf(path)?.id, source);
-  return FORMATS.find((format) => format.id === id);
+function formatInside(path: string, source: Source): Promise<FileFormat | undefined> {
+  return recognise(path, formatOf(path), source);
 }
 
 /** The path is absolute. A folder or zip opens as all that is in it. The caller closes the store. */
@@ -60,11 +39,11 @@ export async function openStore(source: Source): Promise<DataStore> {
   if (isInDatabase(source)) return openDatabaseStore(source);
   const path = pathOf(source);
   const isContainer = (await isFolder(path)) || extensionOf(path) === 'zip';
-  if (isContainer && !STORES.filegdb.claims(path)) {
+  if (isContainer && !filegdbFormat.claims(path)) {
     return openContainer(path, source, FOR_CONTAINERS);
   }
   const format = await formatInside(path, source);
-  if (format) return format.open(path, source);
+  if (format) return format.read(path, source);
   throw new InputError(`${basename(path)} is not a kind of data that can be read: ${READABLE}.`);
 }
 

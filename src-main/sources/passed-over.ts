@@ -4,7 +4,7 @@ import type { Diagnostic } from '../../src-core/model/diagnostic';
 import { formatCount } from '../../src-core/util/text';
 import { extensionOf, isFolder, listFiles, withoutExtension } from '../pipeline/files/folder';
 import { openZip } from '../pipeline/files/zip';
-import { warning } from '../pipeline/sources/findings';
+import { warning } from '../pipeline/row-warnings';
 
 const DESIGN_FILE = /\.(?:xsd|sld|qml|sql|ddl|pgsql|spec|(?:schema|ogc|csweb)\.json)$/i;
 const MOST_NAMED = 10;

@@ -1,7 +1,7 @@
 // The files that an export never replaces or removes, under whatever name it comes to them.
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { InputError } from '../../src-core/model/diagnostic';
+import { InputError } from '../../src-core/util/input-error';
 import type { Project } from '../../src-core/model/project';
 import { filesOfSource } from './source-files';
 

@@ -1,22 +1,15 @@
 // Tells a format by what a file holds, where its name says nothing or misleads.
 /* eslint-disable no-control-regex -- control bytes tell text from other files */
 import { basename } from 'node:path';
-import type { SourceFormatId } from '../../src-core/formats/sources';
 import type { Source } from '../../src-core/model/project';
 import { headOf } from '../pipeline/encoding/utf8-text';
 import { openDataFile, readBytes } from '../pipeline/files/data-file';
 import { extensionOf } from '../pipeline/files/folder';
+import type { FileFormat } from '../pipeline/format';
+import { csvFormat } from '../formats/csv';
+import { geojsonFormat } from '../formats/geojson';
+import { FILE_FORMATS } from '../formats/registry';
 
-const BINARY_STARTS: [SourceFormatId, RegExp][] = [
-  ['geopackage', /^SQLite format 3\0[^]{52}GP/],
-  ['flatgeobuf', /^fgb\x03fgb/],
-  ['excel', /^PK\x03\x04[^]*?(?:\[Content_Types\]\.xml|xl\/)/],
-];
-const XML_ROOTS: [SourceFormatId, RegExp][] = [
-  ['kml', /^kml$/],
-  ['gpx', /^gpx$/],
-  ['gml', /FeatureCollection$/],
-];
 const JSON_START = /^[\s\x1e]*(?:\[\s*)?\{/;
 const GEOJSON_SIGN =
   /"type"\s*:\s*"(?:Feature(?:Collection)?|Topology)"|"(?:features|coordinates|geometries)"\s*:\s*\[/;
@@ -34,23 +27,23 @@ export function mayHoldData(name: string): boolean {
 /** `named` is the format that the file's name suggests. */
 export async function recognise(
   path: string,
-  named: SourceFormatId | undefined,
+  named: FileFormat | undefined,
   source: Source,
-): Promise<SourceFormatId | undefined> {
+): Promise<FileFormat | undefined> {
   if (named && !LOOSE_EXTENSIONS.includes(extensionOf(path))) return named;
   const file = openDataFile(path, basename(path));
   try {
     const start = readBytes(file, 0, 4096).toString('latin1');
-    const binary = BINARY_STARTS.find(([, signature]) => signature.test(start));
+    const binary = FILE_FORMATS.find(({ signature }) => signature?.test(start));
     const head = binary ? undefined : headOf(file);
-    if (head === undefined || /^\s*!table/i.test(head)) return binary?.[0] ?? named;
+    if (head === undefined || /^\s*!table/i.test(head)) return binary ?? named;
     const isJson = /json/.test(extensionOf(path)) || JSON_START.test(head);
-    if (isJson) return GEOJSON_SIGN.test(head) ? 'geojson' : named;
+    if (isJson) return GEOJSON_SIGN.test(head) ? geojsonFormat : named;
     const root = /^\s*</.test(head) ? /<(?:[\w.-]+:)?([\w.-]+)[\s>]/.exec(head)?.[1] : undefined;
-    const xml = XML_ROOTS.find(([, name]) => name.test(root ?? ''));
-    if (xml || named === 'csv') return xml?.[0] ?? named;
+    const xml = FILE_FORMATS.find(({ xmlRoot }) => xmlRoot?.test(root ?? ''));
+    if (xml || named === csvFormat) return xml ?? named;
     const { looksLikeTable } = await import('../formats/csv/layer');
-    return looksLikeTable(file, head, source) ? 'csv' : named;
+    return looksLikeTable(file, head, source) ? csvFormat : named;
   } finally {
     file.close();
   }

@@ -1,10 +1,10 @@
 import type { TypeData } from '../../src-core/data/check';
-import { DesignReader, type OpenLayer, type ReaderOf } from '../../src-core/data/mapping/reader';
+import { RowReader, type OpenLayer, type ReaderOf } from '../../src-core/data/mapping/reader';
 import type { JobContext, TypeInProject } from '../../src-core/api/jobs';
 import { typeNamed } from '../../src-core/editing/lookup';
 import { absoluteSource } from '../../src-core/model/sources';
 import { openLayer } from './open';
-import { dataStamp } from '../workspace/files';
+import { dataStamp } from './stamp';
 
 /** Does work on the rows of a type, and closes every source that the work opened. */
 export function withTypeData<Result>(
@@ -42,7 +42,7 @@ export async function withReaders<Result>(
       const schema = await opened.store.schema(opened.typeName);
       layers.set(stamp, { ...opened, stamp: stamp + version, schema });
     }
-    return new DesignReader(type, layers.get(stamp)!);
+    return new RowReader(type, layers.get(stamp)!);
   };
 
   try {

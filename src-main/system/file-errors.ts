@@ -1,4 +1,4 @@
-import { InputError } from '../../src-core/model/diagnostic';
+import { InputError } from '../../src-core/util/input-error';
 
 const NO_PERMISSION = 'you do not have permission. Check its permissions, or use another folder';
 

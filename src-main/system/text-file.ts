@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { InputError } from '../../src-core/model/diagnostic';
+import { InputError } from '../../src-core/util/input-error';
 import { plainFileError } from './file-errors';
 
 export const TEXT_LIMIT_MB = 64;

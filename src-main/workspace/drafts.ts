@@ -2,9 +2,10 @@ import { createHash } from 'node:crypto';
 import { readdir, readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Draft } from '../../src-core/api/api';
-import { InputError, messageOf } from '../../src-core/model/diagnostic';
+import { messageOf } from '../../src-core/model/diagnostic';
+import { InputError } from '../../src-core/util/input-error';
 import { plainFileError } from '../system/file-errors';
-import { Turns } from '../system/mutex';
+import { Mutex } from '../system/mutex';
 import { hasTexts, makePrivateFolder, readUserData, writeUserData } from '../system/user-data';
 
 const HEARTBEAT_MS = 10_000;
@@ -14,14 +15,14 @@ const HEARTBEAT_MS = 10_000;
  * is touched regularly, because after a restart that id may belong to any other program.
  */
 export class Drafts {
-  #turns = new Turns();
+  #mutex = new Mutex();
   #windowOf = new Map<string, symbol>();
   #heartbeat = setInterval(() => this.#renewClaims(), HEARTBEAT_MS).unref();
 
   constructor(private readonly folder: string) {}
 
   keep(draft: Draft, window: symbol): Promise<void> {
-    return this.#turns.take(async () => {
+    return this.#mutex.runExclusive(async () => {
       const path = this.#pathOf(draft.id);
       try {
         if (!this.#windowOf.has(path)) {
@@ -38,7 +39,7 @@ export class Drafts {
   }
 
   discard(id: string): Promise<void> {
-    return this.#turns.take(async () => {
+    return this.#mutex.runExclusive(async () => {
       const path = this.#pathOf(id);
       await rm(path, { force: true });
       await this.#dropClaim(path);
@@ -47,14 +48,14 @@ export class Drafts {
 
   /** From now on, the drafts of this window are offered for recovery. */
   release(window: symbol): Promise<void> {
-    return this.#turns.take(async () => {
+    return this.#mutex.runExclusive(async () => {
       for (const [path, owner] of this.#windowOf) if (owner === window) await this.#dropClaim(path);
     });
   }
 
   /** The newest first. */
   abandoned(): Promise<Draft[]> {
-    return this.#turns.take(async () => {
+    return this.#mutex.runExclusive(async () => {
       const drafts: Draft[] = [];
       for (const name of await readdir(this.folder).catch(() => [])) {
         const path = join(this.folder, name);
@@ -69,7 +70,7 @@ export class Drafts {
 
   /** Resolves once all that was asked is on disk. */
   close(): Promise<void> {
-    return this.#turns.take(async () => clearInterval(this.#heartbeat));
+    return this.#mutex.runExclusive(async () => clearInterval(this.#heartbeat));
   }
 
   #pathOf(id: string): string {

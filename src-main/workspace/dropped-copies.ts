@@ -2,7 +2,7 @@ import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { unlessMissing } from '../system/file-errors';
 import { readTextFile } from '../system/text-file';
-import { Turns } from '../system/mutex';
+import { Mutex } from '../system/mutex';
 import { readUserData, writeUserData } from '../system/user-data';
 
 const DAY_MS = 24 * 3_600_000;
@@ -16,7 +16,7 @@ const USERS = '.projects.json';
  * be the only one there is, so a list beside it says which projects use it.
  */
 export class DroppedCopies {
-  #turns = new Turns();
+  #mutex = new Mutex();
 
   constructor(
     readonly folder: string,
@@ -47,7 +47,7 @@ export class DroppedCopies {
   }
 
   #eachDrop(work: (id: string, drop: string) => Promise<void>): Promise<void> {
-    return this.#turns.take(async () => {
+    return this.#mutex.runExclusive(async () => {
       for (const entry of await readdir(this.folder, { withFileTypes: true }).catch(() => [])) {
         if (!entry.isDirectory()) continue;
         await work(entry.name, join(this.folder, entry.name)).catch(() => undefined);

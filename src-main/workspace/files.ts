@@ -1,31 +1,15 @@
-import { createHash } from 'node:crypto';
 import { open, readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { FolderListing, ProjectFile, SaveOutcome, StudioApi } from '../../src-core/api/api';
-import { InputError } from '../../src-core/model/diagnostic';
-import type { Source } from '../../src-core/model/project';
-import { isInDatabase, scanStampOf } from '../databases/store/sources';
-import { pathOf } from '../sources/open';
+import { InputError } from '../../src-core/util/input-error';
+import { exists, stampOf } from '../sources/stamp';
 import { filesOfSource } from '../sources/source-files';
-import { visit } from '../sources/web/visit';
 import { writeAtomically } from '../system/atomic-write';
-import { plainFileError, unlessMissing } from '../system/file-errors';
+import { plainFileError } from '../system/file-errors';
 import { decodeTextFile, readTextBytes } from '../system/text-file';
 import { makePrivateFolder } from '../system/user-data';
 
 type ArgumentOf<Method extends keyof StudioApi> = Parameters<StudioApi[Method]>[0];
-
-function stampOf(content: string | Uint8Array): string {
-  return createHash('sha256').update(content).digest('hex');
-}
-
-async function exists(path: string): Promise<boolean> {
-  try {
-    return (await unlessMissing(stat(path))) !== undefined;
-  } catch (error) {
-    throw plainFileError(error, 'read', path);
-  }
-}
 
 export async function readProjectFile(path: string): Promise<ProjectFile> {
   const bytes = await readTextBytes(path);
@@ -41,22 +25,6 @@ export async function saveProjectFile(file: ArgumentOf<'saveProject'>): Promise<
   if (onDisk !== null && onDisk !== file.stamp) return { status: 'changed-on-disk' };
   await writeAtomically(file.path, file.text);
   return { status: 'saved', stamp: stampOf(file.text) };
-}
-
-export async function sourceStamp(path: string): Promise<string | null> {
-  if (!(await exists(path))) return null;
-  const parts = (await filesOfSource(path)).map(async (file) => {
-    const stats = await unlessMissing(stat(file));
-    return [file, stats?.size, stats?.mtimeMs, stats?.ino];
-  });
-  return stampOf(JSON.stringify(await Promise.all(parts)));
-}
-
-/** Changes when the data of a source does. That of an address stays until it is scanned again. */
-export async function dataStamp(source: Source): Promise<string | null> {
-  if (isInDatabase(source)) return scanStampOf(source);
-  if (source.url === undefined) return sourceStamp(pathOf(source));
-  return (await visit(source.url)).folder;
 }
 
 /** The same for every spelling of a path, and for links to it. */

@@ -1,18 +1,18 @@
 import { basename } from 'node:path';
 import { parse } from 'jsonc-parser';
 import type { RecentProject } from '../../src-core/api/api';
-import { Turns } from '../system/mutex';
+import { Mutex } from '../system/mutex';
 import { hasTexts, readUserData, writeUserData } from '../system/user-data';
 
 const MOST_RECENT = 12;
 
 export class RecentProjects {
-  #turns = new Turns();
+  #mutex = new Mutex();
 
   constructor(private readonly file: string) {}
 
   list(): Promise<RecentProject[]> {
-    return this.#turns.take(() => this.#read());
+    return this.#mutex.runExclusive(() => this.#read());
   }
 
   /** Never fails: the project itself was read or saved, and that is what counts. */
@@ -27,7 +27,7 @@ export class RecentProjects {
   }
 
   #change(path: string, update: (others: RecentProject[]) => RecentProject[]): Promise<void> {
-    return this.#turns.take(async () => {
+    return this.#mutex.runExclusive(async () => {
       const others = (await this.#read()).filter((recent) => recent.path !== path);
       await writeUserData(this.file, update(others).slice(0, MOST_RECENT));
     });

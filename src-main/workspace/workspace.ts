@@ -9,10 +9,12 @@ import { resourcePath } from '../system/resources';
 import { Drafts } from './drafts';
 import { DroppedCopies } from './dropped-copies';
 import * as files from './files';
+import { FILE_FORMATS } from '../formats/registry';
+import { sourceStamp } from '../sources/stamp';
 import { JobPool } from '../jobs/pool/job-pool';
 import { readPicture } from '../services/pictures';
 import { RecentProjects } from './recent';
-import { Turns } from '../system/mutex';
+import { Mutex } from '../system/mutex';
 import { userDataFolder } from '../system/user-data';
 
 /** The little that differs between the desktop and the browser. */
@@ -41,7 +43,7 @@ export class Workspace {
   #drafts: Drafts;
   #dropped: DroppedCopies;
   #keychain: Keychain;
-  #saves = new Turns();
+  #saves = new Mutex();
 
   constructor(
     dataFolder = userDataFolder(),
@@ -94,7 +96,7 @@ export class Workspace {
   /** Stops the workers, and waits for the saves that are under way. */
   async close(): Promise<void> {
     this.pool.stop();
-    await this.#saves.take(() => this.#drafts.close());
+    await this.#saves.runExclusive(() => this.#drafts.close());
   }
 
   async #startup(shell: Shell): Promise<Startup> {
@@ -106,6 +108,7 @@ export class Workspace {
       recent: await this.#recent.list(),
       drafts: await this.#drafts.abandoned(),
       files: shell.takeFiles(),
+      dataFormats: FILE_FORMATS.map(({ label, extensions }) => ({ name: label, extensions })),
       examplePath: resourcePath('examples/lindenbrook/lindenbrook.ftype.json'),
       homeDir: homedir(),
       canKeepPasswords: this.#keychain.isAvailable,
@@ -115,10 +118,10 @@ export class Workspace {
   #fileMethods(): Pick<StudioApi, FileMethod> {
     return {
       listFolder: files.listFolder,
-      sourceStamp: files.sourceStamp,
+      sourceStamp: sourceStamp,
       receiveFile: (chunk) => files.receiveFile(this.#dropped.folder, chunk),
-      projectStamp: (path) => this.#saves.take(() => files.projectStamp(path)),
-      saveFile: (file) => this.#saves.take(() => files.saveFile(file)),
+      projectStamp: (path) => this.#saves.runExclusive(() => files.projectStamp(path)),
+      saveFile: (file) => this.#saves.runExclusive(() => files.saveFile(file)),
       recentProjects: () => this.#recent.list(),
       forgetRecent: (path) => this.#recent.forget(path),
       readProject: async (path, { remember }) => {
@@ -129,7 +132,7 @@ export class Workspace {
         return file;
       },
       saveProject: (file) =>
-        this.#saves.take(async () => {
+        this.#saves.runExclusive(async () => {
           const outcome = await files.saveProjectFile(file);
           if (outcome.status !== 'saved') return outcome;
           await this.#dropped.noteProject(file.path, file.text);

@@ -2,7 +2,7 @@
   import { attempt } from './commands';
   import { dialogs } from '../state/dialogs.svelte';
   import { openDropped } from './dropping';
-  import { glimpse } from '../state/first-preview.svelte';
+  import { firstPreview } from '../state/first-preview.svelte';
   import { importText } from './importing';
 
   let hovering = $state(false);
@@ -10,7 +10,7 @@
   /** Claims files in the capture phase, before an editor or the browser acts on them. */
   function claim(event: DragEvent): DataTransfer | undefined {
     if (!event.dataTransfer?.types.includes('Files')) return undefined;
-    glimpse.prepare();
+    firstPreview.prepare();
     event.preventDefault();
     event.stopPropagation();
     return dialogs.stack.length === 0 ? event.dataTransfer : undefined;

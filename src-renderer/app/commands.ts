@@ -1,3 +1,4 @@
+import type { FileFilter } from '../../src-core/api/api';
 import { COMMAND_IDS, type CommandId } from '../../src-core/api/commands';
 import { report } from '../panels/dialogs/ask';
 import CommandPalette from '../panels/dialogs/CommandPalette.svelte';
@@ -13,7 +14,7 @@ import { newFeatureType, newProperties, newPropertyType } from '../state/editing
 import { askWhatToImport, openPaths, pickAndImport } from './importing';
 import { isCancelled } from '../state/jobs.svelte';
 import { closeProject, newProject, openExample } from './opening';
-import { DATA_FILTERS, pickPaths, PROJECT_FILTER } from '../state/picking';
+import { dataFilters, pickPaths, PROJECT_FILTER } from '../state/picking';
 import { save, saveAs } from './saving';
 import { theme } from '../ui/theme.svelte';
 import { view, type Tab } from '../state/view.svelte';
@@ -28,8 +29,8 @@ const always = (): boolean => true;
 const editable = (): boolean => doc.id !== undefined && !doc.halfTyped;
 const showTab = (tab: Tab): Command => ({ run: () => (view.tab = tab) });
 
-const OPEN_FILTERS = [
-  { name: 'Projects and data', extensions: ['json', ...(DATA_FILTERS[0]?.extensions ?? [])] },
+const openFilters = (): FileFilter[] => [
+  { name: 'Projects and data', extensions: ['json', ...(dataFilters()[0]?.extensions ?? [])] },
   PROJECT_FILTER,
 ];
 
@@ -37,7 +38,7 @@ const commands: Record<CommandId, Command> = {
   newProject: { run: newProject, enabled: always },
   open: {
     run: async () =>
-      openPaths(await pickPaths({ mode: 'files', title: 'Open', filters: OPEN_FILTERS })),
+      openPaths(await pickPaths({ mode: 'files', title: 'Open', filters: openFilters() })),
     enabled: always,
   },
   openExample: { run: openExample, enabled: always },

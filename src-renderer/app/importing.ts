@@ -22,10 +22,10 @@ import { api } from '../state/api';
 import { app } from '../state/app.svelte';
 import { dialogs } from '../state/dialogs.svelte';
 import { doc } from '../state/document.svelte';
-import { glimpse } from '../state/first-preview.svelte';
+import { firstPreview } from '../state/first-preview.svelte';
 import { jobs } from '../state/jobs.svelte';
 import { openProject, show } from './opening';
-import { DATA_FILTERS, pickPaths, PROJECT_EXTENSION } from '../state/picking';
+import { dataFilters, pickPaths, PROJECT_EXTENSION } from '../state/picking';
 import { SAMPLE_ROWS, sourceOf, sources } from '../state/sources.svelte';
 import { view } from '../state/view.svelte';
 
@@ -42,12 +42,12 @@ export async function askWhatToImport(): Promise<void> {
 }
 
 export async function pickAndImport(mode: 'files' | 'folder'): Promise<void> {
-  glimpse.prepare();
+  firstPreview.prepare();
   const title = mode === 'files' ? 'Import files' : 'Import a folder';
   const paths = await pickPaths({
     mode,
     title,
-    filters: mode === 'files' ? DATA_FILTERS : undefined,
+    filters: mode === 'files' ? dataFilters() : undefined,
   });
   await (doc.id ? importPaths(paths) : openPaths(paths));
 }
@@ -111,7 +111,7 @@ async function importSources(list: Source[], what: string, folder = app.homeDir)
     startedId = doc.id;
   };
   try {
-    await glimpse.during(list, () => readAndAdd(list, what, folder), startProject);
+    await firstPreview.during(list, () => readAndAdd(list, what, folder), startProject);
   } finally {
     if (startedId && doc.id === startedId && !doc.canUndo) doc.close();
   }

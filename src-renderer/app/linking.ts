@@ -7,7 +7,7 @@ import CrsPicker from '../form/CrsPicker.svelte';
 import { api } from '../state/api';
 import { dialogs } from '../state/dialogs.svelte';
 import { doc } from '../state/document.svelte';
-import { DATA_FILTERS, pickPaths } from '../state/picking';
+import { dataFilters, pickPaths } from '../state/picking';
 import { sourceOf, sources } from '../state/sources.svelte';
 
 /** Points a type at another file. Missing files that moved along with it are found as well. */
@@ -15,7 +15,7 @@ export async function relinkSource(type: ResolvedType): Promise<void> {
   const [path] = await pickPaths({
     mode: 'files',
     title: `Choose the data of ${type.name}`,
-    filters: DATA_FILTERS,
+    filters: dataFilters(),
   });
   if (!path) return;
 

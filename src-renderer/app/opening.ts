@@ -1,6 +1,6 @@
 import { basename, dirname } from 'pathe';
 import type { Draft } from '../../src-core/api/api';
-import { InputError } from '../../src-core/model/diagnostic';
+import { InputError } from '../../src-core/util/input-error';
 import { addFeatureType } from '../../src-core/editing/edits/items';
 import { emptyProject } from '../../src-core/editing/edits/project';
 import { locate } from '../../src-core/model/file/locate';

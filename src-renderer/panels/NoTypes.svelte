@@ -1,12 +1,12 @@
 <script lang="ts">
   import { runCommand } from '../app/commands';
-  import { glimpse } from '../state/first-preview.svelte';
+  import { firstPreview } from '../state/first-preview.svelte';
   import Empty from '../ui/Empty.svelte';
 </script>
 
-{#if glimpse.isReading}
+{#if firstPreview.isReading}
   <Empty
-    title="Reading {glimpse.shown?.name}"
+    title="Reading {firstPreview.shown?.name}"
     text="Its properties appear when every row is read."
   />
 {:else}

@@ -1,6 +1,7 @@
 import { applyChanges, type Change } from '../../src-core/model/change';
 import { checkDesign } from '../../src-core/editing/checks';
-import { InputError, type Diagnostic } from '../../src-core/model/diagnostic';
+import type { Diagnostic } from '../../src-core/model/diagnostic';
+import { InputError } from '../../src-core/util/input-error';
 import { emptyProject } from '../../src-core/editing/edits/project';
 import { currentOf, record, startHistory, step, type History } from '../../src-core/util/history';
 import { parseProject } from '../../src-core/model/file/parse';

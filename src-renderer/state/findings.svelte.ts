@@ -9,7 +9,7 @@ import { readingOf } from './reading';
 import { inProject, sources } from './sources.svelte';
 import { view } from './view.svelte';
 
-export interface Finding<Result> {
+export interface JobOutcome<Result> {
   result?: Result;
   /** Why there is no result. */
   failure?: string;
@@ -29,7 +29,7 @@ class Watcher<Name extends 'checkRows' | 'suggest'> {
     this.#verb = verb;
   }
 
-  of(type: ResolvedType | undefined): Finding<JobResult<Name>> | undefined {
+  of(type: ResolvedType | undefined): JobOutcome<JobResult<Name>> | undefined {
     if (!type || !sources.reportOf(type)) return undefined;
     const done = this.#done.get(keyOf(type));
     return { ...done, stale: done?.reading !== readingOf(type) };

@@ -1,4 +1,4 @@
-import type { Glimpse } from '../../src-core/api/jobs';
+import type { FirstPreview } from '../../src-core/api/jobs';
 import type { Source } from '../../src-core/model/project';
 import { doc } from './document.svelte';
 import { jobs } from './jobs.svelte';
@@ -7,13 +7,13 @@ import { jobs } from './jobs.svelte';
 const HAS_INDEX = /\.(shp|shx|dbf)$/i;
 
 /** Some features of a large source, which the map shows until it has them all. */
-class Glimpses {
-  #latest = $state.raw<{ glimpse: Glimpse; docId?: string; isReading: boolean }>();
+class FirstPreviews {
+  #latest = $state.raw<{ firstPreview: FirstPreview; docId?: string; isReading: boolean }>();
   #current = $derived(this.#latest?.docId === doc.id ? this.#latest : undefined);
   #isAsking = false;
   #isPrepared = false;
 
-  shown = $derived(this.#current?.glimpse);
+  shown = $derived(this.#current?.firstPreview);
   isReading = $derived(this.#current?.isReading ?? false);
 
   /** Loads the map while the user is still choosing or dragging a file. */
@@ -29,7 +29,7 @@ class Glimpses {
     ]);
   }
 
-  /** Shows the first source that has a glimpse while `read` runs, once `beforeShowing` has. */
+  /** Shows the first source that has a first preview while `read` runs, once `beforeShowing` has. */
   async during<Result>(
     sources: Source[],
     read: () => Promise<Result>,
@@ -43,11 +43,11 @@ class Glimpses {
     this.#isAsking = true;
     let isOver = false;
     // What is wrong with the source is for `read` to tell.
-    const asked = jobs.run('glimpse', { source }).catch(() => undefined);
-    void asked.then((glimpse) => {
-      if (!glimpse || isOver || doc.id !== docId) return;
-      beforeShowing?.(glimpse.name);
-      this.#latest = { glimpse, docId: doc.id, isReading: true };
+    const asked = jobs.run('firstPreview', { source }).catch(() => undefined);
+    void asked.then((firstPreview) => {
+      if (!firstPreview || isOver || doc.id !== docId) return;
+      beforeShowing?.(firstPreview.name);
+      this.#latest = { firstPreview, docId: doc.id, isReading: true };
     });
     try {
       return await read();
@@ -63,4 +63,4 @@ class Glimpses {
   }
 }
 
-export const glimpse = new Glimpses();
+export const firstPreview = new FirstPreviews();

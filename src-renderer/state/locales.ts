@@ -1,10 +1,10 @@
 import type { FeatureType, Project } from '../../src-core/model/project';
-import { remembered } from '../../src-core/util/memoize';
+import { memoize } from '../../src-core/util/memoize';
 
 const localesAmong = (items: { languages?: object }[]): string[] =>
   items.flatMap((item) => Object.keys(item.languages ?? {}));
 
-const localesOfType = remembered((type: FeatureType) => [
+const localesOfType = memoize((type: FeatureType) => [
   ...new Set(localesAmong([type, ...type.properties])),
 ]);
 

@@ -1,6 +1,6 @@
 import type { FileFilter, PickRequest } from '../../src-core/api/api';
 import { fileSafe } from '../../src-core/targets/outputs';
-import { DESIGN_FORMATS, SOURCE_FORMATS } from '../../src-core/formats/sources';
+import { SCHEMA_READERS } from '../../src-core/formats/registry';
 import FilePicker from '../panels/dialogs/FilePicker.svelte';
 import { api } from './api';
 import { app } from './app.svelte';
@@ -11,15 +11,14 @@ export const PROJECT_EXTENSION = 'ftype.json';
 
 export const PROJECT_FILTER: FileFilter = { name: 'Projects', extensions: ['json'] };
 
-const FORMATS = [...SOURCE_FORMATS, ...DESIGN_FORMATS];
-
-export const DATA_FILTERS: FileFilter[] = [
-  {
-    name: 'All supported files',
-    extensions: [...new Set(FORMATS.flatMap((format) => format.extensions))],
-  },
-  ...FORMATS.map(({ label, extensions }) => ({ name: label, extensions: [...extensions] })),
-];
+export function dataFilters(): FileFilter[] {
+  const filters = [
+    ...(app.startup?.dataFormats ?? []),
+    ...SCHEMA_READERS.map(({ label, extensions }) => ({ name: label, extensions })),
+  ];
+  const all = new Set(filters.flatMap(({ extensions }) => extensions));
+  return [{ name: 'All supported files', extensions: [...all] }, ...filters];
+}
 
 /** The system's file dialog, or the app's own where there is none. Empty when cancelled. */
 export async function pickPaths(request: PickRequest): Promise<string[]> {

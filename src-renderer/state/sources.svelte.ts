@@ -12,7 +12,7 @@ import {
 import { absoluteSource } from '../../src-core/model/sources';
 import { api } from './api';
 import { doc } from './document.svelte';
-import { glimpse } from './first-preview.svelte';
+import { firstPreview } from './first-preview.svelte';
 import { isCancelled, jobs } from './jobs.svelte';
 
 export type SourceState =
@@ -101,7 +101,7 @@ class Sources {
     this.#contacted.add(source.url ?? source.connection);
     this.#scans.set(key, controller);
     this.#states.set(key, { status: 'scanning' });
-    const outcome = await glimpse.during([source], () => read(source, controller.signal));
+    const outcome = await firstPreview.during([source], () => read(source, controller.signal));
     const state =
       outcome.status === 'missing'
         ? outcome

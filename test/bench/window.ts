@@ -97,11 +97,11 @@ function timeOpening(shapefile: string) {
     await button(page, 'Open').click();
     const patience = { polling: 250, timeout: 120_000 };
     await page.waitForFunction(() => performance.getEntriesByName('layers drawn')[0], 0, patience);
-    const [opened, glimpse, all] = await page.evaluate(
+    const [opened, firstPreview, all] = await page.evaluate(
       (marks) => marks.map((mark) => performance.getEntriesByName(mark)[0]?.startTime / 1000),
-      ['opened', 'glimpse drawn', 'layers drawn'],
+      ['opened', 'first preview drawn', 'layers drawn'],
     );
-    return { launch, load, first: (glimpse || all) - opened, all: all - opened };
+    return { launch, load, first: (firstPreview || all) - opened, all: all - opened };
   });
 }
 

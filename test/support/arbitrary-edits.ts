@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { InputError } from '../../src-core/model/diagnostic';
+import { InputError } from '../../src-core/util/input-error';
 import { deriveType } from '../../src-core/editing/edits/derive';
 import * as items from '../../src-core/editing/edits/items';
 import { relate } from '../../src-core/editing/edits/relate';

@@ -1,5 +1,5 @@
 // Reads schemas from text, as a scan does from files.
-import { readerFor } from '../../src-core/formats/readers';
+import { readerFor } from '../../src-core/formats/registry';
 import { checkDesign } from '../../src-core/editing/checks';
 import type { Diagnostic } from '../../src-core/model/diagnostic';
 import { parseProject } from '../../src-core/model/file/parse';

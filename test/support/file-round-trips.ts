@@ -1,7 +1,7 @@
 // Random designs with rows, and what differs when a file of theirs is imported again.
 import { join } from 'node:path';
 import { sampleFeatures } from '../../src-core/data/sample';
-import { Findings } from '../../src-core/model/diagnostic-list';
+import { DiagnosticList } from '../../src-core/model/diagnostic-list';
 import { rulesOf } from '../../src-core/constraints/effective';
 import type { Project, Property, Scalar } from '../../src-core/model/project';
 import { resolveTypes, type ResolvedProperty } from '../../src-core/model/resolve';
@@ -76,7 +76,7 @@ export async function unnamedDifferences(
   );
   const [type] = resolveTypes(project);
   const factsOf = (one: ResolvedProperty, key: string[]) => {
-    const rules = rulesOf(one, new Findings(''));
+    const rules = rulesOf(one, new DiagnosticList(''));
     const spelled = (value?: Scalar) => (value === undefined ? value : keyOf(value, one.type));
     // An XSD does not repeat the bounds that its type of number has anyway.
     const implied = format === 'gml' ? INTEGER_RANGES[one.type]?.map(String) : undefined;

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import type { GeometryColumn } from '../../src-core/data/batch/batch';
-import { geometryAt, valueAt } from '../../src-core/data/batch/column';
+import { geometryAt, type GeometryColumn } from '../../src-core/geometry/column';
+import { valueAt } from '../../src-core/data/batch/column';
 import type { ReadQuery } from '../../src-core/data/store';
 import type { Diagnostic } from '../../src-core/model/diagnostic';
 import type { Source } from '../../src-core/model/project';

@@ -3,7 +3,7 @@ import { VectorTile } from '@mapbox/vector-tile';
 import { PbfReader } from 'pbf';
 import { expect } from 'vitest';
 import { findViolations, type TypeData } from '../../src-core/data/check';
-import { DesignReader } from '../../src-core/data/mapping/reader';
+import { RowReader } from '../../src-core/data/mapping/reader';
 import { addLayers } from '../../src-core/data/infer';
 import { profileLayer } from '../../src-core/data/profile';
 import type { RowSelection } from '../../src-core/data/profile/report';
@@ -75,7 +75,7 @@ async function bothWays<Result>(
   const run = async (data: TypeData) => {
     const { layer } = data.reader;
     const plain = { ...layer, store: withoutServer(layer.store), stamp: `${layer.stamp} plain` };
-    const expected = await work({ ...data, reader: new DesignReader(data.reader.type, plain) });
+    const expected = await work({ ...data, reader: new RowReader(data.reader.type, plain) });
     let fetched = 0;
     const read = layer.store.read.bind(layer.store);
     layer.store.read = async function* (...request) {

@@ -3,7 +3,7 @@ import type { Geometry } from 'geojson';
 import type { Column } from '../../src-core/data/batch/batch';
 import type { TypeData } from '../../src-core/data/check';
 import { buildColumn } from '../../src-core/data/batch/column-builder';
-import { DesignReader, type OpenLayer } from '../../src-core/data/mapping/reader';
+import { RowReader, type OpenLayer } from '../../src-core/data/mapping/reader';
 import { buildGeometryColumn } from '../../src-core/geometry/builder';
 import type { DataStore } from '../../src-core/data/store';
 import type { FeatureType, Project, Property, ValueType } from '../../src-core/model/project';
@@ -71,7 +71,7 @@ export function dataOf(
   typeName = project.featureTypes[0]!.name,
 ): TypeData {
   const readerFor = (type: ResolvedType) =>
-    type.source && new DesignReader(type, layers[type.source.path!]!);
+    type.source && new RowReader(type, layers[type.source.path!]!);
   return {
     project,
     reader: readerFor(findType(project, typeName)!)!,

@@ -2,7 +2,8 @@
 import type { Dialect } from '../../src-core/sql/syntax/dialect';
 import type { SqlPlan } from '../../src-core/sql/plan/plan';
 import { checkDesign } from '../../src-core/editing/checks';
-import { hasErrors, InputError } from '../../src-core/model/diagnostic';
+import { hasErrors } from '../../src-core/model/diagnostic';
+import { InputError } from '../../src-core/util/input-error';
 import { removeItems } from '../../src-core/editing/edits/items';
 import { renameItem } from '../../src-core/editing/edits/rename';
 import type { FeatureType, Project, Property, Scalar } from '../../src-core/model/project';

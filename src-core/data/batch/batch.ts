@@ -1,7 +1,5 @@
+import type { GeometryColumn } from '../../geometry/column';
 import type { ValueType } from '../../model/project';
-
-/** West, south, east, north. */
-export type Bounds = [number, number, number, number];
 
 interface Nullable {
   /** 1 where the row has no value. */
@@ -40,38 +38,6 @@ export interface BytesColumn extends Nullable {
   bytes: Uint8Array;
   starts: Uint32Array;
   ends: Uint32Array;
-}
-
-/** The WKB code of each kind of shape. */
-export const SHAPE = {
-  Point: 1,
-  LineString: 2,
-  Polygon: 3,
-  MultiPoint: 4,
-  MultiLineString: 5,
-  MultiPolygon: 6,
-  GeometryCollection: 7,
-} as const;
-
-/**
- * Rows hold parts, parts hold rings and rings hold points; each offset array has one more entry
- * than it has items. A point or line part has one ring; a polygon part has its outer ring first.
- * Coordinates are always east, north.
- */
-export interface GeometryColumn extends Nullable {
-  kind: 'geometry';
-  type: 'geometry';
-  /** The SHAPE of each row. */
-  shapes: Uint8Array;
-  rowParts: Uint32Array;
-  /** SHAPE.Point, SHAPE.LineString or SHAPE.Polygon for each part. */
-  partShapes: Uint8Array;
-  partRings: Uint32Array;
-  ringPoints: Uint32Array;
-  xy: Float64Array;
-  z?: Float64Array;
-  /** NaN where a point has no measure. */
-  m?: Float64Array;
 }
 
 /**

@@ -1,6 +1,7 @@
 import type { ValueType } from '../../model/project';
 import type { Value } from '../../values/value';
-import type { BytesColumn, Column, GeometryColumn } from './batch';
+import type { BytesColumn, Column } from './batch';
+import type { GeometryColumn } from '../../geometry/column';
 import { withRoom } from '../../util/typed-arrays';
 
 export type AttributeType = Exclude<ValueType, 'geometry' | 'object'>;

@@ -1,8 +1,7 @@
 // What stores that read row by row have in common.
-import { InputError } from '../../model/diagnostic';
-import type { Bounds } from './batch';
+import { InputError } from '../../util/input-error';
+import { emptyBounds, extendBounds, type Bounds } from '../../geometry/bounds';
 import type { GeometryBuilder } from '../../geometry/builder';
-import { emptyBounds, extendBounds } from '../profile/geometry';
 import type { LayerSchema, ReadQuery } from '../store';
 
 export function wantedColumns({ name, properties }: LayerSchema, query: ReadQuery): string[] {

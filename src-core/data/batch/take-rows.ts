@@ -1,4 +1,5 @@
-import type { Column, GeometryColumn } from './batch';
+import type { Column } from './batch';
+import type { GeometryColumn } from '../../geometry/column';
 import { GeometryBuilder } from '../../geometry/builder';
 
 /** A column of only the rows at these indexes. Text and bytes are shared, not copied. */

@@ -9,14 +9,14 @@ import { GEOMETRY_TYPES, takesConstraint, VALUE_TYPES } from '../../model/value-
 import { counted } from '../../util/text';
 import { compareValues } from '../../values/convert';
 import { isStructured } from '../mapping/structured';
-import type { Finding } from './finding';
+import type { Offence } from './row-test';
 import { AXIS_FAULTS, takesShape } from './geometry-tests';
 
 export interface Breach {
   project: Project;
   type: ResolvedType;
   property: ResolvedProperty;
-  finding: Finding;
+  finding: Offence;
   /** The values come straight from a field, so nullValues applies to them. */
   readsField: boolean;
 }

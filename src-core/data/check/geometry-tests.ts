@@ -1,8 +1,7 @@
 import type { GeometrySpec, GeometryType } from '../../model/project';
-import { SHAPE, type GeometryColumn } from '../batch/batch';
-import { firstPointOf, shapeName } from '../batch/column';
+import { firstPointOf, SHAPE, shapeName, type GeometryColumn } from '../../geometry/column';
 import type { DesignedBatch } from '../mapping/reader';
-import { Offenders, type RowTest } from './finding';
+import { Offenders, type RowTest } from './row-test';
 import { invalidityAt } from '../../geometry/validity';
 
 export function takesShape(type: GeometryType, shape: number): boolean {

@@ -1,4 +1,5 @@
-import { InputError, type Diagnostic } from '../../model/diagnostic';
+import type { Diagnostic } from '../../model/diagnostic';
+import { InputError } from '../../util/input-error';
 import { child } from '../../model/pointer';
 import type { Project } from '../../model/project';
 import {
@@ -9,9 +10,9 @@ import {
   type ResolvedType,
 } from '../../model/resolve';
 import { patternProblem } from '../../values/pattern';
-import type { DesignReader, ReaderOf } from '../mapping/reader';
+import type { RowReader, ReaderOf } from '../mapping/reader';
 import type { RowCheck, Violation } from '../profile/report';
-import type { RowTest } from './finding';
+import type { RowTest } from './row-test';
 import { shapeTest, validityTest } from './geometry-tests';
 import { referenceTest } from './reference-test';
 import { runTests } from './run-tests';
@@ -22,7 +23,7 @@ import { violationOf } from './violation';
 /** The rows of one type, and the way to those of the others. */
 export interface TypeData {
   project: Project;
-  reader: DesignReader;
+  reader: RowReader;
   readerOf: ReaderOf;
   /** Told how far the work is, from 0 to 1. What it throws ends the work. */
   progress(fraction: number): void;
@@ -128,7 +129,7 @@ async function referenceTests(
   const target = type?.properties.find((candidate) => candidate.name === name);
   if (!type || !target) return skip(`there is no ${featureType}.${name}.`);
 
-  const readers: DesignReader[] = [];
+  const readers: RowReader[] = [];
   try {
     for (const holder of type.source ? [type] : subtypesOf(data.project, type)) {
       const reader = await data.readerOf(holder);

@@ -3,9 +3,9 @@ import type { ResolvedProperty } from '../../model/resolve';
 import { convertValue, keyOf } from '../../values/convert';
 import type { Value } from '../../values/value';
 import { valueAt } from '../batch/column';
-import type { DesignReader } from '../mapping/reader';
+import type { RowReader } from '../mapping/reader';
 import { designedValueAt } from '../mapping/structured';
-import { Offenders, type RowTest } from './finding';
+import { Offenders, type RowTest } from './row-test';
 import { sourceValueAt } from './value-test';
 
 /** The values that a relation may point to. */
@@ -20,7 +20,7 @@ export class KeySet {
     return this.keys.size;
   }
 
-  async addAll(reader: DesignReader, name: string, tick: () => void): Promise<void> {
+  async addAll(reader: RowReader, name: string, tick: () => void): Promise<void> {
     for await (const batch of reader.read({ properties: [name], onProgress: tick })) {
       const { column } = batch.properties.get(name)!;
       for (let index = 0; index < batch.length; index++) this.add(valueAt(column, index));
@@ -49,7 +49,7 @@ export class KeySet {
 export function referenceTest(
   property: ResolvedProperty,
   target: ResolvedProperty,
-  targets: DesignReader[],
+  targets: RowReader[],
   tick: () => void,
 ): RowTest {
   return {

@@ -1,10 +1,10 @@
 import type { Diagnostic } from '../../model/diagnostic';
-import { Memory } from '../../util/cache';
-import type { DesignReader } from '../mapping/reader';
-import type { Finding, RowTest, TestRun } from './finding';
+import { Cache } from '../../util/cache';
+import type { RowReader } from '../mapping/reader';
+import type { Offence, RowTest, TestRun } from './row-test';
 
 interface Outcome {
-  findings: Finding[];
+  findings: Offence[];
   /** What the store had to say about the rows in the pass that ran the test. */
   diagnostics: Diagnostic[];
 }
@@ -13,13 +13,13 @@ const MOST_KEPT_BYTES = 48_000_000;
 const BYTES_BESIDES_ROWS = 4000;
 
 // An edit changes one property, so the findings for all others still hold.
-const outcomes = new Memory<Outcome>(MOST_KEPT_BYTES, ({ findings }) =>
+const outcomes = new Cache<Outcome>(MOST_KEPT_BYTES, ({ findings }) =>
   findings.reduce((bytes, { rows }) => bytes + rows.byteLength, BYTES_BESIDES_ROWS),
 );
 
 /** Runs, in one pass, the tests whose outcome is not known yet. */
 export async function runTests(
-  reader: DesignReader,
+  reader: RowReader,
   tests: RowTest[],
   onProgress: (fraction: number) => void,
 ): Promise<Outcome> {
@@ -56,7 +56,7 @@ export async function runTests(
 
 /** Lets a server find the few rows that the test has to see. Nothing where there is none that can. */
 async function runOnSuspects(
-  reader: DesignReader,
+  reader: RowReader,
   test: RowTest,
   onProgress: () => void,
 ): Promise<Outcome | undefined> {

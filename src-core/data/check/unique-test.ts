@@ -3,11 +3,12 @@
 import { keyOf } from '../../values/convert';
 import { designValue } from '../../constraints/check-value';
 import type { Scalar } from '../../model/project';
-import type { Column, GeometryColumn } from '../batch/batch';
-import { firstPointOf, valueAt } from '../batch/column';
-import type { DesignedBatch, DesignReader } from '../mapping/reader';
+import type { Column } from '../batch/batch';
+import { firstPointOf, type GeometryColumn } from '../../geometry/column';
+import { valueAt } from '../batch/column';
+import type { DesignedBatch, RowReader } from '../mapping/reader';
 import { halvesOf, withRoom } from '../../util/typed-arrays';
-import { Offenders, type Finding, type RowTest, type TestRun } from './finding';
+import { Offenders, type Offence, type RowTest, type TestRun } from './row-test';
 import { sourceValueAt } from './value-test';
 
 /** Equal values of these types can differ in spelling, as 1.5 and 1.50 do. */
@@ -18,7 +19,7 @@ const sumWords = halvesOf(sums);
 const utf8 = new TextEncoder();
 
 /** As in SQL, a row that lacks one of the values equals no other. `tick` may cancel. */
-export function uniqueTest(reader: DesignReader, properties: string[], tick: () => void): RowTest {
+export function uniqueTest(reader: RowReader, properties: string[], tick: () => void): RowTest {
   return {
     properties,
     rules: ['unique'],
@@ -34,7 +35,7 @@ class UniqueRun implements TestRun {
   private readonly hasher = new Hasher();
 
   constructor(
-    private readonly reader: DesignReader,
+    private readonly reader: RowReader,
     private readonly names: string[],
     expectedRows: number,
     private readonly tick: () => void,
@@ -59,7 +60,7 @@ class UniqueRun implements TestRun {
     }
   }
 
-  async finish(): Promise<Finding[]> {
+  async finish(): Promise<Offence[]> {
     const rows = this.rowsWithSharedHash();
     if (rows.length === 0) return [];
 

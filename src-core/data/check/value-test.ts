@@ -1,8 +1,8 @@
 // The rules that a value can break by itself.
 import type { Scalar, ValueType } from '../../model/project';
 import type { ResolvedProperty } from '../../model/resolve';
-import { designValue, lengthOf, valueRules, type ValueRule } from '../../constraints/check-value';
-import { compareValues, convertValue, textOf } from '../../values/convert';
+import { designValue, valueRules, type ValueRule } from '../../constraints/check-value';
+import { compareValues, convertValue, lengthOf, textOf } from '../../values/convert';
 import { countDigits } from '../../values/digits';
 import { valueIn, type Row, type Value } from '../../values/value';
 import type { Column } from '../batch/batch';
@@ -14,11 +14,11 @@ import { designedValueAt, isStructured } from '../mapping/structured';
 import {
   MOST_LISTED_VALUES,
   Offenders,
-  type Finding,
+  type Offence,
   type Needs,
   type RowTest,
   type TestRun,
-} from './finding';
+} from './row-test';
 
 /** The types that take every value of a type, narrowest first. */
 const WIDER_TYPES: Partial<Record<ValueType, ValueType[]>> = {
@@ -91,7 +91,7 @@ class ValueRun implements TestRun {
     }
   }
 
-  finish(): Finding[] {
+  finish(): Offence[] {
     return [
       ...[...this.offenders.values()].flatMap((offenders) => offenders.findings()),
       ...[...this.nested.values()].flatMap((run) => run.finish()),

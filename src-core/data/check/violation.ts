@@ -3,14 +3,14 @@ import { child, type Pointer } from '../../model/pointer';
 import type { Project, Property } from '../../model/project';
 import { pathOfKey, type ResolvedProperty } from '../../model/resolve';
 import { counted } from '../../util/text';
-import type { DesignReader } from '../mapping/reader';
+import type { RowReader } from '../mapping/reader';
 import type { Violation } from '../profile/report';
-import type { Finding } from './finding';
+import type { Offence } from './row-test';
 import { fixesFor, uniqueRulesOf, type Breach } from './fixes';
 
 const FIRST_ROWS = 20;
 
-export function violationOf(project: Project, reader: DesignReader, finding: Finding): Violation {
+export function violationOf(project: Project, reader: RowReader, finding: Offence): Violation {
   const [first, ...nested] = finding.trail;
   const step = reader.steps.get(first!)!;
   const property = propertyOf(reader, finding);
@@ -38,7 +38,7 @@ export function violationOf(project: Project, reader: DesignReader, finding: Fin
 }
 
 /** What holds for each one of the rows, such as "exceeds length 20 in street". */
-export function reasonOf(reader: DesignReader, finding: Finding): string {
+export function reasonOf(reader: RowReader, finding: Offence): string {
   const name = nameOf(finding);
   const property = propertyOf(reader, finding);
   if (finding.rule === 'type') return `does not fit type ${property.type} in ${name}`;
@@ -46,17 +46,14 @@ export function reasonOf(reader: DesignReader, finding: Finding): string {
   return describe(property, { ...finding, rows: finding.rows.subarray(0, 1) }, name);
 }
 
-function propertyOf(
-  reader: DesignReader,
-  { trail: [first, ...nested] }: Finding,
-): ResolvedProperty {
+function propertyOf(reader: RowReader, { trail: [first, ...nested] }: Offence): ResolvedProperty {
   return nested.reduce(
     (owner, name) => owner.properties!.findLast((inner) => inner.name === name)!,
     reader.steps.get(first!)!.property,
   );
 }
 
-function nameOf({ together, trail }: Finding): string {
+function nameOf({ together, trail }: Offence): string {
   return together?.join(', ') ?? trail.join('.');
 }
 
@@ -70,7 +67,7 @@ function pathOfRule(breach: Breach): Pointer | undefined {
   return pathOfKey(property, finding.rule as keyof Property);
 }
 
-function describe(property: ResolvedProperty, finding: Finding, name: string): string {
+function describe(property: ResolvedProperty, finding: Offence, name: string): string {
   const verb = (one: string, many: string): string => (finding.rows.length === 1 ? one : many);
   const [is, has, does] = [verb('is', 'are'), verb('has', 'have'), verb('does', 'do')];
   const exceeds = verb('exceeds', 'exceed');

@@ -7,7 +7,7 @@ import type { Row, Value } from '../../values/value';
 import type { Batch } from '../batch/batch';
 import type { DataStore, LayerSchema, ReadQuery } from '../store';
 import { columnConverter, columnOfValues, type DesignedColumn } from './convert-column';
-import { Memory } from '../../util/cache';
+import { Cache } from '../../util/cache';
 import { planDesign, type Step } from './plan';
 import { designedValueAt } from './structured';
 
@@ -31,14 +31,14 @@ export interface DesignQuery extends Omit<ReadQuery, 'columns'> {
 }
 
 /** Opens the rows of a feature type; nothing when it has no source. */
-export type ReaderOf = (type: ResolvedType) => Promise<DesignReader | undefined>;
+export type ReaderOf = (type: ResolvedType) => Promise<RowReader | undefined>;
 
 type Computed = Extract<Step, { kind: 'computed' }>;
 type Maker = (batch: Batch, done: DesignedBatch) => DesignedColumn;
 
-const knownTotals = new Memory<number | null>(1000);
+const knownTotals = new Cache<number | null>(1000);
 
-export class DesignReader {
+export class RowReader {
   readonly steps: Map<string, Step>;
   /** Where the design and the source's fields do not meet. */
   readonly diagnostics: Diagnostic[];

@@ -3,7 +3,7 @@ import type { Diagnostic, Fix } from '../../model/diagnostic';
 import type { Pointer } from '../../model/pointer';
 import type { GeometrySpec, Project, Scalar, Source, ValueType } from '../../model/project';
 import type { Row, Value } from '../../values/value';
-import type { Bounds } from '../batch/batch';
+import type { Bounds } from '../../geometry/bounds';
 import type { LayerSchema } from '../store';
 
 export interface ValueCount {

@@ -4,7 +4,7 @@ import { computeRows } from '../../values/computed';
 import { checkValue } from '../../constraints/check-value';
 import { convertValue } from '../../values/convert';
 import { valueIn, type Row, type Value } from '../../values/value';
-import type { Bounds } from '../batch/batch';
+import type { Bounds } from '../../geometry/bounds';
 import { sampleShapes } from './shapes';
 import { drawValue, type Draw } from './values';
 

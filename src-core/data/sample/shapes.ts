@@ -1,6 +1,6 @@
 import type { Geometry, Position } from 'geojson';
 import type { GeometrySpec } from '../../model/project';
-import type { Bounds } from '../batch/batch';
+import type { Bounds } from '../../geometry/bounds';
 
 /** The height of one feature's cell: about 65 m. */
 const CELL_DEGREES = 0.0006;

@@ -10,7 +10,7 @@ import { validityTest } from '../check/geometry-tests';
 import { subtypesOf, uniqueKeysOf, type TypeData } from '../check';
 import { runTests } from '../check/run-tests';
 import { uniqueTest } from '../check/unique-test';
-import { Memory } from '../../util/cache';
+import { Cache } from '../../util/cache';
 import { isStructured } from '../mapping/structured';
 import type { Suggestion } from '../profile/report';
 import { soundsLike } from './names';
@@ -29,7 +29,7 @@ import {
 import { isDeclaredUnique, RelationFinder } from './relations';
 import { Survey } from './survey';
 
-const knownFacts = new Memory<Survey>(300);
+const knownFacts = new Cache<Survey>(300);
 
 export async function findSuggestions(data: TypeData): Promise<Suggestion[]> {
   const { project, reader } = data;

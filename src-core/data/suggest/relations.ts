@@ -1,12 +1,12 @@
 // Finds a property of another type that a property's values all point to.
-import { InputError } from '../../model/diagnostic';
+import { InputError } from '../../util/input-error';
 import { resolveTypes, type ResolvedProperty, type ResolvedType } from '../../model/resolve';
 import { VALUE_TYPES } from '../../model/value-types';
 import { counted } from '../../util/text';
 import { subtypesOf, uniqueKeysOf, type TypeData } from '../check';
 import { KeySet, referenceTest } from '../check/reference-test';
 import { runTests } from '../check/run-tests';
-import type { DesignReader } from '../mapping/reader';
+import type { RowReader } from '../mapping/reader';
 import { soundsLike, wordsOf } from './names';
 import { isIdentifier, set, type Proposal } from './proposals';
 import type { Survey } from './survey';
@@ -61,7 +61,7 @@ export class RelationFinder {
     target: ResolvedProperty,
   ): Promise<boolean> {
     const tick = (): void => this.data.progress(1);
-    let other: DesignReader;
+    let other: RowReader;
     let keys = this.keySets.get(target);
     try {
       other = (await this.data.readerOf(type))!;

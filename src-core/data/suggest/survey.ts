@@ -1,7 +1,6 @@
 // The facts about one property that suggestions rest on, gathered in one pass.
 import type { ResolvedProperty } from '../../model/resolve';
-import { lengthOf } from '../../constraints/check-value';
-import { convertValue } from '../../values/convert';
+import { convertValue, lengthOf } from '../../values/convert';
 import type { BytesColumn } from '../batch/batch';
 import { textAt } from '../batch/column';
 import { approximate, type DesignedColumn } from '../mapping/convert-column';

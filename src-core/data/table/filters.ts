@@ -3,7 +3,7 @@ import { designValue } from '../../constraints/check-value';
 import { compareValues, convertValue, keyOf, textOf } from '../../values/convert';
 import type { Value } from '../../values/value';
 import { perValue } from '../mapping/per-value';
-import type { DesignedBatch, DesignReader } from '../mapping/reader';
+import type { DesignedBatch, RowReader } from '../mapping/reader';
 import { isStructured } from '../mapping/structured';
 import type { FilterOperator, RowSelection } from '../profile/report';
 
@@ -23,7 +23,7 @@ const ORDERINGS: Partial<Record<FilterOperator, (order: number) => boolean>> = {
 };
 
 /** None for a filter on a property that is gone, or one with no text yet. */
-export function filteredProperties(reader: DesignReader, filter: Filter): ResolvedProperty[] {
+export function filteredProperties(reader: RowReader, filter: Filter): ResolvedProperty[] {
   const properties = [...reader.steps.values()]
     .map((step) => step.property)
     .filter(({ name, type }) =>
@@ -33,7 +33,7 @@ export function filteredProperties(reader: DesignReader, filter: Filter): Resolv
   return needsText && filter.text === '' ? [] : properties;
 }
 
-export function compileFilter(reader: DesignReader, filter: Filter): RowFilter | undefined {
+export function compileFilter(reader: RowReader, filter: Filter): RowFilter | undefined {
   const properties = filteredProperties(reader, filter);
   if (properties.length === 0) return undefined;
 

@@ -2,8 +2,8 @@
 import { checkValue } from '../../constraints/check-value';
 import type { Value } from '../../values/value';
 import { violatingRows, type TypeData } from '../check';
-import { Memory } from '../../util/cache';
-import type { DesignedBatch, DesignReader } from '../mapping/reader';
+import { Cache } from '../../util/cache';
+import type { DesignedBatch, RowReader } from '../mapping/reader';
 import { designedValueAt } from '../mapping/structured';
 import type { DesignedRow, RowSelection } from '../profile/report';
 import type { SelectedRows } from '../server';
@@ -17,7 +17,7 @@ export interface RowOrder {
 }
 
 const MOST_KEPT_BYTES = 48_000_000;
-const knownOrders = new Memory<Uint32Array>(MOST_KEPT_BYTES, (rows) => rows.byteLength + 100_000);
+const knownOrders = new Cache<Uint32Array>(MOST_KEPT_BYTES, (rows) => rows.byteLength + 100_000);
 
 /** By the source's server where it has one that can, and else by reading the rows. */
 export async function selectRows(data: TypeData, selection: RowSelection): Promise<SelectedRows> {
@@ -96,7 +96,7 @@ export async function readRows(
   return wanted.flatMap((row) => found.get(row) ?? []);
 }
 
-function rowAt(reader: DesignReader, batch: DesignedBatch, index: number): DesignedRow {
+function rowAt(reader: RowReader, batch: DesignedBatch, index: number): DesignedRow {
   const values: [string, Value][] = [];
   const problems: [string, string][] = [];
   for (const { name } of reader.type.properties) {

@@ -1,12 +1,12 @@
 // Only the main process has the list of coordinate systems, so this is no part of `checkDesign`.
-import { remembered } from '../../util/memoize';
+import { memoize } from '../../util/memoize';
 import type { Diagnostic } from '../../model/diagnostic';
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
 
 const LISTED_REGISTERS = /^(?:EPSG|ESRI):[1-9]\d*$/;
 
 /** The geometries whose CRS is given only by a code that the list should have. */
-const codedGeometries = remembered((type: ResolvedType): ResolvedProperty[] =>
+const codedGeometries = memoize((type: ResolvedType): ResolvedProperty[] =>
   type.properties.filter(
     ({ geometry }) => geometry?.crs && !geometry.wkt && LISTED_REGISTERS.test(geometry.crs),
   ),

@@ -1,4 +1,4 @@
-import { remembered } from '../../util/memoize';
+import { memoize } from '../../util/memoize';
 import { compileExpression, ExpressionError } from '../../values/expression';
 import { orderComputed } from '../../values/expression/order';
 import { formatProblem } from '../../values/format/string-format';
@@ -29,7 +29,7 @@ export function expressionCycles(project: Project): Diagnostic[] {
   return resolveTypes(project).flatMap(cyclesIn);
 }
 
-const cyclesIn = remembered((type: ResolvedType): Diagnostic[] =>
+const cyclesIn = memoize((type: ResolvedType): Diagnostic[] =>
   orderComputed(type).cycles.flatMap((cycle) => {
     const own = type.properties.find(
       (one) => cycle.includes(one.name) && one.inheritedFrom === undefined,

@@ -1,4 +1,4 @@
-import { remembered } from '../../util/memoize';
+import { memoize } from '../../util/memoize';
 import type { Diagnostic } from '../../model/diagnostic';
 import type { Project } from '../../model/project';
 import { declaredAmong, declaredIn } from '../references';
@@ -78,13 +78,13 @@ function isLinked({ declared, propertyType, sharedPath, references }: ResolvedPr
   return (declared.properties ?? propertyType ?? sharedPath ?? references) !== undefined;
 }
 
-const linkedIn = remembered((type: ResolvedType) => declaredIn(type).filter(isLinked));
+const linkedIn = memoize((type: ResolvedType) => declaredIn(type).filter(isLinked));
 
 function propertyFaults(property: ResolvedProperty): Diagnostic[] {
   return PROPERTY_CHECKS.flatMap((check) => check(property));
 }
 
-const faultsOfProperties = remembered((type: ResolvedType) =>
+const faultsOfProperties = memoize((type: ResolvedType) =>
   declaredIn(type).flatMap(propertyFaults),
 );
 

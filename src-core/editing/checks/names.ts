@@ -1,4 +1,4 @@
-import { remembered } from '../../util/memoize';
+import { memoize } from '../../util/memoize';
 import { freeName } from '../../util/text';
 import type { Diagnostic, Fix } from '../../model/diagnostic';
 import { idOf } from '../lookup';
@@ -28,7 +28,7 @@ export function duplicateNames(project: Project, linked: ResolvedProperty[]): Di
   ];
 }
 
-const duplicateProperties = remembered((owner: { properties?: ResolvedProperty[] }) =>
+const duplicateProperties = memoize((owner: { properties?: ResolvedProperty[] }) =>
   duplicatesAmong(owner.properties ?? [], 'property'),
 );
 

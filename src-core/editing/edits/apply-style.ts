@@ -1,5 +1,5 @@
 import { applyChanges, type Change } from '../../model/change';
-import { InputError } from '../../model/diagnostic';
+import { InputError } from '../../util/input-error';
 import { valueAt, type Pointer } from '../../model/pointer';
 import type { FeatureType, Project } from '../../model/project';
 import { sourceFieldOf, type ResolvedProperty, type ResolvedType } from '../../model/resolve';

@@ -1,6 +1,6 @@
 import { tryCompile } from '../../values/expression/order';
 import { applyChanges } from '../../model/change';
-import { InputError } from '../../model/diagnostic';
+import { InputError } from '../../util/input-error';
 import { child, isWithin, parentOf } from '../../model/pointer';
 import type { FeatureType, Project, Property } from '../../model/project';
 import { mentionsIn } from '../references';

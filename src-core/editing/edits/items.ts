@@ -1,5 +1,5 @@
 import { applyChanges } from '../../model/change';
-import { InputError } from '../../model/diagnostic';
+import { InputError } from '../../util/input-error';
 import { child, isWithin, parentOf, segmentsOf, valueAt, type Pointer } from '../../model/pointer';
 import type { FeatureType, Named, Project, Property, PropertyType } from '../../model/project';
 import { mentionsIn } from '../references';

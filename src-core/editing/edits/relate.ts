@@ -1,4 +1,4 @@
-import { InputError } from '../../model/diagnostic';
+import { InputError } from '../../util/input-error';
 import { child } from '../../model/pointer';
 import type { Project, Property } from '../../model/project';
 import { keyObstacle } from '../checks/structure';

@@ -1,5 +1,5 @@
 import { applyChanges } from '../../model/change';
-import { InputError } from '../../model/diagnostic';
+import { InputError } from '../../util/input-error';
 import { child, parentOf, valueAt, type Pointer } from '../../model/pointer';
 import type { Project } from '../../model/project';
 import { mentionsIn } from '../references';

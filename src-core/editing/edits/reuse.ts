@@ -1,4 +1,4 @@
-import { InputError } from '../../model/diagnostic';
+import { InputError } from '../../util/input-error';
 import { child, isWithin, valueAt, type Pointer } from '../../model/pointer';
 import type { Project, Property, PropertyType } from '../../model/project';
 import { resolvePropertyTypes, resolveTypes, type ResolvedProperty } from '../../model/resolve';

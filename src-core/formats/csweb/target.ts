@@ -6,7 +6,7 @@ import {
   type ResolvedType,
 } from '../../model/resolve';
 import { freeName } from '../../util/text';
-import { Findings } from '../../model/diagnostic-list';
+import { DiagnosticList } from '../../model/diagnostic-list';
 import { reportIndexes, reportNamespaces } from '../../targets/notes';
 import { plainNames } from '../../targets/plain-names';
 import { TypeGraph } from '../../targets/selection';
@@ -41,7 +41,7 @@ export const cswebTarget: Target = {
 };
 
 interface Context {
-  findings: Findings;
+  findings: DiagnosticList;
   shared: Map<string, ResolvedProperty>;
   /** The names of the shared property types, which keep them as their keys. */
   reserved: Set<string>;
@@ -50,7 +50,7 @@ interface Context {
 }
 
 function plan(project: Project, { typeName }: ExportRequest): ExportPlan {
-  const findings = new Findings('csWeb');
+  const findings = new DiagnosticList('csWeb');
   const types = new TypeGraph(project).selectConcrete(typeName, findings);
   const shared = new Map(resolvePropertyTypes(project).map((one) => [one.path, one]));
   const reserved = new Set(project.propertyTypes?.map(({ name }) => name));
@@ -157,7 +157,7 @@ function writeType(type: ResolvedType, context: Context): Plain {
 /** The legend that stands in for the rules, for a property that has none of its own. */
 function legendFor(
   { name, path, style, properties }: ResolvedType,
-  findings: Findings,
+  findings: DiagnosticList,
 ): RuleLegend | undefined {
   if (!style?.rules?.length && !style?.passes?.length) return undefined;
   const made = legendOfRules(style.rules ?? []);
@@ -171,7 +171,7 @@ function legendFor(
 }
 
 /** csWeb cannot load a type without a style. */
-function styleOf({ style = {}, geometry, csweb }: ResolvedType, findings: Findings): Plain {
+function styleOf({ style = {}, geometry, csweb }: ResolvedType, findings: DiagnosticList): Plain {
   const { crs = 'EPSG:4326', wkt } = geometry?.geometry ?? {};
   if (geometry && (crs !== 'EPSG:4326' || wkt)) {
     findings.dropped(geometry, 'geometry', 'It draws WGS 84 only, so reproject the data.');

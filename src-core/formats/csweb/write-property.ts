@@ -2,7 +2,7 @@ import type { Legend } from '../../model/presentation';
 import type { Code } from '../../model/project';
 import type { ResolvedProperty } from '../../model/resolve';
 import { isNumeric } from '../../model/value-types';
-import type { Findings } from '../../model/diagnostic-list';
+import type { DiagnosticList } from '../../model/diagnostic-list';
 import { rulesOf } from '../../constraints/effective';
 import {
   ENTRY_KEYS,
@@ -21,7 +21,7 @@ const NO_CHECKS = 'A viewer does not check values.';
 export function writeProperty(
   property: ResolvedProperty,
   inherited: Plain | undefined,
-  findings: Findings,
+  findings: DiagnosticList,
 ): Plain {
   const { name, type, display, legend, expression, declared } = property;
   const kept = { ...inherited, ...declared.csweb };

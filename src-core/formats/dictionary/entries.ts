@@ -7,7 +7,7 @@ import {
   type ResolvedProperty,
   type ResolvedType,
 } from '../../model/resolve';
-import type { Findings } from '../../model/diagnostic-list';
+import type { DiagnosticList } from '../../model/diagnostic-list';
 import { TypeGraph, withNested } from '../../targets/selection';
 import { spellNames, spellText } from './cells';
 import * as sheets from './sheets';
@@ -31,7 +31,7 @@ export interface Contents {
 export function contentsOf(
   project: Project,
   typeName: string | undefined,
-  findings: Findings,
+  findings: DiagnosticList,
 ): Contents {
   const graph = new TypeGraph(project);
   const types = graph.select(typeName, findings, (type) => [
@@ -70,7 +70,7 @@ export function entriesOf(project: Project, { types, sharedTypes }: Contents): E
   return entries;
 }
 
-export function cellOf({ sheet, item, owner, parents }: Entry, column: sheets.Column): string {
+export function cellOf({ sheet, item, owner, parents }: Entry, column: sheets.SheetColumn): string {
   if (column === sheets.KIND) return sheet.kind;
   if (!sheet.columns.includes(column)) return '';
   if (column === sheets.OWNER) return spell(owner);

@@ -1,6 +1,6 @@
 // The sheet that tells a colleague how to edit the others.
 import { helpFor } from '../../model/file/schema';
-import { EXPORTED_NAME, ID, OWNER, PARENT, SHEETS, type Column, type Sheet } from './sheets';
+import { EXPORTED_NAME, ID, OWNER, PARENT, SHEETS, type SheetColumn, type Sheet } from './sheets';
 
 const ADVICE = [
   ['To rename', 'Change the Name. Other cells may keep the old name; they follow on import.'],
@@ -31,7 +31,7 @@ export function helpGrid(): string[][] {
   return [['Subject', 'Explanation'], ...ADVICE, [], ...meanings];
 }
 
-function meaningOf(column: Column, { definition }: Sheet): string {
+function meaningOf(column: SheetColumn, { definition }: Sheet): string {
   const [, key = '', member] = column.key?.split('/') ?? [];
   const help = member ? helpFor(DEFINITION_OF_KEY.get(key)!, member) : helpFor(definition, key);
   return PLACES.get(column) ?? help ?? '';

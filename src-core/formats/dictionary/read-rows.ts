@@ -1,8 +1,9 @@
 // Finds the headings in grids of cells, and gives each row below them its sheet and its place.
 // eslint-disable-next-line @typescript-eslint/triple-slash-reference -- ambient, so not importable
-/// <reference path="../../model/papaparse.d.ts" />
+/// <reference path="../../editing/papaparse.d.ts" />
 import Papa from 'papaparse';
-import { InputError, type Diagnostic } from '../../model/diagnostic';
+import type { Diagnostic } from '../../model/diagnostic';
+import { InputError } from '../../util/input-error';
 import { counted } from '../../util/text';
 import { unguard } from './cells';
 import * as sheets from './sheets';
@@ -15,9 +16,9 @@ export interface Grid {
 
 export interface Row {
   sheet: sheets.Sheet;
-  cell(column: sheets.Column): string;
+  cell(column: sheets.SheetColumn): string;
   /** Such as: plan.xlsx, sheet "Codes", row 4, column C (Value). */
-  place(column?: sheets.Column): string;
+  place(column?: sheets.SheetColumn): string;
 }
 
 const MOST_SHOWN = 10;

@@ -39,7 +39,7 @@ export class Family {
   /** A copied row has the id of its original. The one that kept its name keeps the id. */
   settleIdentities(): void {
     if (this.byName) return;
-    const said = ({ row }: Node, column: sheets.Column): string => readText(row.cell(column));
+    const said = ({ row }: Node, column: sheets.SheetColumn): string => readText(row.cell(column));
     const isUnchanged = (node: Node): boolean =>
       said(node, sheets.EXPORTED_NAME) === node.item.name;
     const owners = new Map<string, Node>();

@@ -5,7 +5,7 @@ export const DICTIONARY = 'Data dictionary';
 
 export type CellKind = 'text' | 'flag' | 'count' | 'literal' | 'names' | 'type' | 'shape';
 
-export interface Column {
+export interface SheetColumn {
   heading: string;
   /** Where the value stands in the row's item. Absent for a column that says which item it is. */
   key?: Pointer;
@@ -20,10 +20,10 @@ export interface Sheet {
   kind: string;
   /** The definition in the project file's schema that explains the keys. */
   definition: string;
-  columns: Column[];
+  columns: SheetColumn[];
 }
 
-function column(heading: string, key?: Pointer, kind: CellKind = 'text', width = 0): Column {
+function column(heading: string, key?: Pointer, kind: CellKind = 'text', width = 0): SheetColumn {
   return { heading, key, kind, width: Math.max(width, heading.length + 4) };
 }
 

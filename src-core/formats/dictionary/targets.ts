@@ -1,6 +1,7 @@
+import { enclose } from '../../util/quote';
 import type { Project } from '../../model/project';
 import { counted, formatCount } from '../../util/text';
-import { Findings } from '../../model/diagnostic-list';
+import { DiagnosticList } from '../../model/diagnostic-list';
 import type { ExportPlan, ExportRequest, Target } from '../../targets/target';
 import { guard, spellText } from './cells';
 import { cellOf, contentsOf, entriesOf, type Entry } from './entries';
@@ -50,7 +51,7 @@ function plan(
   format: string,
   print: (entries: Entry[]) => string,
 ): DictionaryPlan {
-  const findings = new Findings(format);
+  const findings = new DiagnosticList(format);
   const entries = entriesOf(project, contentsOf(project, typeName, findings));
   for (const sheet of SHEETS) {
     const own = entries.filter((entry) => entry.sheet === sheet);
@@ -59,7 +60,7 @@ function plan(
   return { names: [], diagnostics: findings.list(), entries, write: () => print(entries) };
 }
 
-function reportLimits(sheet: Sheet, entries: Entry[], findings: Findings): void {
+function reportLimits(sheet: Sheet, entries: Entry[], findings: DiagnosticList): void {
   const held = new Set([...keysIn(sheet), ...HELD_ELSEWHERE]);
   const leftOut = new Map<string, string>();
   for (const { item, path } of entries) {
@@ -100,7 +101,6 @@ function csvOf(entries: Entry[]): string {
     ALL_COLUMNS.map(({ heading }) => heading),
     ...entries.map((entry) => ALL_COLUMNS.map((column) => guard(cellOf(entry, column)))),
   ];
-  const quote = (cell: string): string =>
-    /[",;\t\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell;
+  const quote = (cell: string): string => (/[",;\t\n]/.test(cell) ? enclose(cell, '"') : cell);
   return `\ufeff${rows.map((cells) => `${cells.map(quote).join(',')}\r\n`).join('')}`;
 }

@@ -17,7 +17,7 @@ const CHOICES: Partial<Record<sheets.CellKind, readonly string[]>> = {
   type: Object.keys(VALUE_TYPES),
   shape: GEOMETRY_TYPES,
 };
-const HELP_COLUMNS: sheets.Column[] = [
+const HELP_COLUMNS: sheets.SheetColumn[] = [
   { heading: 'Subject', kind: 'text', width: 22 },
   { heading: 'Explanation', kind: 'text', width: 110 },
 ];
@@ -107,13 +107,13 @@ function stringsXml(strings: string[]): string {
   return `<sst xmlns="${MAIN}">${items.join('\n')}</sst>`;
 }
 
-function styleOf(column: sheets.Column): number {
+function styleOf(column: sheets.SheetColumn): number {
   if (column === sheets.ID || column === sheets.EXPORTED_NAME) return STYLE.muted;
   return column.width > 40 ? STYLE.wrapped : STYLE.text;
 }
 
 function sheetXml(
-  columns: sheets.Column[],
+  columns: sheets.SheetColumn[],
   grid: string[][],
   strings: Map<string, number>,
 ): string {

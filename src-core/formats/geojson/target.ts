@@ -1,6 +1,6 @@
 import type { Project } from '../../model/project';
 import { pathOfKey, type ResolvedProperty, type ResolvedType } from '../../model/resolve';
-import { Findings } from '../../model/diagnostic-list';
+import { DiagnosticList } from '../../model/diagnostic-list';
 import { JSON_SCHEMA } from '../json-schema/property';
 import { NameScope } from '../../targets/name-scope';
 import { fileNameScope, fileSafe } from '../../targets/outputs';
@@ -43,7 +43,7 @@ export const geojsonTarget = {
 } satisfies Target;
 
 function plan(project: Project, { typeName }: ExportRequest): GeojsonPlan {
-  const findings = new Findings('GeoJSON');
+  const findings = new DiagnosticList('GeoJSON');
   const types = new TypeGraph(project).selectConcrete(typeName, findings);
   requireTypes(types, findings);
   const names = claimTargetNames(types, ID, fileNameScope(), fileSafe);
@@ -72,7 +72,7 @@ function plan(project: Project, { typeName }: ExportRequest): GeojsonPlan {
 }
 
 /** A name chosen for JSON Schema holds here too, so that the file fits that schema. */
-function membersOf(properties: ResolvedProperty[], findings: Findings): Member[] {
+function membersOf(properties: ResolvedProperty[], findings: DiagnosticList): Member[] {
   const items = properties.map(({ name, path, ...property }) => {
     const nameable = { name, path, targetNames: property.targetNames };
     const chosen = chosenName(nameable, ID) ?? chosenName(nameable, JSON_SCHEMA);
@@ -90,7 +90,7 @@ function reportShape(
   property: ResolvedProperty,
   type: ResolvedType,
   shape: ResolvedProperty | undefined,
-  findings: Findings,
+  findings: DiagnosticList,
 ): void {
   const { name, geometry } = property;
   const path = pathOfKey(property, 'geometry');

@@ -1,6 +1,6 @@
 import type { ValueType } from '../../model/project';
 import { pathOfKey, type ResolvedProperty } from '../../model/resolve';
-import type { Findings } from '../../model/diagnostic-list';
+import type { DiagnosticList } from '../../model/diagnostic-list';
 import { reportStoredAs } from '../../targets/plain-files';
 import { reportComputed, rulesOf } from '../../constraints/effective';
 import type { GpkgColumn } from './plan';
@@ -25,7 +25,7 @@ const COLUMN_TYPES: Partial<Record<ValueType, [string, GpkgColumn['storage']]>> 
 export function planColumn(
   property: ResolvedProperty,
   name: string,
-  findings: Findings,
+  findings: DiagnosticList,
 ): GpkgColumn {
   const { type, list, geometry } = property;
   reportComputed(property, findings);

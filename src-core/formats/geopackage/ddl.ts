@@ -1,14 +1,11 @@
 // The SQL of a feature table. `schema` is the name that the file is attached under, if any.
+import { enclose, quoteName } from '../../util/quote';
 import type { Scalar } from '../../model/project';
 import type { GpkgColumn, GpkgTable } from './plan';
 
-export function quoteName(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
-}
-
 /** A zero character would end the statement. */
 export function quoteText(text: string): string {
-  const quoted = `'${text.replaceAll("'", "''")}'`;
+  const quoted = enclose(text, "'");
   return text.includes('\0') ? `(${quoted.replaceAll('\0', "' || char(0) || '")})` : quoted;
 }
 

@@ -1,7 +1,7 @@
 import type { Project } from '../../model/project';
 import { pathOfKey, type ResolvedProperty, type ResolvedType } from '../../model/resolve';
 import { isNumeric } from '../../model/value-types';
-import { Findings } from '../../model/diagnostic-list';
+import { DiagnosticList } from '../../model/diagnostic-list';
 import { NameScope } from '../../targets/name-scope';
 import { describeGeometry, reportNamespaces, reportPresentation } from '../../targets/notes';
 import { DATA_FILE, requireTypes } from '../../targets/plain-files';
@@ -31,7 +31,7 @@ export const geopackageTarget = {
 } satisfies Target;
 
 function plan(project: Project, { typeName }: ExportRequest): GeopackagePlan {
-  const findings = new Findings('GeoPackage');
+  const findings = new DiagnosticList('GeoPackage');
   const graph = new TypeGraph(project);
   const selected = graph.select(typeName, findings, (type) =>
     type.abstract ? graph.concreteKindsOf(type) : graph.referencedBy(type),
@@ -77,7 +77,7 @@ function tablesOf(
   type: ResolvedType,
   name: string,
   objects: NameScope,
-  findings: Findings,
+  findings: DiagnosticList,
 ): GpkgTable[] {
   const scope = new NameScope([], Infinity, true);
   const columns = claimTargetNames(type.properties, GPKG, scope, legal).map((columnName, index) => {
@@ -122,7 +122,7 @@ function keyOf(
   type: ResolvedType,
   columns: GpkgColumn[],
   scope: NameScope,
-  findings: Findings,
+  findings: DiagnosticList,
 ): GpkgTable['key'] {
   const isKey = ({ name, generated, list, type: valueType }: ResolvedProperty): boolean =>
     Boolean(generated) &&
@@ -146,7 +146,7 @@ function keyOf(
   return { name };
 }
 
-function planIndexes(table: GpkgTable, objects: NameScope, findings: Findings): void {
+function planIndexes(table: GpkgTable, objects: NameScope, findings: DiagnosticList): void {
   const { type } = table;
   const byProperty = new Map(table.columns.map((column) => [column.property.name, column]));
   const flagged = (flag: 'unique' | 'indexed'): string[][] =>
@@ -178,7 +178,7 @@ function planIndexes(table: GpkgTable, objects: NameScope, findings: Findings): 
 function planRelation(
   column: GpkgColumn,
   tables: Map<string, GpkgTable>,
-  findings: Findings,
+  findings: DiagnosticList,
 ): void {
   const { property } = column;
   if (!property.references) return;
@@ -216,7 +216,7 @@ function nameDomains(tables: GpkgTable[]): void {
 }
 
 /** The standard names a spatial index after its table and column, so a_b.c and a.b_c would meet. */
-function requireOwnIndexNames(tables: GpkgTable[], findings: Findings): void {
+function requireOwnIndexNames(tables: GpkgTable[], findings: DiagnosticList): void {
   const taken = new NameScope([], Infinity, true);
   for (const { name, shape } of tables) {
     if (!shape) continue;

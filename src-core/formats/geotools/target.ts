@@ -1,6 +1,6 @@
 import type { Project } from '../../model/project';
 import { pathOfKey, type ResolvedProperty, type ResolvedType } from '../../model/resolve';
-import { Findings } from '../../model/diagnostic-list';
+import { DiagnosticList } from '../../model/diagnostic-list';
 import { NameScope } from '../../targets/name-scope';
 import { reportIndexes, reportNamespaces, reportPresentation } from '../../targets/notes';
 import { reportComputed, rulesOf } from '../../constraints/effective';
@@ -27,7 +27,7 @@ export const geotoolsTarget: Target = {
 };
 
 function plan(project: Project, { typeName }: ExportRequest): ExportPlan {
-  const findings = new Findings('GeoTools');
+  const findings = new DiagnosticList('GeoTools');
   const types = new TypeGraph(project).selectConcrete(typeName, findings);
   const isAlone = types.length === 1 && types[0]!.properties.length > 0;
   const typeNames = isAlone ? [types[0]!.name] : claimNames(types, IN_TYPE_NAME, findings);
@@ -63,7 +63,7 @@ function plan(project: Project, { typeName }: ExportRequest): ExportPlan {
 function claimNames(
   items: readonly { name: string; path: string }[],
   unfit: RegExp,
-  findings: Findings,
+  findings: DiagnosticList,
 ): string[] {
   const wanted = items.map(({ name }) => ({
     name,
@@ -81,7 +81,7 @@ function isDrawn(property: ResolvedProperty, type: ResolvedType): boolean {
   return property === type.geometry && !property.list;
 }
 
-function bindingOf(property: ResolvedProperty, findings: Findings): string {
+function bindingOf(property: ResolvedProperty, findings: DiagnosticList): string {
   const { name, type, list, path } = property;
   const { codes, ...rules } = rulesOf(property, findings);
   for (const key of Object.keys(rules) as (keyof typeof rules)[]) {
@@ -103,7 +103,7 @@ function bindingOf(property: ResolvedProperty, findings: Findings): string {
   return type === 'geometry' ? shapeOf(property, findings) : BINDINGS[type]![0]!;
 }
 
-function shapeOf(property: ResolvedProperty, findings: Findings): string {
+function shapeOf(property: ResolvedProperty, findings: DiagnosticList): string {
   const { name, geometry = { type: 'Geometry' } } = property;
   const path = pathOfKey(property, 'geometry');
   const [, authority, code] =

@@ -1,5 +1,4 @@
-import { SHAPE, type GeometryColumn } from '../../data/batch/batch';
-import { shapeName } from '../../data/batch/column';
+import { SHAPE, shapeName, type GeometryColumn } from '../../geometry/column';
 import type { GmlVersion } from '../xsd/versions';
 import { escapeAttribute } from '../../xml/print';
 

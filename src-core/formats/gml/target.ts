@@ -1,6 +1,6 @@
 import type { Project } from '../../model/project';
 import { pathOfKey, type ResolvedType } from '../../model/resolve';
-import { Findings } from '../../model/diagnostic-list';
+import { DiagnosticList } from '../../model/diagnostic-list';
 import { TypeGraph, withNested } from '../../targets/selection';
 import type { ExportPlan, ExportRequest, Target } from '../../targets/target';
 import { reportUnstated } from '../../targets/unstated';
@@ -29,7 +29,7 @@ export const gmlTarget: Target = {
 };
 
 function plan(project: Project, request: ExportRequest): GmlPlan {
-  const findings = new Findings('GML');
+  const findings = new DiagnosticList('GML');
   const graph = new TypeGraph(project);
   // A document is valid only with the features that its relations point to.
   const needs = (type: ResolvedType): (ResolvedType | undefined)[] =>
@@ -52,7 +52,7 @@ function plan(project: Project, request: ExportRequest): GmlPlan {
   };
 }
 
-function reportUnnamedCrs(type: ResolvedType, findings: Findings): void {
+function reportUnnamedCrs(type: ResolvedType, findings: DiagnosticList): void {
   for (const property of withNested(type.properties)) {
     if (!property.geometry?.wkt || property.geometry.crs) continue;
     const message =

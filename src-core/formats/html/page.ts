@@ -4,7 +4,7 @@ import type { Code, Named, Project } from '../../model/project';
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
 import { counted } from '../../util/text';
 import type { Contents } from '../dictionary/entries';
-import type { Findings } from '../../model/diagnostic-list';
+import type { DiagnosticList } from '../../model/diagnostic-list';
 import { withNested } from '../../targets/selection';
 import { emblemOf, legendsOf } from './legends';
 import { code, markup, joined, Markup, type Content } from './markup';
@@ -72,7 +72,7 @@ export class Page {
   constructor(
     private readonly project: Project,
     private readonly contents: Contents,
-    private readonly findings: Findings,
+    private readonly findings: DiagnosticList,
   ) {
     const { types, sharedTypes } = contents;
     this.typesByName = new Map(types.map((type) => [type.name, type]));

@@ -1,5 +1,5 @@
 import { contentsOf } from '../dictionary/entries';
-import { Findings } from '../../model/diagnostic-list';
+import { DiagnosticList } from '../../model/diagnostic-list';
 import type { Target } from '../../targets/target';
 import { Page } from './page';
 
@@ -15,7 +15,7 @@ export const htmlTarget: Target = {
   scope: 'project',
   options: [],
   plan(project, { typeName }) {
-    const findings = new Findings(FORMAT);
+    const findings = new DiagnosticList(FORMAT);
     const contents = contentsOf(project, typeName, findings);
     if (contents.types.length > 0) {
       const message = `${FORMAT} leaves out sources, translations, viewer settings and the pictures of icons.`;

@@ -3,7 +3,7 @@ import type { GeometryType } from '../../model/project';
 import type { ResolvedProperty } from '../../model/resolve';
 import { VALUE_TYPES } from '../../model/value-types';
 import { counted, formatCount } from '../../util/text';
-import type { Findings } from '../../model/diagnostic-list';
+import type { DiagnosticList } from '../../model/diagnostic-list';
 import { occurrencesOf, rulesOf, type Rules } from '../../constraints/effective';
 import { code, markup, type Content } from './markup';
 
@@ -25,7 +25,7 @@ export function typeInWords({ type, geometry, unit }: ResolvedProperty): string 
 }
 
 /** Sentences, without the code list and the relation, which are links. */
-export function rulesInWords(property: ResolvedProperty, findings: Findings): Content[] {
+export function rulesInWords(property: ResolvedProperty, findings: DiagnosticList): Content[] {
   const { type, geometry, expression } = property;
   const rules = rulesOf(property, findings);
   const crs = geometry?.crs ?? /"([^"]+)"/.exec(geometry?.wkt ?? '')?.[1];

@@ -3,7 +3,7 @@ import { pathOfKey, type ResolvedProperty } from '../../model/resolve';
 import { isNumeric } from '../../model/value-types';
 import { exportPattern } from '../../values/pattern';
 import { JSON_SCHEMA_REGEX } from '../../values/pattern/print';
-import type { Findings } from '../../model/diagnostic-list';
+import type { DiagnosticList } from '../../model/diagnostic-list';
 import { NameScope } from '../../targets/name-scope';
 import { describe, describeGeometry, remarksOn } from '../../targets/notes';
 import {
@@ -20,7 +20,7 @@ import { geometrySchema } from './geometry';
 import { Digits, type Json, type Schema } from '../json/print';
 
 export interface Context {
-  findings: Findings;
+  findings: DiagnosticList;
   definitions: Definitions;
 }
 
@@ -123,7 +123,7 @@ export function scalarSchema(
   base: Schema,
   property: ResolvedProperty,
   rules: Rules,
-  findings: Findings,
+  findings: DiagnosticList,
 ): Schema {
   const { type } = property;
   const schema = { ...base };
@@ -188,7 +188,7 @@ function withoutNull(schema: Schema): Schema {
   return takesAnything ? { not: { type: 'null' } } : schema;
 }
 
-function reportLosses(property: ResolvedProperty, findings: Findings): void {
+function reportLosses(property: ResolvedProperty, findings: DiagnosticList): void {
   if (property.unique) findings.unenforced(property, 'unique', ONE_AT_A_TIME);
   if (property.references) findings.unenforced(property, 'references', ONE_AT_A_TIME);
   reportComputed(property, findings);

@@ -1,6 +1,6 @@
 import type { Project } from '../../model/project';
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
-import { Findings } from '../../model/diagnostic-list';
+import { DiagnosticList } from '../../model/diagnostic-list';
 import { reportIndexes, reportNamespaces, reportPresentation } from '../../targets/notes';
 import { TypeGraph } from '../../targets/selection';
 import type { ExportPlan, ExportRequest, MappedName, Target } from '../../targets/target';
@@ -33,7 +33,7 @@ export const jsonSchemaTarget: Target = {
 };
 
 function plan(project: Project, { typeName }: ExportRequest): ExportPlan {
-  const findings = new Findings('JSON Schema');
+  const findings = new DiagnosticList('JSON Schema');
   const definitions = new Definitions();
   const context = { findings, definitions };
   const graph = new TypeGraph(project);

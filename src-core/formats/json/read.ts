@@ -1,5 +1,5 @@
 import { dirname } from 'pathe';
-import { InputError } from '../../model/diagnostic';
+import { InputError } from '../../util/input-error';
 import { locate } from '../../model/file/locate';
 import { parseProject } from '../../model/file/parse';
 import { absoluteSource } from '../../model/sources';

@@ -1,7 +1,7 @@
 import type { Project } from '../../model/project';
 import type { ResolvedType } from '../../model/resolve';
 import { serializeProject } from '../../model/file/serialize';
-import { Findings } from '../../model/diagnostic-list';
+import { DiagnosticList } from '../../model/diagnostic-list';
 import { TypeGraph, withNested } from '../../targets/selection';
 import type { Target } from '../../targets/target';
 
@@ -15,7 +15,7 @@ export const jsonTarget: Target = {
   scope: 'project',
   options: [],
   plan(project, { typeName }) {
-    const findings = new Findings('Project JSON');
+    const findings = new DiagnosticList('Project JSON');
     const graph = new TypeGraph(project);
     const types = graph.select(typeName, findings, (type) => [
       graph.find(type.extends),

@@ -2,11 +2,12 @@ import type { LayerSpecification, StyleSpecification } from '@maplibre/maplibre-
 import type { Project } from '../../model/project';
 import { isNumeric } from '../../model/value-types';
 import { shapeKindsOf } from '../../style/appearance';
-import { toMapLibre, tryParseFilter, type PropertyTypes } from '../../values/cql';
+import { tryParseFilter, type PropertyTypes } from '../../values/cql';
+import { toMapLibre } from '../../style/maplibre-filter';
 import { heightOf, markerBoxOf } from '../../style/csweb';
 import { ICON_PREFIX, markerNamed } from '../../style/images';
 import { layersOf } from '../../style/layers';
-import { Findings } from '../../model/diagnostic-list';
+import { DiagnosticList } from '../../model/diagnostic-list';
 import { fileSafe } from '../../targets/outputs';
 import { mayOverlap } from '../../targets/style/exclusive';
 import {
@@ -42,7 +43,7 @@ function plan(
   { typeName, settings }: ExportRequest,
   targets: TargetList,
 ): ExportPlan {
-  const findings = new Findings('MapLibre');
+  const findings = new DiagnosticList('MapLibre');
   const known = namesFor(project, typeName, settings.namesOf ?? 'design', targets, findings);
   const { styled, names } = planStyles(
     project,

@@ -1,7 +1,7 @@
 import type { ValueType } from '../../model/project';
 import { pathOfKey, type ResolvedProperty } from '../../model/resolve';
 import { isNumeric } from '../../model/value-types';
-import type { Findings } from '../../model/diagnostic-list';
+import type { DiagnosticList } from '../../model/diagnostic-list';
 import type { Schema } from '../json/print';
 import { BASES, isDemanded, literal, ONE_AT_A_TIME, scalarSchema } from '../json-schema/property';
 import { describe, describeGeometry } from '../../targets/notes';
@@ -30,7 +30,7 @@ const FORMATTED: Partial<Record<ValueType, Schema>> = {
 export function objectSchema(
   properties: readonly ResolvedProperty[],
   roles: Roles,
-  findings: Findings,
+  findings: DiagnosticList,
 ): Schema {
   const required = [...new Set(properties.filter(isDemanded).map(({ name }) => name))];
   const members = properties.map((property, index) => {
@@ -45,7 +45,11 @@ export function objectSchema(
   };
 }
 
-function propertySchema(property: ResolvedProperty, roles: Roles, findings: Findings): Schema {
+function propertySchema(
+  property: ResolvedProperty,
+  roles: Roles,
+  findings: DiagnosticList,
+): Schema {
   const { type, geometry, list, unit } = property;
   const rules = rulesOf(property, findings);
   const role = roles(property);
@@ -90,7 +94,7 @@ function valueSchema(
   property: ResolvedProperty,
   rules: Rules,
   roles: Roles,
-  findings: Findings,
+  findings: DiagnosticList,
 ): Schema {
   const { name, type, geometry } = property;
   if (type === 'object') return objectSchema(property.properties ?? [], roles, findings);

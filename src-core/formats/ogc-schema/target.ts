@@ -1,7 +1,7 @@
 // OGC API Features Part 5: the id, the geometry and the attributes stand side by side.
 import type { Project } from '../../model/project';
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
-import { Findings } from '../../model/diagnostic-list';
+import { DiagnosticList } from '../../model/diagnostic-list';
 import { Definitions } from '../json-schema/definitions';
 import { printJson, type Schema } from '../json/print';
 import { ONE_AT_A_TIME } from '../json-schema/property';
@@ -25,7 +25,7 @@ export const ogcSchemaTarget: Target = {
 };
 
 function plan(project: Project, { typeName }: ExportRequest): ExportPlan {
-  const findings = new Findings('OGC API schema');
+  const findings = new DiagnosticList('OGC API schema');
   const graph = new TypeGraph(project);
   const types = graph.selectConcrete(typeName, findings);
   const base = baseAddressOf(project, findings);
@@ -71,7 +71,7 @@ function plan(project: Project, { typeName }: ExportRequest): ExportPlan {
   };
 }
 
-function baseAddressOf({ name, namespace }: Project, findings: Findings): string {
+function baseAddressOf({ name, namespace }: Project, findings: DiagnosticList): string {
   const uri = namespace?.uri ?? '';
   if (/^https?:\/\/[\w.~-]+(?::\d+)?(?:\/[\w.~/-]*)?$/.test(uri)) return uri.replace(/\/$/, '');
   const address = `https://example.org/${inAddress(name)}`;

@@ -1,3 +1,4 @@
+import { quoteName } from '../../util/quote';
 import type { ImportNotes } from '../../importing/notes';
 import { hexOf, readColour } from '../../targets/style/colours';
 import { orLeftOut, Unreadable } from '../../targets/style/unreadable';
@@ -96,8 +97,7 @@ export class Settings {
       const key = node.attributes.get('name');
       field =
         orLeftOut(this.notes, node, `The data-defined ${key}`, () => {
-          const expression =
-            setting.get('expression') ?? `"${setting.get('field')?.replaceAll('"', '""')}"`;
+          const expression = setting.get('expression') ?? quoteName(setting.get('field') ?? '');
           const operand =
             key === rotationKey && !setting.has('transformer') && readQgisOperand(expression);
           if (operand && operand.kind === 'property') return operand.name;

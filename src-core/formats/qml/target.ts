@@ -1,4 +1,4 @@
-import { Findings } from '../../model/diagnostic-list';
+import { DiagnosticList } from '../../model/diagnostic-list';
 import {
   namesFor,
   namesOption,
@@ -25,7 +25,7 @@ export function qmlTarget(targets: TargetList): Target {
       return [namesOption(targets, 'design')];
     },
     plan(project, { typeName, settings: { namesOf = 'design' } }) {
-      const findings = new Findings('QML');
+      const findings = new DiagnosticList('QML');
       const known = namesFor(project, typeName, namesOf, targets, findings);
       const { styled, names, icons } = planStyles(project, typeName, known, findings);
       const [document = element('qgis')] = styled.map((one) => {

@@ -1,4 +1,5 @@
 // QGIS expressions follow SQL: the NOT of a test on a missing value is not true, as it is in SLD.
+import { quoteName } from '../../util/quote';
 import type { Ramp } from '../../model/symbolizer';
 import { keyIn } from '../../values/cql/evaluate';
 import { functionOf, sharedDomain, type Domain } from '../../values/cql/functions';
@@ -65,7 +66,7 @@ export class ExpressionWriter {
   }
 
   field(property: string): string {
-    return `"${this.styled.nameOf(property).replaceAll('"', '""')}"`;
+    return quoteName(this.styled.nameOf(property));
   }
 
   template(template: string): string {

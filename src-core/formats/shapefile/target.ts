@@ -1,6 +1,6 @@
 import type { GeometryType, Project, ValueType } from '../../model/project';
 import { pathOfKey, type ResolvedProperty, type ResolvedType } from '../../model/resolve';
-import { Findings } from '../../model/diagnostic-list';
+import { DiagnosticList } from '../../model/diagnostic-list';
 import { NameScope } from '../../targets/name-scope';
 import { describeGeometry } from '../../targets/notes';
 import { fileNameScope, fileSafe } from '../../targets/outputs';
@@ -73,7 +73,7 @@ export const shapefileTarget = {
 } satisfies Target;
 
 function plan(project: Project, { typeName }: ExportRequest): ShapefilePlan {
-  const findings = new Findings('Shapefile');
+  const findings = new DiagnosticList('Shapefile');
   const types = new TypeGraph(project).selectConcrete(typeName, findings);
   requireTypes(types, findings);
   const files = fileNameScope();
@@ -93,7 +93,7 @@ function plan(project: Project, { typeName }: ExportRequest): ShapefilePlan {
   };
 }
 
-function fieldsOf(type: ResolvedType, findings: Findings): ShapeTable['fields'] {
+function fieldsOf(type: ResolvedType, findings: DiagnosticList): ShapeTable['fields'] {
   const properties = type.properties.filter((property) => property.type !== 'geometry');
   if (properties.length > USUAL_FIELDS) {
     const isRefused = properties.length > MOST_FIELDS;
@@ -120,7 +120,7 @@ function fieldsOf(type: ResolvedType, findings: Findings): ShapeTable['fields'] 
   });
 }
 
-function reportField(property: ResolvedProperty, findings: Findings): void {
+function reportField(property: ResolvedProperty, findings: DiagnosticList): void {
   const { name, type, list, length, path } = property;
   const form = list ? TEXT_FORMS.json : TEXT_FORMS[type];
   if (form) reportStoredAs(property, form, findings);
@@ -142,7 +142,7 @@ function layersOf(
   type: ResolvedType,
   stem: string,
   files: NameScope,
-  findings: Findings,
+  findings: DiagnosticList,
 ): ShapeLayer[] {
   const shapes = type.properties.filter((property) => property.type === 'geometry');
   if (shapes.length === 0) return [{ name: stem, kind: 'none' }];

@@ -1,5 +1,5 @@
 import type { Project } from '../../model/project';
-import { Findings } from '../../model/diagnostic-list';
+import { DiagnosticList } from '../../model/diagnostic-list';
 import { namesFor, namesOption, planStyles, type TargetList } from '../../targets/style/plan';
 import type { ExportPlan, MappedName, Target } from '../../targets/target';
 import { printXml } from '../../xml/print';
@@ -26,7 +26,7 @@ export function sldTarget(targets: TargetList): Target {
       ];
     },
     plan(project, { typeName, settings: { sld = '1.0', namesOf = 'postgis' } }) {
-      const findings = new Findings('SLD');
+      const findings = new DiagnosticList('SLD');
       const names = namesFor(project, typeName, namesOf, targets, findings);
       return planSld(project, typeName, names, sld, findings);
     },
@@ -39,7 +39,7 @@ export function planSld(
   typeName: string | undefined,
   known: readonly MappedName[],
   version: SldVersion,
-  findings = new Findings('SLD'),
+  findings = new DiagnosticList('SLD'),
 ): ExportPlan {
   const { styled, names, icons } = planStyles(project, typeName, known, findings);
   const document = sldDocument(styled, version);

@@ -1,4 +1,4 @@
-import { InputError } from '../../model/diagnostic';
+import { InputError } from '../../util/input-error';
 import { LIST_OPTIONS } from '../../editing/style-names';
 import type { Symbolizer, VendorOptions } from '../../model/symbolizer';
 import { shapeKindsOf, type ShapeKind } from '../../style/appearance';

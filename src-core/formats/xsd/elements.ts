@@ -1,5 +1,5 @@
 import { pathOfKey, type ResolvedProperty } from '../../model/resolve';
-import type { Findings } from '../../model/diagnostic-list';
+import type { DiagnosticList } from '../../model/diagnostic-list';
 import { NameScope } from '../../targets/name-scope';
 import { describe, describeGeometry, remarksOn } from '../../targets/notes';
 import {
@@ -16,7 +16,7 @@ import type { GmlVersion } from './versions';
 import { annotation, xmlName, xs, type XmlElement } from '../../xml/print';
 
 export interface Context {
-  findings: Findings;
+  findings: DiagnosticList;
   prefix: string;
   version: GmlVersion;
   /** The shared property types by their path, with their XML names. */
@@ -30,7 +30,7 @@ export function claimNames(items: readonly Nameable[], taken: string[] = []): st
   return claimTargetNames(items, 'xsd', new NameScope(taken), (name) => xmlName(name));
 }
 
-export function reportName(item: Nameable, targetName: string, findings: Findings): void {
+export function reportName(item: Nameable, targetName: string, findings: DiagnosticList): void {
   reportTargetName(item, targetName, 'xsd', findings, (name) =>
     xmlName(name) === name
       ? 'that name is taken'

@@ -2,7 +2,7 @@
 import type { Diagnostic } from '../../model/diagnostic';
 import type { FeatureType, Project } from '../../model/project';
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
-import { Findings } from '../../model/diagnostic-list';
+import { DiagnosticList } from '../../model/diagnostic-list';
 import { describe, reportIndexes, reportPresentation } from '../../targets/notes';
 import type { TypeGraph } from '../../targets/selection';
 import type { MappedName } from '../../targets/target';
@@ -75,7 +75,7 @@ function declare(
   shared: Context,
 ): Declaration {
   const { prefix, version } = shared;
-  const findings = new Findings(shared.findings.format);
+  const findings = new DiagnosticList(shared.findings.format);
   const context = { ...shared, findings, usedTypes: new Set<string>() };
   reportName(type, name, findings);
   const inherited = supertype?.members ?? [];
@@ -111,7 +111,7 @@ function declare(
 function reportStructure(
   type: ResolvedType,
   supertype: ResolvedType | undefined,
-  findings: Findings,
+  findings: DiagnosticList,
 ): void {
   supertype?.properties.forEach((inherited, index) => {
     if (inherited.required || !type.properties[index]?.required) return;

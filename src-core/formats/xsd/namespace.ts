@@ -1,6 +1,6 @@
 import type { Namespace, Project } from '../../model/project';
 import type { ResolvedType } from '../../model/resolve';
-import type { Findings } from '../../model/diagnostic-list';
+import type { DiagnosticList } from '../../model/diagnostic-list';
 import { xmlName } from '../../xml/print';
 
 export const XS_URI = 'http://www.w3.org/2001/XMLSchema';
@@ -16,7 +16,7 @@ export function chooseNamespace(
   project: Project,
   types: readonly ResolvedType[],
   typeName: string | undefined,
-  findings: Findings,
+  findings: DiagnosticList,
 ): Namespace {
   const lead = types.find(({ name }) => name === typeName) ?? types[0];
   const isShared = types.every(({ namespace }) => namespace?.uri === lead?.namespace?.uri);

@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../model/diagnostic';
 import type { Namespace, Project } from '../../model/project';
 import { resolvePropertyTypes, type ResolvedType } from '../../model/resolve';
-import type { Findings } from '../../model/diagnostic-list';
+import type { DiagnosticList } from '../../model/diagnostic-list';
 import { NameScope } from '../../targets/name-scope';
 import { describe } from '../../targets/notes';
 import type { TypeGraph } from '../../targets/selection';
@@ -27,7 +27,7 @@ export function planSchema(
   project: Project,
   { typeName, settings }: ExportRequest,
   { graph, types }: { graph: TypeGraph; types: ResolvedType[] },
-  findings: Findings,
+  findings: DiagnosticList,
 ): Schema {
   const version = gmlVersionOf(settings);
   const namespace = chooseNamespace(project, types, typeName, findings);
@@ -66,7 +66,7 @@ export function planSchema(
   };
 }
 
-function repeat({ severity, code, path, message }: Diagnostic, findings: Findings): void {
+function repeat({ severity, code, path, message }: Diagnostic, findings: DiagnosticList): void {
   if (severity === 'info') findings.note(code, path, message);
   else findings.add(severity, code, path, message);
 }

@@ -2,7 +2,7 @@ import type { Scalar, ValueType } from '../../model/project';
 import { pathOfKey, type ResolvedProperty } from '../../model/resolve';
 import { exportPattern } from '../../values/pattern';
 import { XSD_REGEX } from '../../values/pattern/print';
-import type { Findings } from '../../model/diagnostic-list';
+import type { DiagnosticList } from '../../model/diagnostic-list';
 import { describe } from '../../targets/notes';
 import type { Rules } from '../../constraints/effective';
 import { annotation, isXmlText, xs, type XmlElement } from '../../xml/print';
@@ -35,7 +35,7 @@ export function digitsPattern(wholeDigits: number): string {
 export function facetsOf(
   property: ResolvedProperty,
   rules: Rules,
-  findings: Findings,
+  findings: DiagnosticList,
 ): XmlElement[] {
   const facets: XmlElement[] = [];
   const add = (name: string, value: Scalar | undefined): void => {
@@ -75,7 +75,7 @@ export function facetsOf(
 export function defaultOf(
   property: ResolvedProperty,
   rules: Rules,
-  findings: Findings,
+  findings: DiagnosticList,
 ): string | undefined {
   const text = rules.default?.toString();
   if (text === undefined || isXmlText(text)) return text;

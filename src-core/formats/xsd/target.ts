@@ -1,4 +1,4 @@
-import { Findings } from '../../model/diagnostic-list';
+import { DiagnosticList } from '../../model/diagnostic-list';
 import { TypeGraph } from '../../targets/selection';
 import type { Target } from '../../targets/target';
 import { planSchema } from './schema';
@@ -15,7 +15,7 @@ export const xsdTarget: Target = {
   scope: 'project',
   options: [GML_OPTION],
   plan(project, request) {
-    const findings = new Findings('XSD');
+    const findings = new DiagnosticList('XSD');
     const graph = new TypeGraph(project);
     const types = graph.select(request.typeName, findings, (type) => [
       graph.supertypeOf(type),

@@ -1,5 +1,5 @@
 import { printParseErrorCode, visit } from 'jsonc-parser';
-import { InputError } from '../diagnostic';
+import { InputError } from '../../util/input-error';
 import { child, type Pointer } from '../pointer';
 import { schemaAt } from './schema';
 

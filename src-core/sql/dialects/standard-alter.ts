@@ -1,6 +1,6 @@
 // The ALTER statements of standard SQL, and the parts that several dialects are made of.
 import type { Dialect } from '../syntax/dialect';
-import type { Column, Table } from '../plan/plan';
+import type { SqlColumn, SqlTable } from '../plan/plan';
 import { UUID_REGEX } from '../syntax/standard';
 import { columnDefinition, comments } from '../plan/write';
 import type { ValueType } from '../../model/project';
@@ -58,22 +58,22 @@ export interface StandardAlter extends Alter {
   /** "ALTER TABLE name". */
   on(table: string): string;
   /** "ALTER TABLE name ALTER COLUMN name". */
-  onColumn(table: Table, column: Column): string;
-  setComment(table: Table, from: Column, to: Column): string[];
+  onColumn(table: SqlTable, column: SqlColumn): string;
+  setComment(table: SqlTable, from: SqlColumn, to: SqlColumn): string[];
 }
 
 /** `numbering` gives the statements that start or stop it. */
 export function standardAlter(
   dialect: Dialect,
-  numbering: (table: Table, column: Column, onColumn: string) => string[] = () =>
+  numbering: (table: SqlTable, column: SqlColumn, onColumn: string) => string[] = () =>
     refuse('start or stop numbering a column'),
 ): StandardAlter {
   const { identifier } = dialect;
   const on = (table: string): string => `ALTER TABLE ${identifier(table)}`;
-  const onColumn = (table: Table, { name }: Column): string =>
+  const onColumn = (table: SqlTable, { name }: SqlColumn): string =>
     `${on(table.name)} ALTER COLUMN ${identifier(name)}`;
   const noComment = dialect.id === 'postgis' || dialect.id === 'h2' ? 'NULL' : "''";
-  const setComment = (table: Table, from: Column, to: Column): string[] => {
+  const setComment = (table: SqlTable, from: SqlColumn, to: SqlColumn): string[] => {
     if (from.comment === to.comment) return [];
     if (to.comment) return comments({ ...table, comment: undefined, columns: [to] }, dialect);
     return [`COMMENT ON COLUMN ${identifier(table.name)}.${identifier(to.name)} IS ${noComment}`];
@@ -125,6 +125,6 @@ export function standardAlter(
   };
 }
 
-export function nextNumber(table: Table, { name }: Column, { identifier }: Dialect): string {
+export function nextNumber(table: SqlTable, { name }: SqlColumn, { identifier }: Dialect): string {
   return `(SELECT GREATEST(COALESCE(max(${identifier(name)}), 0), 0) + 1 FROM ${identifier(table.name)})`;
 }

@@ -1,5 +1,5 @@
 // The steps for the columns of a table that stays.
-import type { Column } from '../plan/plan';
+import type { SqlColumn } from '../plan/plan';
 import { isShape, storedType } from '../syntax/standard';
 import { comments } from '../plan/write';
 import { misfit } from './convert';
@@ -12,8 +12,8 @@ import { isFilled, retypeMessage, type ColumnChange, type TableChange } from './
 /** The methods are called in the order in which they stand. */
 export class ColumnSteps {
   /** The older columns that are not numbered while the rest changes. */
-  private readonly unnumbered = new Set<Column>();
-  private spare?: Column;
+  private readonly unnumbered = new Set<SqlColumn>();
+  private spare?: SqlColumn;
 
   constructor(
     private readonly change: TableChange,
@@ -42,7 +42,7 @@ export class ColumnSteps {
     const dropped = older.columns.filter((column) => !successors.has(column));
     if (dropped[0] && successors.size === 0 && !dialect.limits.allowsNoColumns) {
       const { property } = dropped[0];
-      const spare: Column = (this.spare = {
+      const spare: SqlColumn = (this.spare = {
         name: 'ftstudio_spare',
         property: { ...property, type: 'int32' },
         parents: [],
@@ -97,7 +97,7 @@ export class ColumnSteps {
     }
   }
 
-  private add(column: Column): void {
+  private add(column: SqlColumn): void {
     const { change, steps } = this;
     const { dialect } = steps.syntax;
     const table = change.newer;
@@ -160,7 +160,7 @@ export class ColumnSteps {
     }
 
     const set = (
-      difference: Partial<Column>,
+      difference: Partial<SqlColumn>,
       message: string,
       first: string[] = [],
       offenders?: string,

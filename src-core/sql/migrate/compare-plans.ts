@@ -1,5 +1,5 @@
 // Designs as a database holds them: what it renames, widens or leaves out is no difference.
-import type { Column, SqlPlan, Table } from '../plan/plan';
+import type { SqlColumn, SqlPlan, SqlTable } from '../plan/plan';
 import { specOf, storedType } from '../syntax/standard';
 import { columnIdOf, pairColumns, pairTables } from './pairs';
 import { idOf } from '../../editing/lookup';
@@ -9,12 +9,12 @@ import { compareTypes } from '../../compare';
 
 /** Speaks of tables and columns by their names in the database. */
 export function comparePlans(older: SqlPlan, newer: SqlPlan, isFlat = false): Comparison {
-  const ids = new Map<Table | Column, string>();
+  const ids = new Map<SqlTable | SqlColumn, string>();
   for (const [after, before] of pairTables(older.tables, newer.tables)) {
     ids.set(before, idOf(after.type));
     for (const [column, was] of pairColumns(before, after)) ids.set(was, idInTable(column));
   }
-  const held = (table: Table): ResolvedType => ({
+  const held = (table: SqlTable): ResolvedType => ({
     ...table.type,
     id: ids.get(table) ?? idOf(table.type),
     name: table.name,
@@ -39,11 +39,11 @@ export function comparePlans(older: SqlPlan, newer: SqlPlan, isFlat = false): Co
   return { types, diagnostics: [] };
 }
 
-function idInTable(column: Column): string {
+function idInTable(column: SqlColumn): string {
   return column.parents.length > 0 ? columnIdOf(column) : idOf(column.property);
 }
 
-function heldProperty(column: Column, table: Table, isFlat: boolean): ResolvedProperty {
+function heldProperty(column: SqlColumn, table: SqlTable, isFlat: boolean): ResolvedProperty {
   const { property, rules, lookup, storage } = column;
   const checked = new Set(table.checks.flatMap((one) => (one.column === column ? one.rule : [])));
   const ifChecked = <Value>(rule: string, value: Value): Value | undefined =>

@@ -1,6 +1,6 @@
 // How the values of a column get into another type, and which of them would not arrive unchanged.
 import { crsOf, holdsAll, holdsKind, isConvertible } from '../../compare/value-type';
-import type { Column } from '../plan/plan';
+import type { SqlColumn } from '../plan/plan';
 import { dimensionsOf, specOf, storedType } from '../syntax/standard';
 import type { ValueType } from '../../model/project';
 import { isNumeric } from '../../model/value-types';
@@ -21,8 +21,8 @@ const FLOAT_RANGES: Partial<Record<ValueType, string>> = {
   float64: '1e-307 AND 1e308',
 };
 
-export function needsConverting(from: Column, to: Column, { dialect }: Syntax): boolean {
-  const traits = (column: Column): string => {
+export function needsConverting(from: SqlColumn, to: SqlColumn, { dialect }: Syntax): boolean {
+  const traits = (column: SqlColumn): string => {
     const { storage, sqlType, srid } = column;
     const type = storedType(column);
     const spec = specOf(column);
@@ -35,13 +35,18 @@ export function needsConverting(from: Column, to: Column, { dialect }: Syntax): 
 }
 
 /** Whether the values mean anything in the new type. If not, they can only be dropped. */
-export function canConvert(from: Column, to: Column): boolean {
+export function canConvert(from: SqlColumn, to: SqlColumn): boolean {
   const areJson = storedType(from) === 'json' && storedType(to) === 'json';
   return areJson || isConvertible(from.property.type, to.property.type);
 }
 
 /** `value` is the older column in SQL. Throws Unsupported. */
-export function conversionOf(value: string, from: Column, to: Column, syntax: Syntax): Conversion {
+export function conversionOf(
+  value: string,
+  from: SqlColumn,
+  to: SqlColumn,
+  syntax: Syntax,
+): Conversion {
   const [wasList, isList] = [from.property.list, to.property.list];
   if (storedType(from) === 'json' && storedType(to) === 'json' && wasList === isList) {
     return { fits: [] };
@@ -63,15 +68,15 @@ export function misfit(value: string, fits: string[]): string {
   return `CASE WHEN ${value} IS NULL THEN 0${tests} ELSE 0 END = 1`;
 }
 
-function unsupported(from: Column, to: Column): Unsupported {
-  const spelled = ({ property }: Column): string =>
+function unsupported(from: SqlColumn, to: SqlColumn): Unsupported {
+  const spelled = ({ property }: SqlColumn): string =>
     property.list ? `a list of ${property.type}` : property.type;
   return new Unsupported(`cannot convert ${spelled(from)} to ${spelled(to)} exactly`);
 }
 
-function convertArray(value: string, from: Column, to: Column, syntax: Syntax): Conversion {
+function convertArray(value: string, from: SqlColumn, to: SqlColumn, syntax: Syntax): Conversion {
   if (from.storage === 'json' || to.storage === 'json') throw unsupported(from, to);
-  const item = (column: Column): Column => ({
+  const item = (column: SqlColumn): SqlColumn => ({
     ...column,
     sqlType: column.sqlType.replace(/\[\]$/, ''),
   });
@@ -101,9 +106,9 @@ function convertArray(value: string, from: Column, to: Column, syntax: Syntax): 
   };
 }
 
-function convertOne(value: string, from: Column, to: Column, syntax: Syntax): Conversion {
+function convertOne(value: string, from: SqlColumn, to: SqlColumn, syntax: Syntax): Conversion {
   if (storedType(to) === 'geometry') return convertShape(value, from, to, syntax);
-  const stored = (column: Column): Stored => ({ ...column, type: storedType(column) });
+  const stored = (column: SqlColumn): Stored => ({ ...column, type: storedType(column) });
   const conversion = convertValue(value, stored(from), stored(to), syntax);
   if (!conversion) throw unsupported(from, to);
   return conversion;
@@ -171,12 +176,12 @@ function withinRange(value: string, { type, precision, scale = 0 }: Stored): str
   return [`${size} <= ${'9'.repeat(precision - scale) || 0}.${'9'.repeat(scale) || 0}`];
 }
 
-function isMoved(from: Column, to: Column): boolean {
+function isMoved(from: SqlColumn, to: SqlColumn): boolean {
   const [before, after] = [from, to].map((column) => crsOf(specOf(column)));
   return storedType(to) === 'geometry' && Boolean(before && after) && before !== after;
 }
 
-function convertShape(shape: string, from: Column, to: Column, syntax: Syntax): Conversion {
+function convertShape(shape: string, from: SqlColumn, to: SqlColumn, syntax: Syntax): Conversion {
   const shapes = syntax.casts?.shapes;
   if (!shapes) throw new Unsupported('cannot change the kind or CRS of shapes here');
   const [before, after] = [specOf(from), specOf(to)];

@@ -1,5 +1,5 @@
 import { unpaired } from '../../compare/pairing';
-import type { Column, ForeignKey, Key, SqlPlan, Table } from '../plan/plan';
+import type { SqlColumn, ForeignKey, Key, SqlPlan, SqlTable } from '../plan/plan';
 import { ColumnSteps } from './columns';
 import {
   addChecks,
@@ -34,7 +34,7 @@ export function migrate(
   const created = [...newer.lookups, ...newer.tables].filter((table) => !pairs.has(table));
 
   const wanted = namesIn(newer);
-  const keepsName = (item: Key | ForeignKey | Column, name = item.name): boolean =>
+  const keepsName = (item: Key | ForeignKey | SqlColumn, name = item.name): boolean =>
     Boolean(older.adopted?.has(item)) && !wanted.has(name.toLowerCase());
   const keys = new Map(changes.map((change) => [change, keyChangesOf(change, syntax, keepsName)]));
   const relations = new Relations(keys, steps, keepsName);
@@ -86,13 +86,13 @@ function tableChanges(
   empty: ReadonlySet<string>,
   steps: Steps,
 ): TableChange[] {
-  const changesOf = (pairs: Map<Table, Table>): TableChange[] =>
+  const changesOf = (pairs: Map<SqlTable, SqlTable>): TableChange[] =>
     [...pairs].map(([after, before]) =>
       changeOf(before, after, empty.has(before.name), older, steps),
     );
   const tables = changesOf(pairTables(older.tables, newer.tables));
   const columns = tables.flatMap(({ successors }) =>
-    [...successors].map(([before, after]): [Column, Column] => [after, before]),
+    [...successors].map(([before, after]): [SqlColumn, SqlColumn] => [after, before]),
   );
   return [...changesOf(pairLookups(older, newer, columns)), ...tables];
 }

@@ -1,7 +1,7 @@
 // The keys, indexes and checks of a table: which stay, and the steps for those that go or come.
 import { pairUp, unpaired } from '../../compare/pairing';
 import type { Dialect } from '../syntax/dialect';
-import type { Check, Column, Key, Table, TableIndex } from '../plan/plan';
+import type { Check, SqlColumn, Key, SqlTable, TableIndex } from '../plan/plan';
 import { columnList, createIndex, createIndexes, isUniqueIndex, uniqueClause } from '../plan/write';
 import { breakingCheck, breakingUniqueKey } from './offenders';
 import type { Steps } from './steps';
@@ -30,7 +30,7 @@ export const OBJECT_WORDS: Record<ObjectKind, string> = {
   sequence: 'sequence',
 };
 
-export function keysOf({ primaryKey, uniqueKeys, indexes }: Table): TableKey[] {
+export function keysOf({ primaryKey, uniqueKeys, indexes }: SqlTable): TableKey[] {
   return [
     ...(primaryKey ? [{ kind: 'key' as const, key: primaryKey }] : []),
     ...uniqueKeys.map((key): TableKey => ({ kind: 'unique', key })),
@@ -43,7 +43,7 @@ export function storedKind({ kind, key }: TableKey, dialect: Dialect): ObjectKin
   return kind === 'unique' && ('isIndex' in key || isUniqueIndex(key, dialect)) ? 'index' : kind;
 }
 
-export function losesKeys({ kept }: TableChange, column: Column, { alter }: Syntax): boolean {
+export function losesKeys({ kept }: TableChange, column: SqlColumn, { alter }: Syntax): boolean {
   const { older, conversion } = kept.get(column) ?? {};
   if (alter?.keysFixNumbering && older && !older.sequence && column.sequence) return true;
   if (alter?.indexesFixPresence && older && older.notNull !== column.notNull) return true;
@@ -58,7 +58,7 @@ export function keyChangesOf(
   keepsName: (key: Key) => boolean,
 ): KeyChanges {
   const { dialect, alter } = syntax;
-  const signature = (one: TableKey, columns: (Column | undefined)[]): string | undefined =>
+  const signature = (one: TableKey, columns: (SqlColumn | undefined)[]): string | undefined =>
     columns.every((column) => column && !losesKeys(change, column, syntax))
       ? JSON.stringify([
           one.kind,
@@ -95,7 +95,12 @@ export function dropKeys(change: TableChange, keys: TableKey[], steps: Steps): v
 }
 
 /** Without a change, the table is new and the keys come after its rows. */
-export function addKeys(table: Table, keys: TableKey[], steps: Steps, change?: TableChange): void {
+export function addKeys(
+  table: SqlTable,
+  keys: TableKey[],
+  steps: Steps,
+  change?: TableChange,
+): void {
   const { dialect } = steps.syntax;
   for (const one of keys) {
     const { kind, key } = one;
@@ -116,7 +121,7 @@ export function addKeys(table: Table, keys: TableKey[], steps: Steps, change?: T
   }
 }
 
-function keyStatements(table: Table, { kind, key }: TableKey, dialect: Dialect): string[] {
+function keyStatements(table: SqlTable, { kind, key }: TableKey, dialect: Dialect): string[] {
   if (kind === 'index' || kind === 'spatial')
     return [createIndex(key as TableIndex, table, dialect)];
   if (kind === 'unique' && isUniqueIndex(key, dialect)) {
@@ -127,7 +132,7 @@ function keyStatements(table: Table, { kind, key }: TableKey, dialect: Dialect):
   return [addConstraint(table, key.name, clause, dialect)];
 }
 
-function addConstraint(table: Table, name: string, clause: string, dialect: Dialect): string {
+function addConstraint(table: SqlTable, name: string, clause: string, dialect: Dialect): string {
   const { identifier } = dialect;
   return `ALTER TABLE ${identifier(table.name)} ADD CONSTRAINT ${identifier(name)} ${clause}`;
 }
@@ -135,19 +140,19 @@ function addConstraint(table: Table, name: string, clause: string, dialect: Dial
 /** A check is never renamed, as some databases cannot rename a column that has one. */
 export function checkChangesOf(
   change: TableChange,
-  lookalikeChecks: (column: Column) => string[] | undefined,
+  lookalikeChecks: (column: SqlColumn) => string[] | undefined,
 ): { dropped: string[]; added: Check[] } {
   const { older, newer, kept, successors } = change;
-  const isUntouched = (column?: Column): boolean => {
+  const isUntouched = (column?: SqlColumn): boolean => {
     const one = column && kept.get(column);
     return one !== undefined && !one.conversion && one.older.name === one.newer.name;
   };
-  const isLeftAlone = (column?: Column): boolean => {
+  const isLeftAlone = (column?: SqlColumn): boolean => {
     const one = column && kept.get(column);
     return one?.lookalike !== undefined && !one.conversion && !one.hasOtherRules;
   };
   const isNestingUntouched = newer.columns.every((one) => !one.parents.length || isUntouched(one));
-  const signature = ({ name, rule, condition }: Check, column?: Column): string | undefined =>
+  const signature = ({ name, rule, condition }: Check, column?: SqlColumn): string | undefined =>
     isUntouched(column) && (rule !== 'required' || isNestingUntouched)
       ? JSON.stringify([name, condition])
       : undefined;

@@ -1,11 +1,11 @@
 // The rows of a lookup table that stays.
-import type { LookupTable, Table } from '../plan/plan';
+import type { LookupTable, SqlTable } from '../plan/plan';
 import { insertCodes } from '../plan/write';
 import { counted } from '../../util/text';
 import type { Steps } from './steps';
 import type { TableChange } from './table-change';
 
-export function isLookup(table: Table): table is LookupTable {
+export function isLookup(table: SqlTable): table is LookupTable {
   return 'rows' in table;
 }
 

@@ -1,5 +1,5 @@
 // What it takes to get from one SQL plan to another, as plain data.
-import type { Check, Column, ForeignKey, Key, SqlPlan } from '../plan/plan';
+import type { Check, SqlColumn, ForeignKey, Key, SqlPlan } from '../plan/plan';
 import type { Diagnostic } from '../../model/diagnostic';
 import type { PublishStep } from '../../api/publishing';
 
@@ -25,9 +25,9 @@ export interface Migration {
 /** The older side. A plain plan will do; the rest is known only of a live database. */
 export interface ExistingPlan extends SqlPlan {
   /** The keys, indexes and sequences that someone else named. They keep their names. */
-  adopted?: ReadonlySet<Key | ForeignKey | Column>;
+  adopted?: ReadonlySet<Key | ForeignKey | SqlColumn>;
   /** Columns whose real type or checks, such as an enum, only amount to the planned ones. */
-  lookalikes?: ReadonlyMap<Column, Lookalike>;
+  lookalikes?: ReadonlyMap<SqlColumn, Lookalike>;
 }
 
 /** A unique key that is an index, though the dialect would have made it a constraint. */
@@ -41,7 +41,7 @@ export interface ActingKey extends ForeignKey {
 }
 
 /** A live column, with what the design cannot say of it. The clauses are the server's own SQL. */
-export interface HandMadeColumn extends Column {
+export interface HandMadeColumn extends SqlColumn {
   real?: {
     /** Given where it is not the planned one. */
     type?: string;

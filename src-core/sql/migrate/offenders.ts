@@ -2,7 +2,7 @@
 // nothing where no row can offend.
 import { changesOf } from '../../compare/property';
 import type { Dialect } from '../syntax/dialect';
-import type { Check, Column, Key } from '../plan/plan';
+import type { Check, SqlColumn, Key } from '../plan/plan';
 import { futureValue, type TableChange } from './table-change';
 
 export function countWhere(
@@ -63,7 +63,7 @@ export function breakingUniqueKey(
 /** `isKnown` gives the condition that a value is one of those pointed to. */
 export function breakingRelation(
   change: TableChange,
-  column: Column,
+  column: SqlColumn,
   isKnown: (value: string) => string,
   dialect: Dialect,
 ): string | undefined {
@@ -79,7 +79,7 @@ export function breakingRelation(
 
 export function futureRows(
   change: TableChange,
-  columns: Column[],
+  columns: SqlColumn[],
   alias: string,
   { identifier }: Dialect,
 ): string {

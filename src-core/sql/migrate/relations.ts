@@ -1,6 +1,6 @@
 // Foreign keys: dropped before whatever they lean on changes, and added when all else is there.
 import { isAmong } from '../plan/checks';
-import type { Column, ForeignKey, LookupTable, Table } from '../plan/plan';
+import type { SqlColumn, ForeignKey, LookupTable, SqlTable } from '../plan/plan';
 import { addForeignKey } from '../plan/write';
 import { keysOf, type KeyChanges } from './keys';
 import { removedCodes } from './lookups';
@@ -55,7 +55,7 @@ export class Relations {
   }
 
   /** `dropped` are the tables that go, whose keys could hold each other up. */
-  drop(dropped: Table[]): void {
+  drop(dropped: SqlTable[]): void {
     const { steps } = this;
     const staying = new Set(this.kept.values());
     const tables = [
@@ -79,7 +79,7 @@ export class Relations {
     }
   }
 
-  add(tables: Table[], lookups: LookupTable[], loaded: ReadonlySet<string>): void {
+  add(tables: SqlTable[], lookups: LookupTable[], loaded: ReadonlySet<string>): void {
     const { steps } = this;
     const { dialect, alter } = steps.syntax;
     for (const table of tables) {
@@ -123,7 +123,7 @@ export class Relations {
     return (value) => `EXISTS (SELECT 1 FROM ${rows} WHERE ${key} = ${value})`;
   }
 
-  private isDisturbed(change: TableChange, column: Column, needsIndex: boolean): boolean {
+  private isDisturbed(change: TableChange, column: SqlColumn, needsIndex: boolean): boolean {
     const after = change.successors.get(column)!;
     if (change.kept.get(after)!.conversion) return true;
     const { dropped, added } = this.changes.get(change)!;

@@ -1,5 +1,5 @@
 // Renames in an order that works, also where names are swapped.
-import type { Column, ForeignKey, Key, Table } from '../plan/plan';
+import type { SqlColumn, ForeignKey, Key, SqlTable } from '../plan/plan';
 import { OBJECT_WORDS, storedKind } from './keys';
 import type { Changes, Relations } from './relations';
 import type { Steps } from './steps';
@@ -7,7 +7,7 @@ import type { Alter, ObjectKind } from './syntax';
 import type { TableChange } from './table-change';
 
 interface Rename {
-  table: Table;
+  table: SqlTable;
   what: string;
   from: string;
   to: string;
@@ -18,7 +18,7 @@ interface Rename {
 export function renameObjects(
   changes: Changes,
   relations: Relations,
-  keepsName: (item: Key | ForeignKey | Column, name: string) => boolean,
+  keepsName: (item: Key | ForeignKey | SqlColumn, name: string) => boolean,
   steps: Steps,
 ): void {
   const { dialect } = steps.syntax;
@@ -33,7 +33,12 @@ export function renameObjects(
       to: newer.name,
       write: (alter, from, to) => alter.renameTable(from, (tableName = to), older),
     });
-    const add = (kind: ObjectKind, item: Key | ForeignKey | Column, from = '', to = ''): void => {
+    const add = (
+      kind: ObjectKind,
+      item: Key | ForeignKey | SqlColumn,
+      from = '',
+      to = '',
+    ): void => {
       if (!from || !to || keepsName(item, from)) return;
       const write: Rename['write'] = (alter, ...names) => alter.rename(kind, tableName, ...names);
       objects.push({ table: newer, what: `${OBJECT_WORDS[kind]} ${from}`, from, to, write });

@@ -1,4 +1,4 @@
-import type { Table } from '../plan/plan';
+import type { SqlTable } from '../plan/plan';
 import type { Diagnostic } from '../../model/diagnostic';
 import type { Step } from './migration';
 import { Unsupported, type Alter, type Syntax } from './syntax';
@@ -10,17 +10,22 @@ export class Steps {
   readonly list: Step[] = [];
   readonly diagnostics: Diagnostic[] = [];
   /** The tables that changed, in a dialect that cannot alter them. */
-  readonly toRebuild = new Set<Table>();
+  readonly toRebuild = new Set<SqlTable>();
 
   constructor(readonly syntax: Syntax) {}
 
-  add(table: Table, message: string, sql: string[], details: Details = {}): void {
+  add(table: SqlTable, message: string, sql: string[], details: Details = {}): void {
     const risk = details.risk ?? (details.offenders ? 'needs-check' : 'safe');
     this.list.push({ featureType: table.type.name, message, ...details, risk, sql });
   }
 
   /** A change to a table that exists. Left out where the dialect needs no statement for it. */
-  alter(table: Table, message: string, write: (alter: Alter) => string[], details?: Details): void {
+  alter(
+    table: SqlTable,
+    message: string,
+    write: (alter: Alter) => string[],
+    details?: Details,
+  ): void {
     const { alter } = this.syntax;
     if (!alter) this.toRebuild.add(table);
     try {
@@ -31,7 +36,7 @@ export class Steps {
     }
   }
 
-  refuse(table: Table, step: string, error: unknown): void {
+  refuse(table: SqlTable, step: string, error: unknown): void {
     if (!(error instanceof Unsupported)) throw error;
     const message =
       `${this.syntax.dialect.label} ${error.message}, so this step is impossible: ${step} ` +

@@ -1,6 +1,6 @@
 // What a dialect needs, beyond CREATE, to change tables that have rows.
 import type { Dialect } from '../syntax/dialect';
-import type { Column, SqlPlan, Table } from '../plan/plan';
+import type { SqlColumn, SqlPlan, SqlTable } from '../plan/plan';
 import type { GeometryType, ValueType } from '../../model/project';
 
 /** Thrown for a change that a dialect cannot make. The message continues after its name. */
@@ -17,7 +17,7 @@ export interface Syntax {
   guard(query: string, message: string): string[];
   /** Without them, only changes of size are converted. */
   casts?: Casts;
-  dropTable(table: Table): string[];
+  dropTable(table: SqlTable): string[];
   /** Without it, a table that changes is copied aside, dropped and made anew. */
   alter?: Alter;
   /** How a statement stands in a script, where it cannot stand as it is. */
@@ -26,26 +26,26 @@ export interface Syntax {
 
 /** Names are unquoted. Each gives statements, or throws Unsupported. */
 export interface Alter {
-  renameTable(from: string, to: string, table: Table): string[];
-  renameColumn(table: string, from: string, to: string, column: Column): string[];
+  renameTable(from: string, to: string, table: SqlTable): string[];
+  renameColumn(table: string, from: string, to: string, column: SqlColumn): string[];
   /** The kinds that `rename` takes. Others are dropped and made anew. */
   renamable: ObjectKind[];
   rename(kind: ObjectKind, table: string, from: string, to: string): string[];
   drop(kind: ObjectKind, table: string, name: string): string[];
   /** Rows get its default or a number. Required only if it is so filled. */
-  addColumn(table: Table, column: Column): string[];
-  dropColumn(table: Table, column: Column): string[];
+  addColumn(table: SqlTable, column: SqlColumn): string[];
+  dropColumn(table: SqlTable, column: SqlColumn): string[];
   /** Makes the column differ as `to` does in being required, its default, numbering or comment. */
-  change(table: Table, from: Column, to: Column): string[];
+  change(table: SqlTable, from: SqlColumn, to: SqlColumn): string[];
   /** `to` has no default. `value` converts the column; absent where only its size changes. */
-  retype(table: Table, from: Column, to: Column, value: string | undefined): string[];
+  retype(table: SqlTable, from: SqlColumn, to: SqlColumn, value: string | undefined): string[];
   /** Whether its keys, indexes and numbering outlast `retype`. */
-  keepsKeys(from: Column, to: Column, value: string | undefined): boolean;
+  keepsKeys(from: SqlColumn, to: SqlColumn, value: string | undefined): boolean;
   /** A column cannot become required or optional while it is indexed. */
   indexesFixPresence?: boolean;
   /** A column cannot start being numbered while it is in a key. */
   keysFixNumbering?: boolean;
-  commentOnTable(table: Table, hadComment: boolean): string[];
+  commentOnTable(table: SqlTable, hadComment: boolean): string[];
   /** Throws where a table that exists cannot get a key or a unique key. */
   beforeAddingKey?(): void;
   /** A relation or a numbered column leans on an index, and a relation makes one if there is none. */
@@ -59,7 +59,7 @@ export interface Casts {
   /** Whether the text is a value of the type. */
   spells(value: string, type: ValueType): string | undefined;
   /** The value of a column whose real type only amounts to the planned one. */
-  asPlanned?(value: string, column: Column): string;
+  asPlanned?(value: string, column: SqlColumn): string;
   /** A list with just this value, for a dialect that holds lists as JSON. */
   jsonList?(value: string): string;
   shapes: {
@@ -75,6 +75,6 @@ export interface Casts {
   };
 }
 
-export interface Stored extends Pick<Column, 'sqlType' | 'length' | 'precision' | 'scale'> {
+export interface Stored extends Pick<SqlColumn, 'sqlType' | 'length' | 'precision' | 'scale'> {
   type: ValueType;
 }

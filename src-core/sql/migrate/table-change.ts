@@ -1,5 +1,5 @@
 // An older and a newer table side by side, and its rows as they will be.
-import type { Column, Table } from '../plan/plan';
+import type { SqlColumn, SqlTable } from '../plan/plan';
 import { storedType } from '../syntax/standard';
 import { changesOf } from '../../compare/property';
 import { canConvert, conversionOf, misfit, needsConverting, type Conversion } from './convert';
@@ -11,7 +11,7 @@ import { Unsupported } from './syntax';
 
 export interface ColumnChange {
   older: HandMadeColumn;
-  newer: Column;
+  newer: SqlColumn;
   /** The older column in SQL. */
   value: string;
   conversion?: Conversion;
@@ -23,12 +23,12 @@ export interface ColumnChange {
 }
 
 export interface TableChange {
-  older: Table;
-  newer: Table;
+  older: SqlTable;
+  newer: SqlTable;
   /** By the newer column. Those whose values cannot be converted are dropped and added instead. */
-  kept: Map<Column, ColumnChange>;
+  kept: Map<SqlColumn, ColumnChange>;
   /** The newer column of each older one that is kept. */
-  successors: Map<Column, Column>;
+  successors: Map<SqlColumn, SqlColumn>;
   isEmpty: boolean;
 }
 
@@ -36,15 +36,15 @@ export interface TableChange {
 const RULE_CHANGES = /^(?:size|range|pattern|validity|occurrences|code-list|codes)-(?!relabelled)/;
 
 export function changeOf(
-  older: Table,
-  newer: Table,
+  older: SqlTable,
+  newer: SqlTable,
   isEmpty: boolean,
   { lookalikes }: ExistingPlan,
   steps: Steps,
 ): TableChange {
   const { syntax } = steps;
   const change: TableChange = { older, newer, kept: new Map(), successors: new Map(), isEmpty };
-  const rulesOf = ({ checks }: Table, column: Column): string =>
+  const rulesOf = ({ checks }: SqlTable, column: SqlColumn): string =>
     checks.flatMap((check) => (check.column === column ? check.rule : [])).join();
 
   for (const [after, before] of pairColumns(older, newer)) {
@@ -57,7 +57,7 @@ export function changeOf(
     const mustBePlain =
       lookalike?.hasOtherType && (hasOtherRules || before.lookup !== after.lookup);
 
-    const valueOf = ({ name }: Column): string => {
+    const valueOf = ({ name }: SqlColumn): string => {
       const quoted = syntax.dialect.identifier(name);
       return (lookalike?.hasOtherType && syntax.casts?.asPlanned?.(quoted, before)) || quoted;
     };
@@ -93,10 +93,10 @@ function lostOnTheWay({ real }: HandMadeColumn): string | undefined {
   return real?.type === 'json' ? 'repeated keys and their order' : undefined;
 }
 
-export function retypeMessage(table: Table, older: HandMadeColumn, to: Column): string {
+export function retypeMessage(table: SqlTable, older: HandMadeColumn, to: SqlColumn): string {
   const from = { ...older, sqlType: older.real?.type ?? older.sqlType };
   const isTold = from.sqlType !== to.sqlType;
-  const spelled = (column: Column): string => {
+  const spelled = (column: SqlColumn): string => {
     const { geometry } = column.property;
     if (isTold) return column.sqlType;
     return geometry ? `${geometry.type} in ${geometry.crs ?? 'no known CRS'}` : storedType(column);
@@ -111,7 +111,7 @@ export function isFilled({ older, newer }: ColumnChange): boolean {
 }
 
 /** What a row of the older table will hold in a newer column; null where it does not fit. */
-export function futureValue({ kept }: TableChange, column: Column): string {
+export function futureValue({ kept }: TableChange, column: SqlColumn): string {
   const change = kept.get(column);
   if (!change) return column.default ?? 'NULL';
   const { value, conversion } = change;

@@ -1,11 +1,11 @@
 // Whole tables: made, dropped, or copied aside and made anew.
-import type { SqlPlan, Table } from '../plan/plan';
+import type { SqlPlan, SqlTable } from '../plan/plan';
 import { columnList, createAll } from '../plan/write';
 import { isLookup } from './lookups';
 import type { Steps } from './steps';
 import { futureValue, type TableChange } from './table-change';
 
-export function dropTable(table: Table, isEmpty: boolean, steps: Steps): void {
+export function dropTable(table: SqlTable, isEmpty: boolean, steps: Steps): void {
   // The codes of a lookup table come from the design.
   const isLoss = !isEmpty && !isLookup(table);
   const message = `Drops the table ${table.name}${isLoss ? ', with its rows' : ''}.`;
@@ -15,7 +15,7 @@ export function dropTable(table: Table, isEmpty: boolean, steps: Steps): void {
 }
 
 /** Foreign keys come later where they can; with `isBare` so do its other keys and indexes. */
-export function createTable(table: Table, plan: SqlPlan, isBare: boolean, steps: Steps): void {
+export function createTable(table: SqlTable, plan: SqlPlan, isBare: boolean, steps: Steps): void {
   const made = {
     ...table,
     ...(steps.syntax.alter && { foreignKeys: [] }),
@@ -54,7 +54,7 @@ export function rebuildTables(changes: TableChange[], plan: SqlPlan, steps: Step
   }
 }
 
-function creation(table: Table, plan: SqlPlan, { syntax }: Steps): string[] {
+function creation(table: SqlTable, plan: SqlPlan, { syntax }: Steps): string[] {
   const only = isLookup(table)
     ? { lookups: [table], tables: [] }
     : { lookups: [], tables: [table] };

@@ -4,7 +4,7 @@ import { exportPattern } from '../../values/pattern';
 import { occurrencesOf } from '../../constraints/effective';
 import type { Conditions, Dialect } from '../syntax/dialect';
 import { derivedName, type Context } from './naming';
-import type { Column, Table } from './plan';
+import type { SqlColumn, SqlTable } from './plan';
 
 /** The key of the design behind each rule. */
 const KEYS: Record<string, (keyof Property)[]> = {
@@ -16,7 +16,7 @@ const KEYS: Record<string, (keyof Property)[]> = {
   valid: ['geometry'],
 };
 
-export function planChecks(table: Table, context: Context): void {
+export function planChecks(table: SqlTable, context: Context): void {
   const { dialect, findings } = context;
   for (const column of table.columns) {
     const { property, storage } = column;
@@ -40,7 +40,7 @@ export function planChecks(table: Table, context: Context): void {
 
 /** The codes that the database can tell apart, each with its SQL. */
 export function codesOf(
-  { property, rules }: Column,
+  { property, rules }: SqlColumn,
   dialect: Dialect,
 ): (Code & { literal: string })[] {
   if (!rules.codes) return [];
@@ -51,8 +51,8 @@ export function codesOf(
 }
 
 /** A required member of an optional object is needed as soon as any other member is there. */
-function planNestingChecks(table: Table, context: Context): void {
-  const quote = ({ name }: Column): string => context.dialect.identifier(name);
+function planNestingChecks(table: SqlTable, context: Context): void {
+  const quote = ({ name }: SqlColumn): string => context.dialect.identifier(name);
   for (const column of table.columns) {
     if (column.notNull || !column.property.required) continue;
     const object = column.parents.findLast(({ required }) => !required);
@@ -72,8 +72,8 @@ function planNestingChecks(table: Table, context: Context): void {
 }
 
 function addCheck(
-  table: Table,
-  column: Column,
+  table: SqlTable,
+  column: SqlColumn,
   rule: string,
   condition: string,
   context: Context,
@@ -82,7 +82,7 @@ function addCheck(
   table.checks.push({ name, column, rule, condition });
 }
 
-function valueConditions(column: Column, value: string, context: Context): Conditions {
+function valueConditions(column: SqlColumn, value: string, context: Context): Conditions {
   const { dialect, findings } = context;
   const { property, rules } = column;
   const { type } = property;
@@ -127,7 +127,12 @@ export function isAmong(value: string, items: string[], mostInList: number): str
 }
 
 /** A check cannot loop over an array, so only comparisons carry over to its items. */
-function forArray(column: Column, array: string, single: Conditions, context: Context): Conditions {
+function forArray(
+  column: SqlColumn,
+  array: string,
+  single: Conditions,
+  context: Context,
+): Conditions {
   const { dialect, findings } = context;
   const { arrays } = dialect;
   if (!arrays) return {};
@@ -153,14 +158,14 @@ function forArray(column: Column, array: string, single: Conditions, context: Co
   };
 }
 
-function boundsOf({ property, rules }: Column, dialect: Dialect): (string | undefined)[] {
+function boundsOf({ property, rules }: SqlColumn, dialect: Dialect): (string | undefined)[] {
   const literal = (bound?: Scalar): string | undefined =>
     bound === undefined ? undefined : dialect.literal(bound, property.type);
   return [literal(rules.min), literal(rules.max)];
 }
 
 function patternCondition(
-  { property }: Column,
+  { property }: SqlColumn,
   value: string,
   pattern: string,
   { dialect: { regex }, findings }: Context,

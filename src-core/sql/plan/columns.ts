@@ -6,16 +6,16 @@ import { describe, remarksOn } from '../../targets/notes';
 import { reportComputed, rulesOf } from '../../constraints/effective';
 import { chosenName, claimTargetNames } from '../../targets/target-names';
 import { newScope, reportName, wantedName, type Context } from './naming';
-import type { Column, Table } from './plan';
+import type { SqlColumn, SqlTable } from './plan';
 import { planShape } from './shapes';
 import { decimalSize, fitRow, textSize } from './sizes';
 import { bareLiteral } from '../syntax/standard';
 
 /** A property that gets a column, with the objects that it is nested in. */
-type Leaf = Pick<Column, 'property' | 'parents'>;
+type Leaf = Pick<SqlColumn, 'property' | 'parents'>;
 
 /** Fills in the columns of a table. */
-export function planColumns(table: Table, context: Context): void {
+export function planColumns(table: SqlTable, context: Context): void {
   const { dialect } = context;
   const leaves = leavesOf(table.type, context);
   const items = leaves.map(({ property, parents }) => {
@@ -74,10 +74,10 @@ function planColumn(
   name: string,
   isKeyed: boolean,
   context: Context,
-): Column {
+): SqlColumn {
   const { dialect, findings } = context;
   const rules = rulesOf(property, findings);
-  const column: Column = {
+  const column: SqlColumn = {
     name,
     property,
     parents,
@@ -123,7 +123,7 @@ function planColumn(
   return column;
 }
 
-function planType(column: Column, isKeyed: boolean, context: Context): void {
+function planType(column: SqlColumn, isKeyed: boolean, context: Context): void {
   const { dialect, findings } = context;
   const { property, rules } = column;
   const { type, geometry = { type: 'Geometry' } } = property;
@@ -155,7 +155,7 @@ function defaultOf(
 }
 
 /** Comments keep what the table cannot say otherwise. Needs the lookup tables. */
-export function planComments(table: Table, { dialect, findings }: Context): void {
+export function planComments(table: SqlTable, { dialect, findings }: Context): void {
   const most = dialect.limits.commentBytes ?? Infinity;
   const fitted = (
     text: string | undefined,
@@ -175,7 +175,7 @@ export function partOf(parent: Named): string | undefined {
   return describe(parent) && `Part of ${parent.name}: ${describe(parent)}`;
 }
 
-function commentOn({ property, parents, rules, srid, lookup }: Column): string | undefined {
+function commentOn({ property, parents, rules, srid, lookup }: SqlColumn): string | undefined {
   const labels = (lookup ? undefined : rules.codes)?.flatMap(({ value, label, description }) => {
     const meaning = label && description ? `${label} (${description})` : label || description;
     return meaning ? [`${value} = ${meaning}`] : [];

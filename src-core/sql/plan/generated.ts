@@ -1,9 +1,9 @@
 import { VALUE_TYPES } from '../../model/value-types';
 import { derivedName, type Context } from './naming';
-import type { Column, Table } from './plan';
+import type { SqlColumn, SqlTable } from './plan';
 
 /** Sets the defaults, and has the database number the columns that it can. Needs the keys. */
-export function planDefaults(table: Table, context: Context): void {
+export function planDefaults(table: SqlTable, context: Context): void {
   const { dialect, findings } = context;
   // Where only one column can be numbered, the key comes first.
   for (const column of new Set([...(table.primaryKey?.columns ?? []), ...table.columns])) {
@@ -16,7 +16,7 @@ export function planDefaults(table: Table, context: Context): void {
   }
 }
 
-function planGenerated(column: Column, table: Table, context: Context): void {
+function planGenerated(column: SqlColumn, table: SqlTable, context: Context): void {
   const { dialect, findings } = context;
   const { property } = column;
   if (property.list) {
@@ -33,7 +33,11 @@ function planGenerated(column: Column, table: Table, context: Context): void {
   }
 }
 
-function whyNotNumbered(column: Column, table: Table, { dialect }: Context): string | undefined {
+function whyNotNumbered(
+  column: SqlColumn,
+  table: SqlTable,
+  { dialect }: Context,
+): string | undefined {
   if (dialect.identities === 'any') return undefined;
   if (dialect.identities === 'key') {
     const [first, ...others] = table.primaryKey?.columns ?? [];
@@ -43,7 +47,7 @@ function whyNotNumbered(column: Column, table: Table, { dialect }: Context): str
   return isTaken ? 'It numbers only one column of a table.' : undefined;
 }
 
-function number(column: Column, table: Table, { dialect, findings, objects }: Context): void {
+function number(column: SqlColumn, table: SqlTable, { dialect, findings, objects }: Context): void {
   if (column.default) {
     findings.dropped(column.property, 'default', 'The database numbers it instead.');
   }

@@ -3,19 +3,19 @@ import { pathOfKey } from '../../model/resolve';
 import { formatCount } from '../../util/text';
 import type { Dialect } from '../syntax/dialect';
 import { derivedName, reportName, wantedTableName, type Context } from './naming';
-import type { Column, Key, Table } from './plan';
+import type { SqlColumn, Key, SqlTable } from './plan';
 import { isShape, keyBytesOf, storedType } from '../syntax/standard';
 
 /** Also the ending of its name. */
 type Kind = 'pkey' | 'key' | 'idx' | 'gix';
 
 /** Fills in the primary key, unique keys and indexes of a table, each list of columns once. */
-export function planKeys(table: Table, context: Context): void {
+export function planKeys(table: SqlTable, context: Context): void {
   const { dialect, findings, objects } = context;
   const { type } = table;
   const planned = new Set<string>();
 
-  const plan = (columns: Column[], ending: Kind, chosenName?: string): Key | undefined => {
+  const plan = (columns: SqlColumn[], ending: Kind, chosenName?: string): Key | undefined => {
     const names = columns.map(({ name }) => name);
     // A key serves as an index too, though not as a spatial one.
     const signature = JSON.stringify([names, ending === 'gix']);
@@ -38,11 +38,11 @@ export function planKeys(table: Table, context: Context): void {
     const stem = ending === 'pkey' ? table.name : [table.name, ...names].join('_');
     return { name: derivedName(stem, ending, context), columns };
   };
-  const addUnique = (columns: Column[], name?: string): void => {
+  const addUnique = (columns: SqlColumn[], name?: string): void => {
     const key = plan(columns, 'key', name);
     if (key) table.uniqueKeys.push(key);
   };
-  const addIndex = (columns: Column[], name?: string): void => {
+  const addIndex = (columns: SqlColumn[], name?: string): void => {
     const spatial = columns.length === 1 && columns.every(isShape);
     const index = plan(columns, spatial ? 'gix' : 'idx', name);
     if (index) table.indexes.push({ ...index, spatial });
@@ -81,17 +81,22 @@ export function planKeys(table: Table, context: Context): void {
   }
 }
 
-export function columnOf(table: Table, propertyName: string): Column | undefined {
+export function columnOf(table: SqlTable, propertyName: string): SqlColumn | undefined {
   return table.columns.find(
     ({ property, parents }) => parents.length === 0 && property.name === propertyName,
   );
 }
 
-export function fitsInKey(columns: Column[], { limits: { key } }: Dialect): boolean {
+export function fitsInKey(columns: SqlColumn[], { limits: { key } }: Dialect): boolean {
   return !key || columns.reduce((sum, column) => sum + key.bytesOf(column), 0) <= key.bytes;
 }
 
-function whyNot(columns: Column[], kind: Kind, table: Table, dialect: Dialect): string | undefined {
+function whyNot(
+  columns: SqlColumn[],
+  kind: Kind,
+  table: SqlTable,
+  dialect: Dialect,
+): string | undefined {
   if (kind === 'gix') return dialect.whyNoSpatialIndex?.(columns[0]!, table);
   const { indexPrefix, limits } = dialect;
   const parts = columns.map((column) =>
@@ -110,9 +115,9 @@ function whyNot(columns: Column[], kind: Kind, table: Table, dialect: Dialect): 
 function columnsNamed(
   names: string[],
   path: Pointer,
-  table: Table,
+  table: SqlTable,
   { dialect, findings }: Context,
-): Column[] | undefined {
+): SqlColumn[] | undefined {
   const columns = [...new Set(names)].map((name) => columnOf(table, name));
   const most = dialect.limits.keyColumns;
   if (columns.length <= most && columns.every((column) => column !== undefined)) return columns;

@@ -2,17 +2,17 @@
 import type { Project, Property } from '../../model/project';
 import { pathOfKey, resolveTypes, type ResolvedType } from '../../model/resolve';
 import { VALUE_TYPES } from '../../model/value-types';
-import { Findings } from '../../model/diagnostic-list';
+import { DiagnosticList } from '../../model/diagnostic-list';
 import { codesOf } from './checks';
 import { planColumns } from './columns';
 import { fitsInKey, planKeys } from './keys';
 import { derivedName, wantedTableName, type Context } from './naming';
-import { emptyTable, type Column, type LookupTable, type Table } from './plan';
+import { emptyTable, type SqlColumn, type LookupTable, type SqlTable } from './plan';
 import { longestCode } from './sizes';
 
 /** Gives the columns with a code list a foreign key. A list that is shared or inherited has one table. */
 export function planLookups(
-  table: Table,
+  table: SqlTable,
   lookups: Map<string, LookupTable>,
   project: Project,
   context: Context,
@@ -44,13 +44,18 @@ export function planLookups(
   }
 }
 
-function canLookUp(column: Column, { dialect }: Context): boolean {
+function canLookUp(column: SqlColumn, { dialect }: Context): boolean {
   const { type } = column.property;
   const isCode = type === 'text' || VALUE_TYPES[type].family === 'integer';
   return isCode && column.storage === 'value' && fitsInKey([column], dialect);
 }
 
-function lookupFor(column: Column, owner: Table, project: Project, outer: Context): LookupTable {
+function lookupFor(
+  column: SqlColumn,
+  owner: SqlTable,
+  project: Project,
+  outer: Context,
+): LookupTable {
   const { dialect } = outer;
   const { property, rules } = column;
   const isShared = property.declared.values === undefined;
@@ -69,7 +74,7 @@ function lookupFor(column: Column, owner: Table, project: Project, outer: Contex
   const [resolved] = resolveTypes({ ...project, featureTypes });
   const type: ResolvedType = { ...resolved!, path: pathOfKey(property, 'values') };
   // Nothing about these columns is the user's doing, so nothing is reported.
-  const context = { ...outer, keepNames: false, findings: new Findings(dialect.label) };
+  const context = { ...outer, keepNames: false, findings: new DiagnosticList(dialect.label) };
   const table = emptyTable(name, type);
   planColumns(table, context);
   planKeys(table, context);

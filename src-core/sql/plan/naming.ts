@@ -1,11 +1,11 @@
-import type { Findings } from '../../model/diagnostic-list';
+import type { DiagnosticList } from '../../model/diagnostic-list';
 import { NameScope } from '../../targets/name-scope';
 import { chosenName, reportTargetName, type Nameable } from '../../targets/target-names';
 import type { Dialect } from '../syntax/dialect';
 
 export interface Context {
   dialect: Dialect;
-  findings: Findings;
+  findings: DiagnosticList;
   keepNames: boolean;
   /** Tables, indexes, keys and sequences all draw from this one. */
   objects: NameScope;

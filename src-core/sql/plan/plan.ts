@@ -11,16 +11,16 @@ export interface SqlPlan {
   /** The code lists that have a table. They are created first. */
   lookups: LookupTable[];
   /** In an order in which they can be created. */
-  tables: Table[];
+  tables: SqlTable[];
   names: MappedName[];
   diagnostics: Diagnostic[];
 }
 
-export interface Table {
+export interface SqlTable {
   name: string;
   type: ResolvedType;
   comment?: string;
-  columns: Column[];
+  columns: SqlColumn[];
   primaryKey?: Key;
   uniqueKeys: Key[];
   checks: Check[];
@@ -29,12 +29,12 @@ export interface Table {
 }
 
 /** Its columns are the code, its label and its description. */
-export interface LookupTable extends Table {
+export interface LookupTable extends SqlTable {
   /** SQL literals. */
   rows: string[][];
 }
 
-export interface Column {
+export interface SqlColumn {
   name: string;
   property: ResolvedProperty;
   /** The objects that the property is nested in, outermost first. */
@@ -61,12 +61,12 @@ export interface Column {
 
 export interface Key {
   name: string;
-  columns: Column[];
+  columns: SqlColumn[];
 }
 
 export interface Check {
   name: string;
-  column: Column;
+  column: SqlColumn;
   /** The constraint that it enforces, such as "range" or "pattern". */
   rule: string;
   condition: string;
@@ -74,7 +74,7 @@ export interface Check {
 
 export interface ForeignKey {
   name: string;
-  column: Column;
+  column: SqlColumn;
   /** The table and column pointed to. */
   target: { table: string; column: string };
   /** Closes a cycle: it is added once all tables exist, and checked at commit where possible. */
@@ -85,6 +85,6 @@ export interface TableIndex extends Key {
   spatial: boolean;
 }
 
-export function emptyTable(name: string, type: ResolvedType): Table {
+export function emptyTable(name: string, type: ResolvedType): SqlTable {
   return { name, type, columns: [], uniqueKeys: [], checks: [], foreignKeys: [], indexes: [] };
 }

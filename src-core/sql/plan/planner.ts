@@ -1,7 +1,7 @@
 import type { Project } from '../../model/project';
 import type { ResolvedType } from '../../model/resolve';
 import { counted, formatCount } from '../../util/text';
-import { Findings } from '../../model/diagnostic-list';
+import { DiagnosticList } from '../../model/diagnostic-list';
 import { reportNamespaces, reportPresentation } from '../../targets/notes';
 import { TypeGraph, withNested } from '../../targets/selection';
 import type { ExportRequest, MappedName } from '../../targets/target';
@@ -14,7 +14,7 @@ import { planDefaults } from './generated';
 import { planKeys } from './keys';
 import { planLookups } from './lookups';
 import { inUsualCase, newScope, reportName, wantedTableName, type Context } from './naming';
-import { emptyTable, type LookupTable, type SqlPlan, type Table } from './plan';
+import { emptyTable, type LookupTable, type SqlPlan, type SqlTable } from './plan';
 import { planRelations } from './relations';
 import { reportRegistrations } from './shapes';
 import type { TableCache } from './table-cache';
@@ -29,7 +29,7 @@ export function planSql(
   dialect: Dialect,
   cache?: TableCache,
 ): SqlPlan {
-  const findings = new Findings(dialect.label);
+  const findings = new DiagnosticList(dialect.label);
   const context: Context = {
     dialect,
     findings,
@@ -49,11 +49,11 @@ export function planSql(
   const tableNames = new Map(concrete.map((type, index) => [type, claimed[index]]));
 
   const lookups = new Map<string, LookupTable>();
-  const tableFor = (type: ResolvedType, name: string): Table => {
+  const tableFor = (type: ResolvedType, name: string): SqlTable => {
     const hasLookups =
       request.settings.codeLists === 'tables' &&
       withNested(type.properties).some(({ values }) => values);
-    const plan = (own: Context): Table => {
+    const plan = (own: Context): SqlTable => {
       const table = planStructure(type, name, own);
       if (hasLookups) planLookups(table, lookups, project, own);
       planChecks(table, own);
@@ -65,7 +65,7 @@ export function planSql(
     return cache.get(type, inputs, context, plan);
   };
 
-  const tables: Table[] = [];
+  const tables: SqlTable[] = [];
   for (const type of selected) {
     const name = tableNames.get(type);
     if (name !== undefined) tables.push(tableFor(type, name));
@@ -106,7 +106,7 @@ function lineageOf(type: ResolvedType, graph: TypeGraph): unknown[] {
   return [...lineage].flatMap(({ declared, path }) => [declared, path]);
 }
 
-function planStructure(type: ResolvedType, name: string, context: Context): Table {
+function planStructure(type: ResolvedType, name: string, context: Context): SqlTable {
   const { dialect, findings } = context;
   const table = emptyTable(name, type);
   reportName(type, name, dialect.systemObjects, context);
@@ -121,7 +121,7 @@ function planStructure(type: ResolvedType, name: string, context: Context): Tabl
   return table;
 }
 
-function reportLimits(table: Table, { dialect, findings }: Context): void {
+function reportLimits(table: SqlTable, { dialect, findings }: Context): void {
   const { type, columns, uniqueKeys, indexes, foreignKeys } = table;
   const refuse = (code: string, needed: string, most: number): void => {
     const message = `${type.name} needs ${needed}, and ${dialect.label} allows ${formatCount(most)}. Split the type.`;
@@ -142,15 +142,15 @@ function reportLimits(table: Table, { dialect, findings }: Context): void {
   }
 }
 
-const mappedNames = new WeakMap<Table['columns'], MappedName[]>();
+const mappedNames = new WeakMap<SqlTable['columns'], MappedName[]>();
 
 /** A table out of the cache has the very same columns. */
-function keptNamesOf(table: Table): MappedName[] {
+function keptNamesOf(table: SqlTable): MappedName[] {
   if (!mappedNames.has(table.columns)) mappedNames.set(table.columns, namesOf(table));
   return mappedNames.get(table.columns)!;
 }
 
-function namesOf({ type, name, columns }: Table): MappedName[] {
+function namesOf({ type, name, columns }: SqlTable): MappedName[] {
   const featureType = type.name;
   return [
     { path: type.path, featureType, targetName: name },

@@ -5,11 +5,11 @@ import type { TypeGraph } from '../../targets/selection';
 import type { Dialect } from '../syntax/dialect';
 import { columnOf, fitsInKey } from './keys';
 import { derivedName, type Context } from './naming';
-import type { Column, ForeignKey, Table } from './plan';
+import type { SqlColumn, ForeignKey, SqlTable } from './plan';
 import { isUniqueIndex } from './write';
 
 /** Adds the foreign keys, and returns the tables with each after those that it points to. */
-export function planRelations(tables: Table[], graph: TypeGraph, context: Context): Table[] {
+export function planRelations(tables: SqlTable[], graph: TypeGraph, context: Context): SqlTable[] {
   const tableOf = new Map(tables.map((table) => [table.type, table]));
   for (const table of tables) {
     for (const column of table.columns) {
@@ -37,10 +37,10 @@ export function planRelations(tables: Table[], graph: TypeGraph, context: Contex
 
 /** The column pointed to, or why there can be no foreign key. */
 function targetOf(
-  column: Column,
+  column: SqlColumn,
   { featureType, property }: Reference,
   graph: TypeGraph,
-  tableOf: Map<ResolvedType, Table>,
+  tableOf: Map<ResolvedType, SqlTable>,
   dialect: Dialect,
 ): ForeignKey['target'] | string {
   if (dialect.foreignKeys === 'none') return 'It has no foreign keys.';
@@ -67,18 +67,18 @@ function targetOf(
   return { table: table.name, column: target.name };
 }
 
-function areComparable(column: Column, target: Column): boolean {
+function areComparable(column: SqlColumn, target: SqlColumn): boolean {
   const types = [column.property.type, target.property.type];
   if (target.storage !== 'value' || types.includes('geometry')) return false;
   return types[0] === types[1] || types.every((type) => VALUE_TYPES[type].family === 'integer');
 }
 
 /** Depth first. A key that leads back to a table still waiting for its turn is marked late. */
-function inCreationOrder(tables: Table[]): Table[] {
+function inCreationOrder(tables: SqlTable[]): SqlTable[] {
   const byName = new Map(tables.map((table) => [table.name, table]));
-  const ordered = new Set<Table>();
-  const waiting = new Set<Table>();
-  const visit = (table: Table): void => {
+  const ordered = new Set<SqlTable>();
+  const waiting = new Set<SqlTable>();
+  const visit = (table: SqlTable): void => {
     if (ordered.has(table)) return;
     waiting.add(table);
     for (const key of table.foreignKeys) {

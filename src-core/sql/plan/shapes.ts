@@ -1,6 +1,6 @@
 import { pathOfKey, type ResolvedProperty } from '../../model/resolve';
 import type { Context } from './naming';
-import type { Table } from './plan';
+import type { SqlTable } from './plan';
 import { isShape } from '../syntax/standard';
 
 /** The SRID of a geometry property. Reports what becomes of its CRS, heights and measures. */
@@ -37,7 +37,7 @@ export function planShape(
   return known?.srid;
 }
 
-export function reportRegistrations(tables: Table[], { dialect, findings }: Context): void {
+export function reportRegistrations(tables: SqlTable[], { dialect, findings }: Context): void {
   if (!dialect.registeredName) return;
   const owners = new Map<string, string>();
   for (const table of tables) {

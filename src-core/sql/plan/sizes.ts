@@ -3,9 +3,9 @@ import { pathOfKey, type ResolvedProperty } from '../../model/resolve';
 import { formatCount } from '../../util/text';
 import type { Rules } from '../../constraints/effective';
 import type { Context } from './naming';
-import type { Column, Table } from './plan';
+import type { SqlColumn, SqlTable } from './plan';
 
-type Size = Pick<Column, 'sqlType' | 'length' | 'precision' | 'scale'>;
+type Size = Pick<SqlColumn, 'sqlType' | 'length' | 'precision' | 'scale'>;
 
 /** `isKeyed` if the values must be compared: in a key or a relation. */
 export function textSize(
@@ -62,8 +62,8 @@ export function decimalSize(
 
 /** Turns the widest text columns into large objects until a row fits. A check keeps their length. */
 export function fitRow(
-  table: Table,
-  mustStay: (column: Column) => boolean,
+  table: SqlTable,
+  mustStay: (column: SqlColumn) => boolean,
   context: Context,
 ): void {
   const { dialect, findings } = context;

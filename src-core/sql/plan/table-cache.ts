@@ -1,14 +1,14 @@
 import type { FeatureType } from '../../model/project';
 import type { ResolvedType } from '../../model/resolve';
 import { areSame } from '../../util/memoize';
-import { Findings } from '../../model/diagnostic-list';
+import { DiagnosticList } from '../../model/diagnostic-list';
 import type { Context } from './naming';
-import type { Table } from './plan';
+import type { SqlTable } from './plan';
 
 interface Entry {
   inputs: unknown[];
-  table: Table;
-  findings: Findings;
+  table: SqlTable;
+  findings: DiagnosticList;
 }
 
 /** Keeps the tables of one dialect, so that an edit plans only the types that it changed. */
@@ -20,15 +20,15 @@ export class TableCache {
     type: ResolvedType,
     inputs: unknown[],
     context: Context,
-    plan: (context: Context) => Table,
-  ): Table {
+    plan: (context: Context) => SqlTable,
+  ): SqlTable {
     const { objects } = context;
     let entry = this.entries.get(type.declared);
     const names = entry ? objectNamesOf(entry.table) : [];
     if (entry && areSame(entry.inputs, inputs) && !names.some((name) => objects.has(name))) {
       for (const name of names) objects.claim(name);
     } else {
-      const findings = new Findings(context.findings.format);
+      const findings = new DiagnosticList(context.findings.format);
       const { clashes } = objects;
       entry = { inputs, table: plan({ ...context, findings }), findings };
       // A name that gave way to another may be free the next time.
@@ -39,7 +39,7 @@ export class TableCache {
   }
 }
 
-function objectNamesOf({ primaryKey, uniqueKeys, indexes, checks, columns }: Table): string[] {
+function objectNamesOf({ primaryKey, uniqueKeys, indexes, checks, columns }: SqlTable): string[] {
   const names = [...uniqueKeys, ...indexes, ...checks].map(({ name }) => name);
   if (primaryKey) names.push(primaryKey.name);
   for (const { sequence } of columns) if (sequence) names.push(sequence);

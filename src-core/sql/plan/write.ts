@@ -1,6 +1,14 @@
-import { areSame, remembered } from '../../util/memoize';
+import { areSame, memoize } from '../../util/memoize';
 import type { Dialect } from '../syntax/dialect';
-import type { Column, ForeignKey, Key, LookupTable, SqlPlan, Table, TableIndex } from './plan';
+import type {
+  SqlColumn,
+  ForeignKey,
+  Key,
+  LookupTable,
+  SqlPlan,
+  SqlTable,
+  TableIndex,
+} from './plan';
 import { isShape, keyBytesOf, oneLine, quoted } from '../syntax/standard';
 
 const LONGEST_LINE = 100;
@@ -20,7 +28,7 @@ export function writeDdl(plan: SqlPlan, dialect: Dialect): string {
   return [`-- ${oneLine(title)}: tables for ${dialect.label}\n`, ...blocks].join('\n');
 }
 
-const textOf = remembered((statements: string[]) =>
+const textOf = memoize((statements: string[]) =>
   statements.map((statement) => `${statement};\n`).join(''),
 );
 
@@ -42,7 +50,7 @@ export function createAll(
   ];
 }
 
-function statementsOf(table: Table, dialect: Dialect): string[][] {
+function statementsOf(table: SqlTable, dialect: Dialect): string[][] {
   return [
     [createTable(table, dialect)],
     [
@@ -53,10 +61,10 @@ function statementsOf(table: Table, dialect: Dialect): string[][] {
   ];
 }
 
-const printed = new WeakMap<Column[], { inputs: unknown[]; statements: string[][] }>();
+const printed = new WeakMap<SqlColumn[], { inputs: unknown[]; statements: string[][] }>();
 
 /** A table out of the TableCache has the very same columns, and only its foreign keys anew. */
-function keptStatementsOf(table: Table, dialect: Dialect): string[][] {
+function keptStatementsOf(table: SqlTable, dialect: Dialect): string[][] {
   const keys = table.foreignKeys.map((key) => key.late + addForeignKey(table, key, dialect));
   const inputs = [dialect, ...keys];
   const known = printed.get(table.columns);
@@ -66,7 +74,7 @@ function keptStatementsOf(table: Table, dialect: Dialect): string[][] {
   return statements;
 }
 
-export function createTable(table: Table, dialect: Dialect): string {
+export function createTable(table: SqlTable, dialect: Dialect): string {
   const { identifier, inlineIndex } = dialect;
   const constraint = (name: string, clause: string): string => {
     const head = `CONSTRAINT ${identifier(name)}`;
@@ -100,7 +108,7 @@ export function createTable(table: Table, dialect: Dialect): string {
   );
 }
 
-export function columnDefinition(column: Column, table: Table, dialect: Dialect): string {
+export function columnDefinition(column: SqlColumn, table: SqlTable, dialect: Dialect): string {
   const clauses = column.sequence
     ? [dialect.identity(column, table.name)]
     : [column.notNull && 'NOT NULL', column.default !== undefined && `DEFAULT ${column.default}`];
@@ -121,7 +129,7 @@ export function isUniqueIndex({ columns }: Key, dialect: Dialect): boolean {
   return dialect.skipNulls !== undefined && columns.some(({ notNull }) => !notNull);
 }
 
-export function createIndexes(table: Table, dialect: Dialect): string[] {
+export function createIndexes(table: SqlTable, dialect: Dialect): string[] {
   const { identifier } = dialect;
   const uniques = table.uniqueKeys
     .filter((key) => isUniqueIndex(key, dialect))
@@ -135,7 +143,7 @@ export function createIndexes(table: Table, dialect: Dialect): string[] {
   return [...uniques, ...others.map((index) => createIndex(index, table, dialect))];
 }
 
-export function createIndex(index: TableIndex, table: Table, dialect: Dialect): string {
+export function createIndex(index: TableIndex, table: SqlTable, dialect: Dialect): string {
   const name = dialect.identifier(index.name);
   const on = `${dialect.identifier(table.name)} ${indexParts(index, dialect)}`;
   if (index.spatial && dialect.spatialIndex) {
@@ -152,10 +160,10 @@ function indexParts({ columns, spatial }: TableIndex, dialect: Dialect): string 
   return `(${parts.join(', ')})`;
 }
 
-export function comments(table: Table, dialect: Dialect): string[] {
+export function comments(table: SqlTable, dialect: Dialect): string[] {
   if (dialect.commentClause) return [];
   const tableName = dialect.identifier(table.name);
-  const comment = (text?: string, column?: Column): string[] => {
+  const comment = (text?: string, column?: SqlColumn): string[] => {
     if (!text) return [];
     if (dialect.commentStatement) return [dialect.commentStatement(text, table, column)];
     const subject = column
@@ -188,7 +196,7 @@ function isAddedLater({ late }: ForeignKey, dialect: Dialect): boolean {
   return late && dialect.foreignKeys !== 'ahead';
 }
 
-export function addForeignKey(table: Table, key: ForeignKey, dialect: Dialect): string {
+export function addForeignKey(table: SqlTable, key: ForeignKey, dialect: Dialect): string {
   return (
     `ALTER TABLE ${dialect.identifier(table.name)} ADD CONSTRAINT ${dialect.identifier(key.name)}\n` +
     `  ${foreignKeyClause(key, dialect)}`

@@ -41,7 +41,7 @@ class Objects<Item extends Named> {
 }
 
 /** What the statements so far have defined. */
-export class Catalog {
+export class ScriptCatalog {
   readonly tables = new Objects<FeatureType>();
   readonly types = new Objects<PropertyType>();
   readonly parents = new Map<FeatureType, FeatureType>();

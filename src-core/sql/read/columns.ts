@@ -3,7 +3,7 @@ import type { ColumnDef, Constraint, Node, TypeName } from 'libpg-query';
 import type { FeatureType, Property } from '../../model/project';
 import { takesConstraint } from '../../model/value-types';
 import { literalOf } from '../../importing/constraints';
-import { pathOf, type Catalog } from './catalog';
+import { pathOf, type ScriptCatalog } from './catalog';
 import { applyCheck } from './checks';
 import { as, callOf, constantOf, constantsOf, namesIn, withoutCasts } from './tree';
 import { readType } from './types';
@@ -14,7 +14,7 @@ const GENERATORS = /^(?:nextval|gen_random_uuid|uuid_generate_v\w+|uuidv[47])$/;
 export function propertyOf(
   name: string,
   typeName: TypeName | undefined,
-  catalog: Catalog,
+  catalog: ScriptCatalog,
 ): Property {
   const shared = catalog.types.find(namesIn(typeName?.names));
   const { value, loss } = readType(typeName ?? {});
@@ -25,7 +25,7 @@ export function propertyOf(
   return catalog.notes.readAt(place, { name, ...content });
 }
 
-export function addColumn(table: FeatureType, definition: ColumnDef, catalog: Catalog): void {
+export function addColumn(table: FeatureType, definition: ColumnDef, catalog: ScriptCatalog): void {
   const { colname = '', typeName, constraints = [] } = definition;
   let column = catalog.column(table, colname);
   if (!column) table.properties.push((column = propertyOf(colname, typeName, catalog)));
@@ -37,7 +37,7 @@ export function addColumn(table: FeatureType, definition: ColumnDef, catalog: Ca
 export function changeColumn(
   table: FeatureType,
   column: Property | undefined,
-  catalog: Catalog,
+  catalog: ScriptCatalog,
   change: (column: Property) => void,
 ): void {
   if (!column) return;
@@ -61,7 +61,7 @@ export function changeColumn(
 export function addConstraint(
   table: FeatureType,
   constraint: Constraint,
-  catalog: Catalog,
+  catalog: ScriptCatalog,
   column?: Property,
 ): void {
   const { contype, conname, location } = constraint;
@@ -84,7 +84,11 @@ export function addConstraint(
 }
 
 /** The constraints that a column and a domain have in common, but for checks. */
-export function constrainValue(column: Property, constraint: Constraint, catalog: Catalog): void {
+export function constrainValue(
+  column: Property,
+  constraint: Constraint,
+  catalog: ScriptCatalog,
+): void {
   const { contype, raw_expr: expression, location } = constraint;
   if (contype === 'CONSTR_NOTNULL') column.required = true;
   else if (contype === 'CONSTR_IDENTITY')
@@ -98,7 +102,7 @@ export function constrainValue(column: Property, constraint: Constraint, catalog
 export function reportCheck(
   owner: string,
   { conname, location }: Constraint,
-  catalog: Catalog,
+  catalog: ScriptCatalog,
 ): void {
   const check = conname ? `The check ${conname}` : 'A check';
   catalog.lost(
@@ -110,7 +114,7 @@ export function reportCheck(
 export function setDefault(
   column: Property,
   expression: Node | undefined,
-  catalog: Catalog,
+  catalog: ScriptCatalog,
   location?: number,
 ): void {
   const [value, ...more] = (column.maxOccurs ? constantsOf(expression) : undefined) ?? [
@@ -142,7 +146,7 @@ export function addIndex(table: FeatureType, names: string[], unique: boolean, n
   }
 }
 
-function addExclusion(table: FeatureType, constraint: Constraint, catalog: Catalog): void {
+function addExclusion(table: FeatureType, constraint: Constraint, catalog: ScriptCatalog): void {
   const names = (constraint.exclusions ?? []).map((pair) => {
     const [element, operator] = as(pair, 'List')?.items ?? [];
     const isEquality = namesIn(as(operator, 'List')?.items).at(-1) === '=';
@@ -156,7 +160,7 @@ function addForeignKey(
   table: FeatureType,
   names: string[],
   key: Constraint,
-  catalog: Catalog,
+  catalog: ScriptCatalog,
 ): void {
   const { notes } = catalog;
   const place = catalog.place(key.location);

@@ -5,7 +5,7 @@ import type { Design, ReadContext } from '../../importing/reader';
 import { finishDesign } from '../../importing/finish';
 import { ImportNotes } from '../../importing/notes';
 import { takeRemarks } from '../../importing/remarks';
-import { Catalog } from './catalog';
+import { ScriptCatalog } from './catalog';
 import {
   alterEnum,
   constrainDomain,
@@ -29,7 +29,7 @@ const NOT_A_TABLE =
 
 export async function readSqlScript(script: string, { fileName }: ReadContext): Promise<Design> {
   const notes = new ImportNotes(fileName);
-  const catalog = new Catalog(notes);
+  const catalog = new ScriptCatalog(notes);
   for (const statement of statementsOf(script)) {
     if (IRRELEVANT.test(statement.text)) continue;
     catalog.begin(statement);
@@ -73,7 +73,7 @@ async function parse({ text, line }: Statement, notes: ImportNotes): Promise<Nod
   }
 }
 
-function follow(node: Node | undefined, catalog: Catalog): void {
+function follow(node: Node | undefined, catalog: ScriptCatalog): void {
   if (!node) return;
   if ('CreateStmt' in node) createTable(node.CreateStmt, catalog);
   else if ('CreateForeignTableStmt' in node)
@@ -97,11 +97,11 @@ function follow(node: Node | undefined, catalog: Catalog): void {
   } else if (!('AlterOwnerStmt' in node)) catalog.lost('This statement is not followed.');
 }
 
-function drop({ objects = [] }: DropStmt, { tables }: Catalog): void {
+function drop({ objects = [] }: DropStmt, { tables }: ScriptCatalog): void {
   for (const object of objects) tables.remove(tables.find(namesIn(as(object, 'List')?.items)));
 }
 
-function comment({ objtype, object, comment: text }: CommentStmt, catalog: Catalog): void {
+function comment({ objtype, object, comment: text }: CommentStmt, catalog: ScriptCatalog): void {
   const path = namesIn(as(object, 'List')?.items ?? as(object, 'TypeName')?.names);
   let subject: Named | undefined;
   if (objtype === 'OBJECT_TABLE' || objtype === 'OBJECT_FOREIGN_TABLE')

@@ -7,17 +7,17 @@ import type {
   Node,
 } from 'libpg-query';
 import type { Property, PropertyType } from '../../model/project';
-import { pathOf, type Catalog } from './catalog';
+import { pathOf, type ScriptCatalog } from './catalog';
 import { applyCheck } from './checks';
 import { constrainValue, propertyOf, reportCheck } from './columns';
 import { as, namesIn } from './tree';
 
-export function createEnum({ typeName, vals }: CreateEnumStmt, catalog: Catalog): void {
+export function createEnum({ typeName, vals }: CreateEnumStmt, catalog: ScriptCatalog): void {
   const values = namesIn(vals).map((value) => ({ value }));
   define(namesIn(typeName), { name: '', type: 'text', values }, catalog);
 }
 
-export function alterEnum(change: AlterEnumStmt, catalog: Catalog): void {
+export function alterEnum(change: AlterEnumStmt, catalog: ScriptCatalog): void {
   const { typeName, oldVal, newVal: value = '', newValNeighbor, newValIsAfter } = change;
   const codes = catalog.types.find(namesIn(typeName))?.values;
   if (!codes || codes.some((code) => code.value === value)) return;
@@ -29,7 +29,7 @@ export function alterEnum(change: AlterEnumStmt, catalog: Catalog): void {
 
 export function createComposite(
   { typevar, coldeflist = [] }: CompositeTypeStmt,
-  catalog: Catalog,
+  catalog: ScriptCatalog,
 ): void {
   const properties = coldeflist.map((node) => {
     const { colname = '', typeName } = as(node, 'ColumnDef') ?? {};
@@ -38,7 +38,7 @@ export function createComposite(
   define(pathOf(typevar), { name: '', type: 'object', properties }, catalog);
 }
 
-export function createDomain(statement: CreateDomainStmt, catalog: Catalog): void {
+export function createDomain(statement: CreateDomainStmt, catalog: ScriptCatalog): void {
   const { domainname, typeName, constraints = [] } = statement;
   const path = namesIn(domainname);
   const { propertyType, maxOccurs, ...own } = propertyOf(path.at(-1)!, typeName, catalog);
@@ -53,7 +53,11 @@ export function createDomain(statement: CreateDomainStmt, catalog: Catalog): voi
   for (const node of constraints) constrainDomain(domain, node, catalog);
 }
 
-export function constrainDomain(domain: Property, node: Node | undefined, catalog: Catalog): void {
+export function constrainDomain(
+  domain: Property,
+  node: Node | undefined,
+  catalog: ScriptCatalog,
+): void {
   const constraint = as(node, 'Constraint') ?? {};
   if (constraint.contype !== 'CONSTR_CHECK') constrainValue(domain, constraint, catalog);
   else if (!applyCheck(constraint.raw_expr, () => domain))
@@ -63,6 +67,6 @@ export function constrainDomain(domain: Property, node: Node | undefined, catalo
   delete domain.generated;
 }
 
-function define(path: string[], type: PropertyType, catalog: Catalog): void {
+function define(path: string[], type: PropertyType, catalog: ScriptCatalog): void {
   catalog.types.add(path, catalog.notes.readAt(catalog.place(), type));
 }

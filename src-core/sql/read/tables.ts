@@ -8,7 +8,7 @@ import type {
   RangeVar,
 } from 'libpg-query';
 import type { FeatureType, Property } from '../../model/project';
-import { pathOf, type Catalog } from './catalog';
+import { pathOf, type ScriptCatalog } from './catalog';
 import {
   addColumn,
   addConstraint,
@@ -24,7 +24,7 @@ import { readShape } from './types';
 const UNFOLLOWED = ['AT_DropConstraint', 'AT_DropInherit', 'AT_SetExpression', 'AT_AddOf'];
 const MOST_COLUMNS = 1600;
 
-export function createTable(statement: CreateStmt, catalog: Catalog): void {
+export function createTable(statement: CreateStmt, catalog: ScriptCatalog): void {
   const { relation, tableElts = [], inhRelations = [], partbound, ofTypename } = statement;
   if (partbound) return notePartition(catalog);
   if (statement.if_not_exists && catalog.tables.find(pathOf(relation))) return;
@@ -59,14 +59,14 @@ export function createTable(statement: CreateStmt, catalog: Catalog): void {
 
 export function alterTable(
   { relation, cmds = [], objtype }: AlterTableStmt,
-  catalog: Catalog,
+  catalog: ScriptCatalog,
 ): void {
   const table = catalog.tables.find(pathOf(relation));
   if (!table || objtype === 'OBJECT_INDEX') return;
   for (const command of cmds) alter(table, as(command, 'AlterTableCmd') ?? {}, catalog);
 }
 
-export function createIndex(statement: IndexStmt, catalog: Catalog): void {
+export function createIndex(statement: IndexStmt, catalog: ScriptCatalog): void {
   const { idxname, relation, indexParams = [], unique = false, whereClause } = statement;
   const table = catalog.tables.find(pathOf(relation));
   if (!table) return;
@@ -77,7 +77,7 @@ export function createIndex(statement: IndexStmt, catalog: Catalog): void {
 }
 
 /** AddGeometryColumn([catalog,] [schema,] table, column, srid, type, dimension [, typmod]) */
-export function addGeometryColumn(args: Node[], catalog: Catalog): void {
+export function addGeometryColumn(args: Node[], catalog: ScriptCatalog): void {
   const values = args.map((node) => constantOf(node) ?? '');
   if (/^(?:true|false)$/.test(values.at(-1) ?? '')) values.pop();
   const [name = '', srid, kind, dimension] = values.splice(-4);
@@ -95,7 +95,7 @@ export function addGeometryColumn(args: Node[], catalog: Catalog): void {
 function alter(
   table: FeatureType,
   { subtype, name = '', def }: AlterTableCmd,
-  catalog: Catalog,
+  catalog: ScriptCatalog,
 ): void {
   const column = catalog.column(table, name);
   const change = (edit: (column: Property) => void): void =>
@@ -138,7 +138,7 @@ function alter(
   }
 }
 
-function inherit(table: FeatureType, relation: RangeVar | undefined, catalog: Catalog): void {
+function inherit(table: FeatureType, relation: RangeVar | undefined, catalog: ScriptCatalog): void {
   const parent = tableOf(relation, catalog);
   if (!parent || parent === table) return;
   if (table.extends !== undefined) {
@@ -156,7 +156,11 @@ function inherit(table: FeatureType, relation: RangeVar | undefined, catalog: Ca
   );
 }
 
-function copyColumns(table: FeatureType, from: FeatureType | undefined, catalog: Catalog): void {
+function copyColumns(
+  table: FeatureType,
+  from: FeatureType | undefined,
+  catalog: ScriptCatalog,
+): void {
   const lineage = new Set(from && [from]);
   for (const owner of lineage) lineage.add(catalog.parents.get(owner) ?? owner);
   for (const { unique, indexed, ...column } of [...lineage]
@@ -167,14 +171,14 @@ function copyColumns(table: FeatureType, from: FeatureType | undefined, catalog:
   }
 }
 
-function tableOf(relation: RangeVar | undefined, catalog: Catalog): FeatureType | undefined {
+function tableOf(relation: RangeVar | undefined, catalog: ScriptCatalog): FeatureType | undefined {
   const table = catalog.tables.find(pathOf(relation));
   if (!table)
     catalog.lost(`The script does not create ${relation?.relname}, so its columns are left out.`);
   return table;
 }
 
-function notePartition(catalog: Catalog): void {
+function notePartition(catalog: ScriptCatalog): void {
   catalog.notes.note(
     catalog.place(),
     'A partitioned table is one feature type, without its partitions.',

@@ -1,6 +1,7 @@
 // PostgreSQL's own parser, and short ways into the tree that it returns.
 import { hasSqlDetails, parse, type Node } from 'libpg-query';
-import { InputError, messageOf } from '../../model/diagnostic';
+import { messageOf } from '../../model/diagnostic';
+import { InputError } from '../../util/input-error';
 
 type Kind = Node extends infer One ? (One extends object ? keyof One : never) : never;
 type NodeOf<K extends Kind> = Extract<Node, Record<K, unknown>>[K];

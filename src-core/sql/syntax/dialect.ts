@@ -1,6 +1,6 @@
 import type { GeometrySpec, Scalar, ValueType } from '../../model/project';
 import type { RegexSyntax } from '../../values/pattern/print';
-import type { Column, Key, SqlPlan, Table, TableIndex } from '../plan/plan';
+import type { SqlColumn, Key, SqlPlan, SqlTable, TableIndex } from '../plan/plan';
 
 export type PlainType = Exclude<ValueType, 'geometry' | 'object'>;
 
@@ -35,9 +35,9 @@ export interface Limits {
   insertRows?: number;
   commentBytes?: number;
   /** Where a key cannot hold every value. Text without a length gets `textLength` to fit in one. */
-  key?: { bytes: number; textLength: number; bytesOf(column: Column): number };
+  key?: { bytes: number; textLength: number; bytesOf(column: SqlColumn): number };
   /** Each is a sum over the columns that a table must stay within. */
-  rows?: { bytes: number; bytesOf(column: Column): number }[];
+  rows?: { bytes: number; bytesOf(column: SqlColumn): number }[];
 }
 
 interface Naming {
@@ -64,16 +64,16 @@ interface Values {
   varchar(length: number): string;
   numeric(precision: number, scale: number): string;
   /** What the type of a column cannot hold, continuing the sentence after the database's name. */
-  typeLoss?(column: Column): string | undefined;
+  typeLoss?(column: SqlColumn): string | undefined;
   emptyTextIsNull?: boolean;
   /** The expression as DEFAULT takes it; absent where the column can have none. */
-  defaultValue?(expression: string, column: Column): string | undefined;
+  defaultValue?(expression: string, column: SqlColumn): string | undefined;
   newUuid?: string;
   /** How many columns of a table it can number: any, one, one that is indexed, or only the key. */
   identities: 'any' | 'one' | 'indexed' | 'key';
   /** The type that a numbered column must have. */
   identityType?: string;
-  identity(column: Column, table: string): string;
+  identity(column: SqlColumn, table: string): string;
   /** Without arrays, a list is stored as JSON. */
   arrays?: {
     type(itemType: string): string;
@@ -90,19 +90,19 @@ interface Shapes {
   /** The database's number for a CRS code. `common` if every installation knows it. */
   sridOf(crs: string): { srid: number; common: boolean } | undefined;
   /** The shape for a column from an expression that gives WKT or ISO WKB, with x or longitude first. */
-  geometryValue(value: string, encoding: 'wkt' | 'wkb', column: Column): string;
-  whyNoSpatialIndex?(column: Column, table: Table): string | undefined;
+  geometryValue(value: string, encoding: 'wkt' | 'wkb', column: SqlColumn): string;
+  whyNoSpatialIndex?(column: SqlColumn, table: SqlTable): string | undefined;
   /** The statements that make a geometry column known, before it is indexed. */
-  register?(column: Column, table: Table): string[];
+  register?(column: SqlColumn, table: SqlTable): string[];
   /** What the database names a column's triggers after, where two columns could share that. */
-  registeredName?(column: Column, table: Table): string;
+  registeredName?(column: SqlColumn, table: SqlTable): string;
 }
 
 /** Conditions take SQL expressions. */
 interface Checks {
-  whyNoChecks?(column: Column): string | undefined;
+  whyNoChecks?(column: SqlColumn): string | undefined;
   /** What keeps a column to its value type, where its SQL type takes more. */
-  typeChecks?(value: string, column: Column): Conditions;
+  typeChecks?(value: string, column: SqlColumn): Conditions;
   /** Varchar and numeric do not enforce their sizes. */
   ignoresSizes?: boolean;
   lengthOf(value: string, type: 'text' | 'binary'): string;
@@ -116,7 +116,7 @@ interface Checks {
 }
 
 interface Keys {
-  whyNoUniqueKey?(columns: Column[], table: Table): string | undefined;
+  whyNoUniqueKey?(columns: SqlColumn[], table: SqlTable): string | undefined;
   /** The clause for a unique key, where the standard one will not do. */
   uniqueClause?(key: Key): string | undefined;
   /** Where UNIQUE cannot pass over absent values: what makes a unique index do so. */
@@ -126,20 +126,20 @@ interface Keys {
   /** A key that closes a cycle is added afterwards, and deferred if possible, or stated ahead. */
   foreignKeys: 'deferrable' | 'immediate' | 'ahead' | 'none';
   /** Whether a foreign key can join two columns of one kind. */
-  canRefer?(column: Column, target: Column): boolean;
+  canRefer?(column: SqlColumn, target: SqlColumn): boolean;
 }
 
 interface Statements {
-  tableKind?(table: Table): string;
+  tableKind?(table: SqlTable): string;
   tableOptions?: string;
   defaultBeforeNotNull?: boolean;
   /** For a database that takes indexes within CREATE TABLE: the words before the name. */
   inlineIndex?(index: TableIndex): string;
   /** Takes the quoted name of the index, and "table (column)". */
-  spatialIndex?(names: { index: string; on: string }, column: Column, table: Table): string;
+  spatialIndex?(names: { index: string; on: string }, column: SqlColumn, table: SqlTable): string;
   /** A comment is a clause of its table or column, or else a statement. */
   commentClause?(text: string): string;
-  commentStatement?(text: string, table: Table, column?: Column): string;
+  commentStatement?(text: string, table: SqlTable, column?: SqlColumn): string;
   /** The statements before the first table, and after the last. */
   opening(plan: SqlPlan): string[];
   closing: string[];

@@ -1,9 +1,10 @@
 // Standard SQL, and the parts that several dialects are made of.
+import { enclose, quoteName } from '../../util/quote';
 import type { GeometrySpec, Scalar, ValueType } from '../../model/project';
 import { isNumeric } from '../../model/value-types';
 import { RE2_REGEX, type RegexSyntax } from '../../values/pattern/print';
 import type { Dialect } from './dialect';
-import type { Column, SqlPlan } from '../plan/plan';
+import type { SqlColumn, SqlPlan } from '../plan/plan';
 
 const HIGHEST_SRID = 998_999;
 
@@ -11,7 +12,7 @@ export const standard = {
   letterCase: 'lower',
   systemColumns: [],
   systemObjects: [],
-  identifier: doubleQuoted,
+  identifier: quoteName,
   varchar: (length) => `varchar(${length})`,
   numeric: (precision, scale) => `numeric(${precision}, ${scale})`,
   identities: 'any',
@@ -30,17 +31,13 @@ export function untried(server: string): string {
   return `This script follows the manual of ${server} and has not been run on such a server. Try it on an empty database first.`;
 }
 
-export function doubleQuoted(name: string): string {
-  return `"${name.replaceAll('"', '""')}"`;
-}
-
 /** No database holds a zero byte in text, and no file half of a surrogate pair. */
 export function storable(text: string): string {
   return text.replace(/[\0\p{Cs}]/gu, '\ufffd');
 }
 
 export function quoted(text: string): string {
-  return `'${storable(text).replaceAll("'", "''")}'`;
+  return enclose(storable(text), "'");
 }
 
 /** A literal on one line, as some clients take a line within one for a command of their own. */
@@ -108,16 +105,16 @@ export function anySridOf(crs: string): ReturnType<Dialect['sridOf']> {
 }
 
 /** A box that holds the world. A design has no extent, so the SRID tells degrees from metres. */
-export function worldOf({ srid = 0 }: Column): { x: number; y: number; isDegrees: boolean } {
+export function worldOf({ srid = 0 }: SqlColumn): { x: number; y: number; isDegrees: boolean } {
   const isDegrees = (srid >= 4000 && srid < 4400) || (srid >= 4600 && srid < 4766 && srid !== 4647);
   return isDegrees ? { x: 180, y: 90, isDegrees } : { x: 40_000_000, y: 40_000_000, isDegrees };
 }
 
-export function isShape({ property, storage }: Column): boolean {
+export function isShape({ property, storage }: SqlColumn): boolean {
   return property.type === 'geometry' && storage === 'value';
 }
 
-export function specOf({ property }: Column): GeometrySpec {
+export function specOf({ property }: SqlColumn): GeometrySpec {
   return property.geometry ?? { type: 'Geometry' };
 }
 
@@ -125,19 +122,19 @@ export function dimensionsOf({ z, m }: GeometrySpec): string {
   return `${z ? 'Z' : ''}${m ? 'M' : ''}`;
 }
 
-export function shapesOf({ tables }: SqlPlan): Column[] {
+export function shapesOf({ tables }: SqlPlan): SqlColumn[] {
   return tables.flatMap(({ columns }) =>
     columns.filter(({ property, storage }) => property.type === 'geometry' && storage !== 'json'),
   );
 }
 
 /** The type of what a column holds: JSON for a whole list or object. */
-export function storedType({ property, storage }: Column): Exclude<ValueType, 'object'> {
+export function storedType({ property, storage }: SqlColumn): Exclude<ValueType, 'object'> {
   return storage === 'json' || property.type === 'object' ? 'json' : property.type;
 }
 
 /** The most bytes that a value takes in a key; Infinity for a large object. */
-export function keyBytesOf(column: Column, bytesPerCharacter: number): number {
+export function keyBytesOf(column: SqlColumn, bytesPerCharacter: number): number {
   const type = storedType(column);
   if (type === 'text') return (column.length ?? Infinity) * bytesPerCharacter;
   if (type === 'uuid') return 36 * bytesPerCharacter;

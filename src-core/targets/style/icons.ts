@@ -3,7 +3,7 @@ import type { Pointer } from '../../model/pointer';
 import type { ResolvedType } from '../../model/resolve';
 import { freeName } from '../../util/text';
 import { templateOf, templateParts, type TemplatePart } from '../../values/format/template';
-import type { Findings } from '../../model/diagnostic-list';
+import type { DiagnosticList } from '../../model/diagnostic-list';
 import type { Attachment } from '../target';
 
 const MOST_PICTURES = 500;
@@ -17,7 +17,7 @@ export class IconFiles {
   /** By their path in the project, the name beside the style. */
   private readonly files = new Map<string, string>();
 
-  constructor(private readonly findings: Findings) {}
+  constructor(private readonly findings: DiagnosticList) {}
 
   /** Returns the template that the exported style names the pictures by. */
   add(image: string, type: ResolvedType, path: Pointer): string {

@@ -8,7 +8,7 @@ import type { Symbolizer } from '../../model/symbolizer';
 import { shapeKindsOf } from '../../style/appearance';
 import { tryParseFilter, type Filter, type PropertyTypes } from '../../values/cql';
 import { hasRules, passesOf } from '../../style/effective';
-import type { Findings } from '../../model/diagnostic-list';
+import type { DiagnosticList } from '../../model/diagnostic-list';
 import { TypeGraph } from '../selection';
 import type { MappedName, Target, TargetOption } from '../target';
 import { mayOverlap } from './exclusive';
@@ -34,7 +34,7 @@ export interface StyledType {
   types: PropertyTypes;
   nameOf: (property: string) => string;
   icons: IconFiles;
-  findings: Findings;
+  findings: DiagnosticList;
 }
 
 /** The registry, which the style targets are part of themselves. */
@@ -65,7 +65,7 @@ export function namesFor(
   typeName: string | undefined,
   namesOf: string,
   targets: TargetList,
-  findings: Findings,
+  findings: DiagnosticList,
 ): MappedName[] {
   if (namesOf === 'design') return [];
   const target = nameSources(targets).find(({ id }) => id === namesOf);
@@ -81,7 +81,7 @@ export function planStyles(
   project: Project,
   typeName: string | undefined,
   known: readonly MappedName[],
-  findings: Findings,
+  findings: DiagnosticList,
   keptKeys?: RegExp,
 ): { styled: StyledType[]; names: MappedName[]; icons: IconFiles } {
   const selected = new TypeGraph(project).selectConcrete(typeName, findings);
@@ -120,7 +120,7 @@ function usedNames(
   type: ResolvedType,
   passes: Pass[],
   mapped: Map<string | undefined, string>,
-  findings: Findings,
+  findings: DiagnosticList,
 ): MappedName[] {
   const needed = namesInStyle({ passes }, '');
   const path = `${type.path}/style`;
@@ -146,7 +146,7 @@ function usedNames(
 
 function reportViewerKeys(
   { name, path, style = {} }: ResolvedType,
-  findings: Findings,
+  findings: DiagnosticList,
   kept?: RegExp,
 ): void {
   const isRounded = (style.cornerRadius ?? 0) % 50 !== 0;
@@ -158,7 +158,7 @@ function reportViewerKeys(
   }
 }
 
-function planPasses(type: ResolvedType, passes: Pass[], findings: Findings): PlannedPass[] {
+function planPasses(type: ResolvedType, passes: Pass[], findings: DiagnosticList): PlannedPass[] {
   const root = `${type.path}/style`;
   return passes.map((pass) => {
     const place = type.style?.passes?.indexOf(pass) ?? -1;
@@ -176,7 +176,11 @@ function planPasses(type: ResolvedType, passes: Pass[], findings: Findings): Pla
   });
 }
 
-function withinLimit(pass: PlannedPass, types: PropertyTypes, findings: Findings): PlannedPass {
+function withinLimit(
+  pass: PlannedPass,
+  types: PropertyTypes,
+  findings: DiagnosticList,
+): PlannedPass {
   if (
     pass.ruleEvaluation !== 'first' ||
     pass.rules.length <= MOST_OVERLAPPING ||

@@ -1,7 +1,6 @@
 // The filters of style rules, in the CQL that GeoServer users know.
 export { compileFilter, matches, type RowTest } from './evaluate';
 export { FUNCTIONS, unsupportedIn, type PropertyTypes } from './functions';
-export { toMapLibre } from '../../style/maplibre-filter';
 export { parseFilter, tryParseFilter } from './parse';
 export { printFilter, quoteName, quoteValue } from './print';
 export { FilterError, KEYWORDS } from './tokens';

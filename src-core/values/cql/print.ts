@@ -1,3 +1,4 @@
+import { enclose } from '../../util/quote';
 import type { Scalar, ValueType } from '../../model/project';
 import { isNumeric } from '../../model/value-types';
 import { parseDigits } from '../digits';
@@ -6,7 +7,7 @@ import type { Filter, Operand } from './tree';
 
 export function quoteName(name: string): string {
   const isPlain = /^[A-Za-z_]\w*$/.test(name) && !KEYWORDS.has(name.toUpperCase());
-  return isPlain ? name : `"${name.replaceAll('"', '""')}"`;
+  return isPlain ? name : enclose(name, '"');
 }
 
 /** A value as CQL. Give the type where a text may hold the digits of a long number. */
@@ -14,7 +15,7 @@ export function quoteValue(value: Scalar, type?: ValueType): string {
   if (typeof value === 'boolean') return value ? 'TRUE' : 'FALSE';
   const isNumber = typeof value === 'number' || (type !== undefined && isNumeric(type));
   const digits = isNumber ? parseDigits(String(value)) : undefined;
-  return digits ?? `'${String(value).replaceAll("'", "''")}'`;
+  return digits ?? enclose(String(value), "'");
 }
 
 export function printFilter(filter: Filter): string {

@@ -1,4 +1,4 @@
-import { InputError } from '../../model/diagnostic';
+import { InputError } from '../../util/input-error';
 
 export class FilterError extends InputError {
   /** `position` counts characters from 0. */

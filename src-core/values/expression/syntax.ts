@@ -1,5 +1,5 @@
 import jsep from 'jsep';
-import { InputError } from '../../model/diagnostic';
+import { InputError } from '../../util/input-error';
 import { formatCount } from '../../util/text';
 
 const MAX_LENGTH = 4000;

@@ -3,7 +3,7 @@ import type { Code } from '../../model/project';
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
 import { isNumeric, VALUE_TYPES } from '../../model/value-types';
 import { counted } from '../../util/text';
-import { lengthOf } from '../../constraints/check-value';
+import { lengthOf } from '../convert';
 import { formatString } from './string-format';
 import { fillTemplate, templateProperties } from './template';
 import { valueIn, type Row, type Value } from '../value';

@@ -1,4 +1,4 @@
-import { InputError } from '../../model/diagnostic';
+import { InputError } from '../../util/input-error';
 import { valueIn, type Row } from '../value';
 
 /** Where a text names a property. */

@@ -1,5 +1,6 @@
 import { RE2JS } from 're2js';
-import { InputError, messageOf } from '../../model/diagnostic';
+import { messageOf } from '../../model/diagnostic';
+import { InputError } from '../../util/input-error';
 import { RE2_REGEX, translatePattern, type RegexSyntax, type Translation } from './print';
 
 export interface CompiledPattern {

@@ -1,7 +1,8 @@
 // A pattern is parsed once into this small tree. Matching, sampling and every export print from
 // the tree, so they cannot disagree about what \d, a dot or an escape stands for.
 import { RegExpParser, type AST } from '@eslint-community/regexpp';
-import { InputError, messageOf } from '../../model/diagnostic';
+import { messageOf } from '../../model/diagnostic';
+import { InputError } from '../../util/input-error';
 
 /** The first and last code point. */
 export type Range = readonly [number, number];

@@ -1,6 +1,6 @@
 import type { Connection } from 'mysql2/promise';
 import type { Client } from 'pg';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 
 interface Session {
   /** Without a password. */

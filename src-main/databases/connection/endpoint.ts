@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { isIPv4 } from 'node:net';
 import { userInfo } from 'node:os';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { formatAddress, kindOfAddress, parseAddress } from '../../../src-core/model/address';
 import { plainFileError } from '../../system/file-errors';
 

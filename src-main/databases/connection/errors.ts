@@ -1,5 +1,6 @@
 // What drivers and servers say, in words that name the way out.
-import { InputError, messageOf } from '../../../src-core/model/diagnostic';
+import { messageOf } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { PasswordNeeded } from '../../../src-core/api/publishing';
 import { CONNECTION_LOST, DatabaseError } from './database';
 import { placeOf, type Endpoint } from './endpoint';

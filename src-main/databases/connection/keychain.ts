@@ -1,5 +1,6 @@
-import { messageOf, InputError } from '../../../src-core/model/diagnostic';
-import { Turns } from '../../system/mutex';
+import { messageOf } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
+import { Mutex } from '../../system/mutex';
 import { readUserData, writeUserData } from '../../system/user-data';
 import {
   accountOf,
@@ -18,7 +19,7 @@ export interface Cipher {
 
 /** The passwords that the user asked to have remembered, encrypted in one file. */
 export class Keychain {
-  #turns = new Turns();
+  #mutex = new Mutex();
   #restored?: Promise<void>;
 
   constructor(
@@ -32,7 +33,7 @@ export class Keychain {
 
   /** Makes the remembered passwords known to this thread, once. */
   restore(): Promise<void> {
-    return (this.#restored ??= this.#turns.take(async () => {
+    return (this.#restored ??= this.#mutex.runExclusive(async () => {
       const kept: [string, string][] = [];
       for (const [account, secret] of await this.#read()) {
         try {
@@ -66,7 +67,7 @@ export class Keychain {
   }
 
   #keep(address: string, secret: string | undefined): Promise<void> {
-    return this.#turns.take(async () => {
+    return this.#mutex.runExclusive(async () => {
       const kept = await this.#read();
       if (secret !== undefined) kept.set(accountOf(address), secret);
       else if (!kept.delete(accountOf(address))) return;

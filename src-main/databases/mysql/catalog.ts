@@ -1,3 +1,4 @@
+import { enclose } from '../../../src-core/util/quote';
 import { escaped } from '../../../src-core/sql/dialects/mysql-family/create';
 import type { Database } from '../connection/database';
 import type { LiveColumn, LiveTable } from '../schema/live-table';
@@ -68,7 +69,7 @@ export async function readMysqlTables(
       name: row.CONSTRAINT_NAME!,
       columns: table.columns
         .map(({ name }) => name)
-        .filter((name) => condition.includes(`\`${name.replaceAll('`', '``')}\``)),
+        .filter((name) => condition.includes(enclose(name, '`'))),
       condition,
       isOnColumn: row.LEVEL === 'Column',
     });

@@ -1,7 +1,7 @@
 import { connect, type Socket } from 'node:net';
 import { setTimeout } from 'node:timers/promises';
 import { createConnection, type Connection } from 'mysql2/promise';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { MysqlDatabase } from '../connection/database';
 import { isSocket, patienceMsOf, tlsOf, type Endpoint } from '../connection/endpoint';
 import { statementError } from '../connection/errors';

@@ -1,10 +1,10 @@
 // Each change to a table commits by itself, so the steps come first and the record follows them.
 // The rows then go in one transaction.
-import type { SqlPlan, Table } from '../../../src-core/sql/plan/plan';
+import type { SqlPlan, SqlTable } from '../../../src-core/sql/plan/plan';
 import { syntaxOf } from '../../../src-core/sql/dialects/alter-registry';
 import type { ExistingPlan, Step } from '../../../src-core/sql/migrate/migration';
-import { InputError } from '../../../src-core/model/diagnostic';
-import type { Delivery } from '../../pipeline/export/outgoing-rows';
+import { InputError } from '../../../src-core/util/input-error';
+import type { OutgoingRows } from '../../pipeline/export/outgoing-rows';
 import { withDatabase } from '../connect';
 import { quoteTable, type Database, type MysqlDatabase } from '../connection/database';
 import type { LoadOrder, PublishDriver } from '../../pipeline/publish/driver';
@@ -34,7 +34,7 @@ const GDAL_LIST = `
   WHERE TABLE_SCHEMA = ? AND BINARY TABLE_NAME = 'geometry_columns' AND COLUMN_NAME = 'F_TABLE_NAME'`;
 
 export class MysqlDriver extends ServerDriver implements PublishDriver {
-  readonly undoesSteps = false;
+  readonly supportsTransactionalDdl = false;
   private readonly applied: Step[] = [];
   private wanted!: SqlPlan;
   private opening: string[] = [];
@@ -66,7 +66,7 @@ export class MysqlDriver extends ServerDriver implements PublishDriver {
     return older;
   }
 
-  obstacleToLoading({ name }: Table): string | undefined {
+  obstacleToLoading({ name }: SqlTable): string | undefined {
     const engine = this.enginesWithoutUndo.get(name);
     if (!engine) return undefined;
     return (
@@ -104,7 +104,7 @@ export class MysqlDriver extends ServerDriver implements PublishDriver {
     );
   }
 
-  async empty(tables: Table[]): Promise<void> {
+  async empty(tables: SqlTable[]): Promise<void> {
     const { database } = this;
     await this.endSteps();
     const names = tables.map(({ name }) => name);
@@ -125,9 +125,9 @@ export class MysqlDriver extends ServerDriver implements PublishDriver {
     await database.query('SET SESSION foreign_key_checks = 1');
   }
 
-  override async load(table: Table, delivery: Delivery, order: LoadOrder): Promise<number> {
+  override async load(table: SqlTable, outgoing: OutgoingRows, order: LoadOrder): Promise<number> {
     await this.endSteps();
-    return super.load(table, delivery, order);
+    return super.load(table, outgoing, order);
   }
 
   async record(): Promise<void> {

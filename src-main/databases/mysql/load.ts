@@ -5,11 +5,11 @@ import type { Column as Values } from '../../../src-core/data/batch/batch';
 import { textAt, valueAt } from '../../../src-core/data/batch/column';
 import type { Dialect } from '../../../src-core/sql/syntax/dialect';
 import { family } from '../../../src-core/sql/dialects/mysql-family/create';
-import type { Column, ForeignKey, Table } from '../../../src-core/sql/plan/plan';
+import type { SqlColumn, ForeignKey, SqlTable } from '../../../src-core/sql/plan/plan';
 import { isShape, utcText } from '../../../src-core/sql/syntax/standard';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { Limit } from '../../pipeline/export/outgoing-rows';
-import type { Cargo } from '../../pipeline/publish/load/rows-to-load';
+import type { RowsToLoad } from '../../pipeline/publish/load/rows-to-load';
 import { decimalsWithin, fullYear, secondsWithin } from '../../pipeline/publish/load/limits';
 import type { Loader } from '../../pipeline/publish/load/loader';
 import { mergeStatements, sameKeyCondition } from '../../pipeline/publish/load/merge';
@@ -21,7 +21,7 @@ const MOST_PARAMETERS = 30_000;
 const MOST_ROWS = 500;
 /** Well below the smallest max_allowed_packet that servers come with. */
 const MOST_BYTES = 1 << 20;
-/** Bad data, a broken constraint, a trigger's objection, or a warning that strict mode raises. */
+/** Bad data, a broken constraint, a trigger's refusal, or a warning that strict mode raises. */
 const ABOUT_A_ROW = /^(?:22|23|45|01|HY)/;
 const INTERRUPTIONS = [1205, 1317, 1927];
 const NOTE_ON_REPLICATION = 1592;
@@ -42,12 +42,12 @@ export class MysqlLoader implements Loader {
   constructor(
     private readonly client: Connection,
     private readonly dialect: Dialect,
-    private readonly cargo: Cargo,
+    private readonly toLoad: RowsToLoad,
   ) {
-    this.name = identifier(cargo.table.name);
+    this.name = identifier(toLoad.table.name);
   }
 
-  async lastNumber({ name }: Column): Promise<string> {
+  async lastNumber({ name }: SqlColumn): Promise<string> {
     const highest = `CAST(coalesce(max(${identifier(name)}), 0) AS CHAR)`;
     return (await rowsOf(this.client, `SELECT ${highest} FROM ${this.name}`))[0]![0]!;
   }
@@ -57,14 +57,14 @@ export class MysqlLoader implements Loader {
   }
 
   async write(progress: (fraction: number) => void): Promise<void> {
-    const { client, cargo } = this;
+    const { client, toLoad } = this;
     await this.limitValues();
-    const isOrdered = unorderedRelations(cargo.table).length === 0;
+    const isOrdered = unorderedRelations(toLoad.table).length === 0;
     await client.query(`SET SESSION time_zone = '+00:00', foreign_key_checks = ${Number(isOrdered)},
       sql_mode = concat_ws(',', nullif(replace(@@sql_mode, 'EMPTY_STRING_IS_NULL', ''), ''),
         'STRICT_ALL_TABLES,NO_AUTO_VALUE_ON_ZERO')`);
-    if (cargo.key.length > 0) {
-      const names = cargo.columns.map(({ name }) => identifier(name)).join(', ');
+    if (toLoad.key.length > 0) {
+      const names = toLoad.columns.map(({ name }) => identifier(name)).join(', ');
       await client.query(`DROP TEMPORARY TABLE IF EXISTS ${STAGE}`);
       await client.query(
         `CREATE TEMPORARY TABLE ${STAGE} SELECT ${names} FROM ${this.name} LIMIT 0`,
@@ -77,7 +77,7 @@ export class MysqlLoader implements Loader {
     }
   }
 
-  async *read(columns: Column[]): AsyncIterable<StoredRow> {
+  async *read(columns: SqlColumn[]): AsyncIterable<StoredRow> {
     const cells = columns.map((column) => this.readBack(column));
     const sql = `SELECT ${[...cells, 'NULL'].join(', ')} FROM ${this.name}`;
     const { connection } = this.client as unknown as { connection: Plain };
@@ -94,11 +94,11 @@ export class MysqlLoader implements Loader {
   }
 
   private async sendAll(progress: (fraction: number) => void): Promise<void> {
-    const { columns } = this.cargo;
+    const { columns } = this.toLoad;
     const mostRows = Math.min(MOST_ROWS, Math.floor(MOST_PARAMETERS / columns.length));
     let chunk: SentRow[] = [];
     let bytes = 0;
-    for await (const { length, rows, values } of this.cargo.batches(progress)) {
+    for await (const { length, rows, values } of this.toLoad.batches(progress)) {
       const cells = columns.map((column, at) => parameterOf(column, values[at]!));
       for (let index = 0; index < length; index++) {
         const parameters = cells.map((cell, at) => (values[at]!.nulls[index] ? null : cell(index)));
@@ -125,10 +125,10 @@ export class MysqlLoader implements Loader {
 
   /** Returns why the server refused a row, or changed a value. */
   private async attempt(chunk: SentRow[], isUsualSize: boolean): Promise<string | undefined> {
-    const { client, cargo, dialect } = this;
-    const isUpdate = cargo.key.length > 0;
-    const names = cargo.columns.map(({ name }) => identifier(name)).join(', ');
-    const marks = cargo.columns.map((one) =>
+    const { client, toLoad, dialect } = this;
+    const isUpdate = toLoad.key.length > 0;
+    const names = toLoad.columns.map(({ name }) => identifier(name)).join(', ');
+    const marks = toLoad.columns.map((one) =>
       isShape(one) ? dialect.geometryValue('?', 'wkb', one) : '?',
     );
     const tuples = new Array<string>(chunk.length).fill(`(${marks.join(', ')})`).join(', ');
@@ -140,7 +140,7 @@ export class MysqlLoader implements Loader {
       // The server keeps a limited number of prepared statements.
       if (!isUsualSize) client.unprepare(insert);
       if (isUpdate) warning ??= await this.mistakenKey();
-      const merges = isUpdate ? mergeStatements(cargo, this.name, STAGE, identifier, 'join') : [];
+      const merges = isUpdate ? mergeStatements(toLoad, this.name, STAGE, identifier, 'join') : [];
       for (const sql of merges)
         warning ??= await this.warningOf(client.query<ResultSetHeader>(sql));
       return warning;
@@ -159,28 +159,28 @@ export class MysqlLoader implements Loader {
   }
 
   private refusal(row: number, reason: string): InputError {
-    const { table } = this.cargo;
+    const { table } = this.toLoad;
     const quoted = [
       ...reason.replace(/^Duplicate entry '.*' for/s, '').matchAll(/['`]([^'`]+)['`]/g),
     ];
     const names = quoted.map(([, name]) => name!.replace(`${table.name}.`, ''));
     const named = names.map((name) => (name === 'PRIMARY' ? table.primaryKey?.name : name));
-    const columns = this.cargo.columnsNamed(...named.filter((name) => name !== table.name));
-    return this.cargo.refusal(row, columns, reason.replace(/ at row 1$/, ''));
+    const columns = this.toLoad.columnsNamed(...named.filter((name) => name !== table.name));
+    return this.toLoad.refusal(row, columns, reason.replace(/ at row 1$/, ''));
   }
 
   private async limitValues(): Promise<void> {
     const types = await rowsOf(this.client, `SHOW COLUMNS FROM ${this.name}`);
     for (const [name, type] of types) {
       const limit = limitOfType(String(type));
-      const column = this.cargo.columns.find((one) => one.name === name);
-      if (limit && column) this.cargo.limits.set(column, limit);
+      const column = this.toLoad.columns.find((one) => one.name === name);
+      if (limit && column) this.toLoad.limits.set(column, limit);
     }
   }
 
   /** Under most collations the server takes "é" for the key "e", and would update that row. */
   private async mistakenKey(): Promise<string | undefined> {
-    const { key } = this.cargo;
+    const { key } = this.toLoad;
     const texts = key.filter(({ property }) => property.type === 'text');
     if (texts.length === 0) return undefined;
     const other = texts.map(
@@ -195,7 +195,7 @@ export class MysqlLoader implements Loader {
     return found && `The table takes its key for "${found[0]}", which is spelled otherwise`;
   }
 
-  private readBack(column: Column): string {
+  private readBack(column: SqlColumn): string {
     const value = identifier(column.name);
     const type = column.storage === 'json' ? 'json' : column.property.type;
     if (type === 'binary') return value;
@@ -222,12 +222,12 @@ interface ServerError {
 }
 
 /** The server checks a relation at each row, which fails where the other row is yet to come. */
-function unorderedRelations({ name, foreignKeys }: Table): ForeignKey[] {
+function unorderedRelations({ name, foreignKeys }: SqlTable): ForeignKey[] {
   return foreignKeys.filter(({ late, target }) => late || target.table === name);
 }
 
 /** Checks the relations of the tables that were loaded without that check. */
-export async function checkRelations(client: Connection, tables: Table[]): Promise<void> {
+export async function checkRelations(client: Connection, tables: SqlTable[]): Promise<void> {
   for (const table of tables.filter((one) => unorderedRelations(one).length > 0)) {
     for (const { column, target } of table.foreignKeys) {
       const value = `own.${identifier(column.name)}`;
@@ -250,7 +250,7 @@ async function rowsOf(client: Connection, sql: string): Promise<string[][]> {
   return rows as string[][];
 }
 
-function parameterOf(column: Column, values: Values): (index: number) => Parameter {
+function parameterOf(column: SqlColumn, values: Values): (index: number) => Parameter {
   switch (values.kind) {
     case 'number':
       return (index) =>

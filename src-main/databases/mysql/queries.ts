@@ -2,12 +2,12 @@ import type { Connection } from 'mysql2';
 import { mariadb } from '../../../src-core/sql/dialects/mariadb/create';
 import { mysql } from '../../../src-core/sql/dialects/mysql/create';
 import { statementError } from '../connection/errors';
-import type { Flavour, ShapeSql } from '../store/flavour';
+import type { Queries, ShapeSql } from '../store/queries';
 
 const WRITES =
   '^Com_(insert|update|delete|replace|load|truncate|alter|create|drop|rename|commit|xa)';
 
-export function mysqlFlavour(kind: 'mysql' | 'mariadb'): Flavour {
+export function mysqlQueries(kind: 'mysql' | 'mariadb'): Queries {
   const isMariaDb = kind === 'mariadb';
   const exact = isMariaDb ? 'utf8mb4_nopad_bin' : 'utf8mb4_0900_bin';
   const text = (value: string): string => `CAST(${value} AS CHAR CHARACTER SET utf8mb4)`;

@@ -1,4 +1,5 @@
 // Says MySQL's types and conditions the way PostgreSQL would, so that one reader serves both.
+import { quoteName } from '../../../src-core/util/quote';
 import { quoted } from '../../../src-core/sql/syntax/standard';
 import type { LiveColumn } from '../schema/live-table';
 
@@ -43,7 +44,7 @@ export function postgresExpressionOf(expression: string): string {
   return expression
     .replace(TOKEN, (token) => {
       if (token[0] === '`') {
-        return `"${token.slice(1, -1).replaceAll('``', '`').replaceAll('"', '""')}"`;
+        return quoteName(token.slice(1, -1).replaceAll('``', '`'));
       }
       if (!token.endsWith("'")) return /^as/i.test(token) ? 'as float8' : '~';
       const text = textOf(token.slice(token.indexOf("'")));

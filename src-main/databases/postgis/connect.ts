@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { Turns } from '../../system/mutex';
+import { Mutex } from '../../system/mutex';
 import { quoteName, type PostgisDatabase } from '../connection/database';
 import { patienceMsOf, tlsOf, type Endpoint } from '../connection/endpoint';
 import { statementError } from '../connection/errors';
@@ -29,10 +29,10 @@ interface Facts {
 export async function open(endpoint: Endpoint): Promise<PostgisDatabase> {
   const { address } = endpoint;
   const client = await openClient(endpoint);
-  const turns = new Turns();
+  const mutex = new Mutex();
   const close = (): Promise<void> => client.end().catch(() => undefined);
   const query = <Row>(sql: string, params?: unknown[]): Promise<Row[]> =>
-    turns.take(async () => {
+    mutex.runExclusive(async () => {
       const results = await client.query(sql, params).catch((error: unknown) => {
         throw statementError(error, address);
       });

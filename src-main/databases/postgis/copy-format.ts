@@ -3,9 +3,9 @@ import type { BytesColumn, Column as Values } from '../../../src-core/data/batch
 import { textAt } from '../../../src-core/data/batch/column';
 import { parseJson } from '../../../src-core/data/mapping/structured';
 import { wkbSize, writeWkb } from '../../../src-core/geometry/wkb-writer';
-import type { Column } from '../../../src-core/sql/plan/plan';
+import type { SqlColumn } from '../../../src-core/sql/plan/plan';
 import { instantOf } from '../../../src-core/values/temporal';
-import type { CargoBatch } from '../../pipeline/publish/load/rows-to-load';
+import type { LoadBatch } from '../../pipeline/publish/load/rows-to-load';
 import { itemsOf } from '../../pipeline/publish/load/leaves';
 
 /** Small enough that the server works on one while the next is made. */
@@ -20,7 +20,7 @@ const JSONB_VERSION = 1;
 type Field = (index: number) => void;
 
 export interface CopyColumn {
-  column: Column;
+  column: SqlColumn;
   /** For an array: the server's number for the type of its items. */
   itemType: number;
 }
@@ -71,7 +71,7 @@ class Output {
 /** With `isNumbered`, each row ends with its number in the source, as a bigint. */
 export async function* copyData(
   columns: CopyColumn[],
-  batches: AsyncIterable<CargoBatch>,
+  batches: AsyncIterable<LoadBatch>,
   isNumbered: boolean,
 ): AsyncIterable<Buffer> {
   const out = new Output();
@@ -90,7 +90,7 @@ export async function* copyData(
 /** Stops when the chunk is full, and returns the next row. */
 function writeRows(
   out: Output,
-  { length, rows, values }: CargoBatch,
+  { length, rows, values }: LoadBatch,
   fields: Field[],
   index: number,
   isNumbered: boolean,
@@ -128,7 +128,7 @@ function fieldOf(out: Output, { column, itemType }: CopyColumn, values: Values):
   };
 }
 
-function valueField(out: Output, column: Column, source: Values): Field {
+function valueField(out: Output, column: SqlColumn, source: Values): Field {
   switch (source.kind) {
     case 'number':
       return numberField(out, source.type, source.values);

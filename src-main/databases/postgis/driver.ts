@@ -1,5 +1,5 @@
 // Everything happens in one transaction.
-import type { SqlPlan, Table } from '../../../src-core/sql/plan/plan';
+import type { SqlPlan, SqlTable } from '../../../src-core/sql/plan/plan';
 import { postgis } from '../../../src-core/sql/dialects/postgis/alter';
 import type {
   ExistingPlan,
@@ -9,7 +9,7 @@ import type {
 } from '../../../src-core/sql/migrate/migration';
 import { pairTables } from '../../../src-core/sql/migrate/pairs';
 import type { Syntax } from '../../../src-core/sql/migrate/syntax';
-import type { Delivery } from '../../pipeline/export/outgoing-rows';
+import type { OutgoingRows } from '../../pipeline/export/outgoing-rows';
 import { DatabaseError, quoteTable, type PostgisDatabase } from '../connection/database';
 import type { LoadOrder, PublishDriver } from '../../pipeline/publish/driver';
 import { finishLoading } from '../load';
@@ -26,13 +26,13 @@ const HEIRS = `
   WHERE nspname = $1 GROUP BY parent.relname`;
 
 export class PostgisDriver extends ServerDriver implements PublishDriver {
-  readonly undoesSteps = true;
+  readonly supportsTransactionalDdl = true;
   private hasBegun = false;
   private opening: string[] = [];
   private isLoading = false;
   /** The tables that inherit from each table. Partitions are a part of theirs. */
   private heirs = new Map<string, string[]>();
-  private readonly created = new Set<Table>();
+  private readonly created = new Set<SqlTable>();
 
   static async open(database: PostgisDatabase): Promise<PostgisDriver> {
     const found = await database.query('SELECT FROM pg_namespace WHERE nspname = $1', [
@@ -98,18 +98,18 @@ export class PostgisDriver extends ServerDriver implements PublishDriver {
   }
 
   /** Unlike DELETE it never cascades: it refuses when another table points to these. */
-  async empty(tables: Table[]): Promise<void> {
+  async empty(tables: SqlTable[]): Promise<void> {
     const names = tables.map(
       (table) => `${this.heirs.has(table.name) ? 'ONLY ' : ''}${this.listOf([table])}`,
     );
     await this.database.query(`TRUNCATE ${names.join(', ')}`);
   }
 
-  override async load(table: Table, delivery: Delivery, order: LoadOrder): Promise<number> {
+  override async load(table: SqlTable, outgoing: OutgoingRows, order: LoadOrder): Promise<number> {
     this.isLoading = true;
     if (order.isNew) this.created.add(table);
     await this.database.query('SET CONSTRAINTS ALL DEFERRED');
-    return super.load(table, delivery, order);
+    return super.load(table, outgoing, order);
   }
 
   async record(wanted: SqlPlan): Promise<void> {
@@ -136,7 +136,7 @@ export class PostgisDriver extends ServerDriver implements PublishDriver {
     this.isLoading = false;
   }
 
-  private listOf(tables: Table[]): string {
+  private listOf(tables: SqlTable[]): string {
     return tables.map(({ name }) => quoteTable(this.database, name)).join(', ');
   }
 }

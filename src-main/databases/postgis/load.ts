@@ -2,10 +2,10 @@
 import { pipeline } from 'node:stream/promises';
 import type { ClientBase, DatabaseError } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
-import type { Column } from '../../../src-core/sql/plan/plan';
+import type { SqlColumn } from '../../../src-core/sql/plan/plan';
 import { postgis } from '../../../src-core/sql/dialects/postgis/create';
-import { InputError } from '../../../src-core/model/diagnostic';
-import type { Cargo } from '../../pipeline/publish/load/rows-to-load';
+import { InputError } from '../../../src-core/util/input-error';
+import type { RowsToLoad } from '../../pipeline/publish/load/rows-to-load';
 import { copyData } from './copy-format';
 import { decimalsWithin, secondsWithin } from '../../pipeline/publish/load/limits';
 import { requireCount, type Loader } from '../../pipeline/publish/load/loader';
@@ -15,7 +15,7 @@ import type { StoredRow } from '../../pipeline/publish/load/verify';
 const STAGE = 'pg_temp.ftstudio_incoming';
 const ROW = '"ftstudio source row"';
 const FETCHED_ROWS = 2000;
-/** Bad data, a broken constraint, a value too large to index, or a trigger's objection. */
+/** Bad data, a broken constraint, a value too large to index, or a trigger's refusal. */
 const ABOUT_A_ROW = /^(?:22|23|54|P0|XX000)/;
 
 const { identifier } = postgis;
@@ -31,29 +31,29 @@ interface LiveColumn {
 
 export class PostgisLoader implements Loader {
   private readonly name: string;
-  private readonly live = new Map<Column, LiveColumn>();
+  private readonly live = new Map<SqlColumn, LiveColumn>();
 
   private constructor(
     private readonly client: ClientBase,
     schema: string,
-    private readonly cargo: Cargo,
+    private readonly toLoad: RowsToLoad,
     private readonly isNew: boolean,
   ) {
-    this.name = `${identifier(schema)}.${identifier(cargo.table.name)}`;
+    this.name = `${identifier(schema)}.${identifier(toLoad.table.name)}`;
   }
 
   static async open(
     client: ClientBase,
     schema: string,
-    cargo: Cargo,
+    toLoad: RowsToLoad,
     isNew: boolean,
   ): Promise<PostgisLoader> {
-    const loader = new PostgisLoader(client, schema, cargo, isNew);
+    const loader = new PostgisLoader(client, schema, toLoad, isNew);
     await loader.describe();
     return loader;
   }
 
-  async lastNumber(column: Column): Promise<string> {
+  async lastNumber(column: SqlColumn): Promise<string> {
     const { sequence } = this.live.get(column)!;
     const used = sequence ? `(SELECT last_value - (NOT is_called)::int FROM ${sequence})` : '0';
     return this.value(
@@ -66,19 +66,19 @@ export class PostgisLoader implements Loader {
   }
 
   async write(progress: (fraction: number) => void): Promise<void> {
-    const { columns, key } = this.cargo;
+    const { columns, key } = this.toLoad;
     const isDirect = columns.every((column) => this.live.get(column)!.isAsPlanned);
     if (isDirect && key.length === 0) await this.copy(this.name, progress);
     else await this.merge(progress);
     for (const column of columns) await this.advanceSequence(column);
   }
 
-  async *read(columns: Column[]): AsyncIterable<StoredRow> {
+  async *read(columns: SqlColumn[]): AsyncIterable<StoredRow> {
     // Rows that earlier transactions wrote are older than this one.
     await this.client.query(`SET LOCAL TimeZone = 'UTC'; SET LOCAL extra_float_digits = 3;
       SET LOCAL synchronize_seqscans = off;
       DECLARE ftstudio_verify NO SCROLL CURSOR FOR SELECT ${columns.map(readBack).join(', ')}
-      FROM ${this.name} ${this.cargo.key.length > 0 ? '' : 'WHERE age(xmin) <= 0'}`);
+      FROM ${this.name} ${this.toLoad.key.length > 0 ? '' : 'WHERE age(xmin) <= 0'}`);
     const fetch = { text: `FETCH ${FETCHED_ROWS} FROM ftstudio_verify`, rowMode: 'array' as const };
     for (;;) {
       const { rows } = await this.client.query<StoredRow>(fetch);
@@ -89,7 +89,7 @@ export class PostgisLoader implements Loader {
   }
 
   private async describe(): Promise<void> {
-    const { columns, name } = this.cargo.table;
+    const { columns, name } = this.toLoad.table;
     const { rows } = await this.client.query<{ live: string }>(
       `SELECT json_build_object('type', format_type(atttypid, -1), 'itemType', typelem::int8,
          'isAsPlanned', atttypid = planned.oid,
@@ -107,41 +107,44 @@ export class PostgisLoader implements Loader {
       const live = JSON.parse(rows[at]!.live) as LiveColumn;
       this.live.set(column, live);
       if (live.secondDigits !== null)
-        this.cargo.limits.set(column, secondsWithin(live.secondDigits));
-      if (live.type === 'money') this.cargo.limits.set(column, decimalsWithin(2, live.type));
+        this.toLoad.limits.set(column, secondsWithin(live.secondDigits));
+      if (live.type === 'money') this.toLoad.limits.set(column, decimalsWithin(2, live.type));
     });
   }
 
   private async copy(target: string, progress: (fraction: number) => void): Promise<void> {
-    const { cargo } = this;
+    const { toLoad } = this;
     const isStage = target === STAGE;
-    const names = [...cargo.columns.map(({ name }) => identifier(name)), ...(isStage ? [ROW] : [])];
+    const names = [
+      ...toLoad.columns.map(({ name }) => identifier(name)),
+      ...(isStage ? [ROW] : []),
+    ];
     const list = names.length > 0 ? `(${names.join(', ')})` : '';
     const options = this.isNew && !isStage ? 'FORMAT binary, FREEZE' : 'FORMAT binary';
-    const columns = cargo.columns.map((column) => ({ column, ...this.live.get(column)! }));
+    const columns = toLoad.columns.map((column) => ({ column, ...this.live.get(column)! }));
     const stream = this.client.query(copyFrom(`COPY ${target} ${list} FROM STDIN (${options})`));
     try {
-      await pipeline(copyData(columns, cargo.batches(progress), isStage), stream);
+      await pipeline(copyData(columns, toLoad.batches(progress), isStage), stream);
     } catch (error) {
       if (!isAboutRow(error)) throw error;
-      const context = `COPY ${isStage ? STAGE.split('.')[1] : cargo.table.name}`;
+      const context = `COPY ${isStage ? STAGE.split('.')[1] : toLoad.table.name}`;
       // The words between are in the server's language.
       const [, line, column] =
         /^\D+(\d+)(?:, \S+ (.*))?/.exec(error.where?.split(context)[1] ?? '') ?? [];
-      throw await this.refusal(error, line ? cargo.rowAt(Number(line) - 1) : undefined, column);
+      throw await this.refusal(error, line ? toLoad.rowAt(Number(line) - 1) : undefined, column);
     }
     // A trigger that drops rows says nothing.
-    requireCount(cargo, stream.rowCount, cargo.count);
+    requireCount(toLoad, stream.rowCount, toLoad.count);
   }
 
   private async merge(progress: (fraction: number) => void): Promise<void> {
-    const { cargo, client } = this;
-    const lines = cargo.columns.map(({ name, sqlType }) => `${identifier(name)} ${sqlType}`);
+    const { toLoad, client } = this;
+    const lines = toLoad.columns.map(({ name, sqlType }) => `${identifier(name)} ${sqlType}`);
     await client.query(`CREATE TEMP TABLE ${STAGE} (${[...lines, `${ROW} bigint`].join(', ')})`);
     await this.copy(STAGE, (fraction) => progress(0.7 * fraction));
     await client.query(`ANALYZE ${STAGE}; SAVEPOINT ftstudio_merge`);
 
-    const casts = cargo.columns.map((column) => {
+    const casts = toLoad.columns.map((column) => {
       const name = identifier(column.name);
       return `${name}::${this.live.get(column)!.type} AS ${name}`;
     });
@@ -149,14 +152,14 @@ export class PostgisLoader implements Loader {
       progress(0.7);
       const stage = `(SELECT ${casts.join(', ')} FROM ${STAGE} WHERE ${ROW} < ${end})`;
       try {
-        await client.query(mergeStatements(cargo, this.name, stage, postgis.identifier).join(';'));
+        await client.query(mergeStatements(toLoad, this.name, stage, postgis.identifier).join(';'));
         return undefined;
       } catch (error) {
         if (isAboutRow(error)) return error;
         throw error;
       }
     };
-    let [good, bad] = [0, cargo.rowAt(cargo.count)];
+    let [good, bad] = [0, toLoad.rowAt(toLoad.count)];
     let failure = await attempt(bad);
     if (!failure) return void (await client.query(`RELEASE ftstudio_merge; DROP TABLE ${STAGE}`));
 
@@ -172,15 +175,15 @@ export class PostgisLoader implements Loader {
   }
 
   private async refusal(error: DatabaseError, row?: number, column?: string): Promise<InputError> {
-    const columns = this.cargo.columnsNamed(column, error.column, error.constraint);
+    const columns = this.toLoad.columnsNamed(column, error.column, error.constraint);
     const value = /\)=\((.*)\)/s.exec(error.detail ?? '')?.[1];
-    if (value === undefined) return this.cargo.refusal(row, columns, error.message, error);
+    if (value === undefined) return this.toLoad.refusal(row, columns, error.message, error);
     // A relation is checked after the last row, and names only the value.
-    if (columns.length === 1) row ??= await this.cargo.rowWith(columns[0]!, value);
-    return this.cargo.refusal(row, columns, `${error.message}. ${error.detail}`, error);
+    if (columns.length === 1) row ??= await this.toLoad.rowWith(columns[0]!, value);
+    return this.toLoad.refusal(row, columns, `${error.message}. ${error.detail}`, error);
   }
 
-  private async advanceSequence(column: Column): Promise<void> {
+  private async advanceSequence(column: SqlColumn): Promise<void> {
     const { sequence } = this.live.get(column)!;
     if (!sequence) return;
     const last = await this.lastNumber(column);
@@ -211,7 +214,7 @@ function isAboutRow(error: unknown): error is DatabaseError {
 }
 
 /** As text that the server spells, so that a fault in the binary format would show. */
-function readBack({ name, storage, property: { type } }: Column): string {
+function readBack({ name, storage, property: { type } }: SqlColumn): string {
   const value = identifier(name);
   if (storage === 'json') return `${value}::text`;
   if (type === 'geometry') {

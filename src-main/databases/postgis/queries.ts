@@ -1,10 +1,10 @@
 import { postgis } from '../../../src-core/sql/dialects/postgis/create';
-import type { Flavour, ShapeSql } from '../store/flavour';
+import type { Queries, ShapeSql } from '../store/queries';
 
 const CASTS: Record<string, string> = { decimal: 'numeric', time: 'time', boolean: 'boolean::int' };
 const STRAIGHT = "'^ST_(Multi)?(Point|LineString|Polygon)$'";
 
-export const postgisFlavour: Flavour = {
+export const postgisQueries: Queries = {
   dialect: postgis,
   readOnly: [
     'SET SESSION CHARACTERISTICS AS TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY',

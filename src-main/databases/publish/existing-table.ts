@@ -1,6 +1,6 @@
 // One live table as a table of a plan: its design says what it means, the catalogue what is there.
 import type { Dialect } from '../../../src-core/sql/syntax/dialect';
-import type { Check, Column, ForeignKey, Key, Table } from '../../../src-core/sql/plan/plan';
+import type { Check, SqlColumn, ForeignKey, Key, SqlTable } from '../../../src-core/sql/plan/plan';
 import { planSql } from '../../../src-core/sql/plan/planner';
 import { applyCheckText } from '../../../src-core/sql/read/checks';
 import { isShape } from '../../../src-core/sql/syntax/standard';
@@ -28,8 +28,8 @@ export interface Surroundings {
   lookups: ReadonlySet<string>;
   sequenceOf(table: string, column: string): string | undefined;
   /** These two are filled in. */
-  adopted: Set<Key | ForeignKey | Column>;
-  lookalikes: Map<Column, Lookalike>;
+  adopted: Set<Key | ForeignKey | SqlColumn>;
+  lookalikes: Map<SqlColumn, Lookalike>;
 }
 
 export async function existingTable(
@@ -37,17 +37,17 @@ export async function existingTable(
   restored: Restored,
   recorded: RecordedTable | undefined,
   around: Surroundings,
-): Promise<Table> {
+): Promise<SqlTable> {
   const planned = planAlone(live, restored, recorded, around.dialect);
   const ownNames = new Set(recorded?.names ?? namesIn({ lookups: [], tables: [planned] }));
   const isOwn = (name: string): boolean => ownNames.has(name.toLowerCase());
-  const adopt = <Item extends Key | ForeignKey | Column>(item: Item, name = item.name): Item => {
+  const adopt = <Item extends Key | ForeignKey | SqlColumn>(item: Item, name = item.name): Item => {
     if (!isOwn(name)) around.adopted.add(item);
     return item;
   };
 
   const columns = new Map(planned.columns.map((column) => [column.name, column]));
-  const table: Table = { ...planned, checks: [], uniqueKeys: [], indexes: [], foreignKeys: [] };
+  const table: SqlTable = { ...planned, checks: [], uniqueKeys: [], indexes: [], foreignKeys: [] };
   for (const real of live.columns) {
     const column: HandMadeColumn | undefined = columns.get(real.name);
     if (!column) continue;
@@ -107,7 +107,7 @@ function planAlone(
   { type, leaves }: Restored,
   recorded: RecordedTable | undefined,
   dialect: Dialect,
-): Table {
+): SqlTable {
   for (const [name, property] of leaves) property.targetNames = { [dialect.id]: name };
   const featureTypes = [{ ...type, targetNames: { [dialect.id]: live.name } }];
   const project = { formatVersion: FORMAT_VERSION, name: live.name, featureTypes };
@@ -118,9 +118,9 @@ function planAlone(
 
 /** Notes the column as a lookalike unless its checks are just those that a plan made. */
 async function checksOf(
-  column: Column,
+  column: SqlColumn,
   real: LiveColumn,
-  table: Table,
+  table: SqlTable,
   live: LiveTable,
   record: RecordedTable | undefined,
   around: Surroundings,
@@ -158,14 +158,18 @@ async function checksOf(
 }
 
 /** Whether a design can say it. Any other check is its maker's business. */
-async function isRule(check: LiveCheck, column: Column, { dialect }: LiveTable): Promise<boolean> {
+async function isRule(
+  check: LiveCheck,
+  column: SqlColumn,
+  { dialect }: LiveTable,
+): Promise<boolean> {
   if (check.columns.length !== 1) return false;
   const condition = dialect === 'postgis' ? check.condition : postgresExpressionOf(check.condition);
   const { type, maxOccurs } = column.property;
   return applyCheckText(condition, (name) => ({ name, type, maxOccurs })).catch(() => false);
 }
 
-function isAsPlanned(real: LiveColumn, column: Column, { dialect }: LiveTable): boolean {
+function isAsPlanned(real: LiveColumn, column: SqlColumn, { dialect }: LiveTable): boolean {
   if (dialect !== 'postgis') return !/^(?:enum|set|bit)\b|\bunsigned\b/.test(real.sqlType);
   return !real.userType && hasPlannedType(real, column);
 }

@@ -1,5 +1,5 @@
 // What a live column has beyond its design. MySQL restates a whole column to change any part of it.
-import type { Column } from '../../../src-core/sql/plan/plan';
+import type { SqlColumn } from '../../../src-core/sql/plan/plan';
 import type { HandMadeColumn } from '../../../src-core/sql/migrate/migration';
 import type { LiveColumn, LiveTable } from '../catalog';
 
@@ -15,7 +15,7 @@ const ALIASES: [RegExp, string][] = [
   [/ /g, ''],
 ];
 
-export function hasPlannedType({ sqlType }: LiveColumn, planned: Column): boolean {
+export function hasPlannedType({ sqlType }: LiveColumn, planned: SqlColumn): boolean {
   const spelled = (type: string): string =>
     ALIASES.reduce((text, [pattern, usual]) => text.replace(pattern, usual), type);
   return spelled(sqlType) === spelled(planned.sqlType);
@@ -23,7 +23,7 @@ export function hasPlannedType({ sqlType }: LiveColumn, planned: Column): boolea
 
 export function realPartsOf(
   real: LiveColumn,
-  planned: Column,
+  planned: SqlColumn,
   table: LiveTable,
 ): HandMadeColumn['real'] {
   const isPostgis = table.dialect === 'postgis';

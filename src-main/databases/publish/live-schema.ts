@@ -1,6 +1,6 @@
 // The tables of a PostGIS or MySQL database that belong to a design, and the record of them.
 import type { Dialect } from '../../../src-core/sql/syntax/dialect';
-import type { LookupTable, SqlPlan, Table } from '../../../src-core/sql/plan/plan';
+import type { LookupTable, SqlPlan, SqlTable } from '../../../src-core/sql/plan/plan';
 import { namesIn } from '../../../src-core/sql/migrate';
 import type { ExistingPlan, Step } from '../../../src-core/sql/migrate/migration';
 import { idOf } from '../../../src-core/editing/lookup';
@@ -35,9 +35,9 @@ interface Reading {
 export class LiveSchema {
   /** As it is on the server now. */
   record: RecordedDesign = new Map();
-  private older: Table[] = [];
+  private older: SqlTable[] = [];
   /** The projects that have published each wanted table. */
-  private publishers = new Map<Table, string[]>();
+  private publishers = new Map<SqlTable, string[]>();
   private readings = new Map<string, Reading>();
 
   constructor(
@@ -88,7 +88,7 @@ export class LiveSchema {
       adopted: new Set(),
       lookalikes: new Map(),
     };
-    const tableOf = (one: LiveTable, table?: Table): Promise<Table> => {
+    const tableOf = (one: LiveTable, table?: SqlTable): Promise<SqlTable> => {
       const recorded = record.get(one.name);
       const { type } = this.readings.get(one.name)!;
       const properties = type.properties.map((read) => ({
@@ -105,7 +105,7 @@ export class LiveSchema {
     };
 
     const lookups: LookupTable[] = [];
-    const tables: Table[] = [];
+    const tables: SqlTable[] = [];
     for (const one of claims.lookups) lookups.push(await this.withCodes(await tableOf(one)));
     for (const [table, one] of claims.tables) tables.push(await tableOf(one, table));
     this.older = [...lookups, ...tables];
@@ -174,7 +174,7 @@ export class LiveSchema {
     this.record = record;
   }
 
-  private async withCodes(table: Table): Promise<LookupTable> {
+  private async withCodes(table: SqlTable): Promise<LookupTable> {
     const { database, dialect } = this;
     const found = await database.query<Record<string, string | number | null>>(
       `SELECT * FROM ${quoteTable(database, table.name)}`,
@@ -190,7 +190,7 @@ export class LiveSchema {
 }
 
 /** A table with all the wanted names was made from this design: names that it swapped stay so. */
-function takeIdsByName({ leaves }: Restored, { columns }: Table): void {
+function takeIdsByName({ leaves }: Restored, { columns }: SqlTable): void {
   if (!columns.every(({ name }) => leaves.has(name))) return;
   for (const { name, property, parents } of columns) {
     if (parents.length === 0) leaves.get(name)!.id = idOf(property);

@@ -1,7 +1,7 @@
 // What the drivers of PostGIS and MySQL have in common.
 import type { Comparison } from '../../../src-core/compare/comparison';
 import { comparePlans } from '../../../src-core/sql/migrate/compare-plans';
-import type { SqlPlan, Table } from '../../../src-core/sql/plan/plan';
+import type { SqlPlan, SqlTable } from '../../../src-core/sql/plan/plan';
 import { migrate } from '../../../src-core/sql/migrate';
 import type {
   ExistingPlan,
@@ -12,8 +12,8 @@ import type {
 import { planFor, writeMigration } from '../../../src-core/sql/migrate/script';
 import type { Syntax } from '../../../src-core/sql/migrate/syntax';
 import type { Project } from '../../../src-core/model/project';
-import { InputError } from '../../../src-core/model/diagnostic';
-import type { Delivery, RowRequest } from '../../pipeline/export/outgoing-rows';
+import { InputError } from '../../../src-core/util/input-error';
+import type { OutgoingRows, RowRequest } from '../../pipeline/export/outgoing-rows';
 import { quoteTable, type Database } from '../connection/database';
 import type { LoadOrder } from '../../pipeline/publish/driver';
 import { LiveSchema } from './live-schema';
@@ -30,7 +30,7 @@ export function busyError(): InputError {
 
 export abstract class ServerDriver {
   protected readonly live: LiveSchema;
-  protected readonly loaded: Table[] = [];
+  protected readonly loaded: SqlTable[] = [];
 
   constructor(
     protected readonly database: Database,
@@ -55,7 +55,7 @@ export abstract class ServerDriver {
     return writeMigration(steps, newer, this.syntax);
   }
 
-  async hasRows({ name }: Table): Promise<boolean> {
+  async hasRows({ name }: SqlTable): Promise<boolean> {
     const rows = await this.database.query(
       `SELECT 1 FROM ${quoteTable(this.database, name)} LIMIT 1`,
     );
@@ -71,13 +71,13 @@ export abstract class ServerDriver {
     return this.live.isRecorded(wanted);
   }
 
-  rowRequest(table: Table): RowRequest {
+  rowRequest(table: SqlTable): RowRequest {
     return rowRequestFor(this.database.kind, table);
   }
 
-  load(table: Table, delivery: Delivery, order: LoadOrder): Promise<number> {
+  load(table: SqlTable, outgoing: OutgoingRows, order: LoadOrder): Promise<number> {
     this.loaded.push(table);
-    return loadTable(this.database, table, delivery, order);
+    return loadTable(this.database, table, outgoing, order);
   }
 
   async commit(): Promise<void> {

@@ -3,7 +3,7 @@ import type { Design } from '../../../src-core/importing/reader';
 import { finishDesign } from '../../../src-core/importing/finish';
 import { ImportNotes, type Place } from '../../../src-core/importing/notes';
 import { takeRemarks } from '../../../src-core/importing/remarks';
-import { Catalog } from '../../../src-core/sql/read/catalog';
+import { ScriptCatalog } from '../../../src-core/sql/read/catalog';
 import { applyCheckText, type Columns } from '../../../src-core/sql/read/checks';
 import { addIndex, setDefault } from '../../../src-core/sql/read/columns';
 import { parseExpression, SqlSyntaxError } from '../../../src-core/sql/read/tree';
@@ -31,7 +31,7 @@ export async function projectOfTables(
   tables: readonly LiveTable[],
   origin = 'database',
 ): Promise<Design> {
-  const catalog = new Catalog(new TableNotes(origin));
+  const catalog = new ScriptCatalog(new TableNotes(origin));
   const featureTypes: FeatureType[] = [];
   const names = new Set(tables.map(({ name }) => name));
   for (const table of tables) {
@@ -46,7 +46,7 @@ export async function projectOfTables(
   return finishDesign({ propertyTypes: catalog.types.list(), featureTypes }, catalog.notes);
 }
 
-async function typeOfTable(table: LiveTable, catalog: Catalog): Promise<FeatureType> {
+async function typeOfTable(table: LiveTable, catalog: ScriptCatalog): Promise<FeatureType> {
   const properties = new Map<string, Property>();
   for (const column of table.columns) {
     properties.set(column.name, await propertyOfColumn(column, table, catalog));
@@ -82,7 +82,7 @@ async function typeOfTable(table: LiveTable, catalog: Catalog): Promise<FeatureT
 async function propertyOfColumn(
   column: LiveColumn,
   table: LiveTable,
-  catalog: Catalog,
+  catalog: ScriptCatalog,
 ): Promise<Property> {
   const { name, userType, sqlType } = column;
   const { value, loss } = await readTypeText(
@@ -118,7 +118,7 @@ async function propertyOfColumn(
   return property;
 }
 
-async function sharedTypeOf(live: LiveType, catalog: Catalog): Promise<PropertyType> {
+async function sharedTypeOf(live: LiveType, catalog: ScriptCatalog): Promise<PropertyType> {
   const { name, labels, baseType } = live;
   const known = catalog.types.find([name]);
   if (known) return known;
@@ -144,7 +144,7 @@ function addRelations(
   type: FeatureType,
   table: LiveTable,
   tables: ReadonlySet<string>,
-  catalog: Catalog,
+  catalog: ScriptCatalog,
 ): void {
   for (const key of table.foreignKeys) {
     const property = type.properties.find(({ name }) => name === key.columns[0])!;
@@ -171,7 +171,7 @@ function applies(condition: string, columns: Columns): Promise<boolean> {
   });
 }
 
-async function takeDefault(property: Property, sql: string, catalog: Catalog): Promise<void> {
+async function takeDefault(property: Property, sql: string, catalog: ScriptCatalog): Promise<void> {
   try {
     setDefault(property, await parseExpression(sql), catalog);
   } catch (error) {

@@ -1,5 +1,6 @@
 // Fetches the shapes in a box together with their row numbers, by the spatial index where it can.
-import type { Bounds, GeometryColumn } from '../../../src-core/data/batch/batch';
+import type { Bounds } from '../../../src-core/geometry/bounds';
+import type { GeometryColumn } from '../../../src-core/geometry/column';
 import { WkbReader } from '../../../src-core/geometry/wkb-writer';
 import { ROW, type ServerTable } from './table';
 import { geometryColumn } from './values';

@@ -1,7 +1,7 @@
 // What the catalogue says of one table, as the schema of a layer.
 import type { Guess, LayerSchema } from '../../../src-core/data/store';
 import { crsOfSrid } from '../../../src-core/sql/read/types';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { GeometrySpec, Source } from '../../../src-core/model/project';
 import { findCrs } from '../../crs/catalog';
 import { publishedAs } from '../publish/imported';
@@ -9,7 +9,7 @@ import type { RecordedDesign } from '../../pipeline/publish/record';
 import { withoutOwnRules } from '../../pipeline/publish/restore';
 import { projectOfTables, readTables, type LiveTable } from '../catalog';
 import { quoteName, quoteTable } from '../connection/database';
-import { warning } from '../../pipeline/sources/findings';
+import { warning } from '../../pipeline/row-warnings';
 import type { ReadSession } from './session';
 import { ServerTable } from './table';
 

@@ -1,5 +1,5 @@
 // Profiles a table by SQL. Only counts and a few sample rows leave the server.
-import type { Bounds } from '../../../src-core/data/batch/batch';
+import type { Bounds } from '../../../src-core/geometry/bounds';
 import { valueAt } from '../../../src-core/data/batch/column';
 import { fitRules } from '../../../src-core/data/profile/fit-rules';
 import { profileLayer, type ProfileOptions } from '../../../src-core/data/profile';
@@ -17,10 +17,10 @@ import { emptyProject } from '../../../src-core/editing/edits/project';
 import { resolveTypes } from '../../../src-core/model/resolve';
 import { counted } from '../../../src-core/util/text';
 import type { Row } from '../../../src-core/values/value';
-import { warning } from '../../pipeline/sources/findings';
+import { warning } from '../../pipeline/row-warnings';
 import { SHAPE_FINDINGS } from '../../formats/geopackage/read/columns';
 import { readTable } from './read';
-import { anyOf, breaksValueRules, digitCounts, lengthSql, pointsNowhere } from './suspects';
+import { anyOf, breaksValueRules, digitCounts, lengthSql, pointsNowhere } from './candidate-rows';
 import type { Field, ServerTable } from './table';
 import { valueOfCell } from './values';
 
@@ -77,7 +77,7 @@ async function profileField(table: ServerTable, field: Field): Promise<FieldProf
 
   const isText = /^(?:text|json|uuid|binary)$/.test(type);
   const [whole, scale] = type === 'decimal' ? digitCounts(table, field) : [];
-  const position = COUNTABLE.test(type) ? session.flavour.position(value, type) : undefined;
+  const position = COUNTABLE.test(type) ? session.queries.position(value, type) : undefined;
   const spelled = (sql: string): string => table.spelled({ type, value: sql });
   const measures = {
     total: 'count(*)',

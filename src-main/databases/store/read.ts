@@ -1,9 +1,10 @@
 // Reads the rows of a table in batches, in the order of their numbers.
-import type { Batch, Bounds, Column } from '../../../src-core/data/batch/batch';
+import type { Batch, Column } from '../../../src-core/data/batch/batch';
+import type { Bounds } from '../../../src-core/geometry/bounds';
 import { wantedColumns } from '../../../src-core/data/batch/row-query';
 import type { ReadQuery } from '../../../src-core/data/store';
 import { WkbReader } from '../../../src-core/geometry/wkb-writer';
-import { Findings } from '../../pipeline/sources/findings';
+import { RowWarnings } from '../../pipeline/row-warnings';
 import type { Note } from '../../formats/geopackage/read/columns';
 import { BATCH_ROWS, type Cells } from './session';
 import { ROW, type ServerTable } from './table';
@@ -32,7 +33,7 @@ export async function* readTable(table: ServerTable, query: ReadQuery): AsyncIte
   let done = 0;
   const poll = (): void =>
     query.onProgress ? query.onProgress(Math.min(1, done / total || 0)) : session.poll?.();
-  const findings = new Findings(schema.name, 'row');
+  const findings = new RowWarnings(schema.name, 'row');
   const shapes = new Map(
     schema.properties.flatMap(({ name, geometry }) =>
       table.isShape(name) ? [[name, new WkbReader(geometry)] as const] : [],

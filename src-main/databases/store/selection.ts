@@ -1,12 +1,12 @@
 // Filters, sorts and pages a table by SQL.
-import type { DesignReader } from '../../../src-core/data/mapping/reader';
+import type { RowReader } from '../../../src-core/data/mapping/reader';
 import type { RowSelection } from '../../../src-core/data/profile/report';
 import type { SelectedRows } from '../../../src-core/data/server';
 import { filteredProperties } from '../../../src-core/data/table/filters';
 import type { Scalar } from '../../../src-core/model/project';
 import type { ResolvedProperty } from '../../../src-core/model/resolve';
 import { designValue } from '../../../src-core/constraints/check-value';
-import { anyOf, NO_ROW } from './suspects';
+import { anyOf, NO_ROW } from './candidate-rows';
 import { ROW, type Field, type ServerTable } from './table';
 
 type Filter = NonNullable<RowSelection['filters']>[number];
@@ -14,7 +14,7 @@ type Filter = NonNullable<RowSelection['filters']>[number];
 /** Nothing where a property is computed or converted, and so has other values than its column. */
 export function selectRows(
   table: ServerTable,
-  reader: DesignReader,
+  reader: RowReader,
   { sort, filters = [] }: RowSelection,
 ): SelectedRows | undefined {
   const { session } = table;
@@ -32,7 +32,7 @@ export function selectRows(
 
   const condition = conditions.join(' AND ') || 'TRUE';
   const from = table.numbered(sorted ? [sorted.name] : [], condition);
-  const key = sorted?.type === 'text' ? session.flavour.natural(sorted.value) : sorted?.value;
+  const key = sorted?.type === 'text' ? session.queries.natural(sorted.value) : sorted?.value;
   const order = key ? `${key} IS NULL, ${key}${sort!.descending ? ' DESC' : ''}, ${ROW}` : ROW;
   return {
     total: () =>
@@ -59,7 +59,7 @@ function wholeNumber(number: number): number {
 /** A list is searched as its JSON. */
 function listReadBy(
   table: ServerTable,
-  reader: DesignReader,
+  reader: RowReader,
   { name, list, valueMap, nullValues }: ResolvedProperty,
 ): Field | undefined {
   const step = reader.steps.get(name);
@@ -74,14 +74,14 @@ function testOf(
   { type, values = [] }: ResolvedProperty,
   { operator, text }: Filter,
 ): string {
-  const { flavour } = table.session;
+  const { queries } = table.session;
   const { value } = field;
   const isText = /^(?:text|json|uuid)$/.test(field.type);
   const spelled =
     field.type === 'boolean'
       ? `CASE ${value} WHEN 1 THEN 'true' WHEN 0 THEN 'false' END`
-      : flavour.text(value);
-  const [shown, wanted] = [spelled, flavour.dialect.literal(text, 'text')].map(flavour.lowered);
+      : queries.text(value);
+  const [shown, wanted] = [spelled, queries.dialect.literal(text, 'text')].map(queries.lowered);
   const literalOf = (given: Scalar, as = type): string[] => {
     const typed = field.type === 'binary' ? null : (designValue(given, as) as Scalar | null);
     return typed === null ? [] : [table.literal(typed, field)];

@@ -1,8 +1,8 @@
 import { connect } from '../connect';
 import { cancellable, type Database } from '../connection/database';
-import { mysqlFlavour } from '../mysql/queries';
-import { postgisFlavour } from '../postgis/queries';
-import type { Flavour } from './flavour';
+import { mysqlQueries } from '../mysql/queries';
+import { postgisQueries } from '../postgis/queries';
+import type { Queries } from './queries';
 
 export type Cells = Record<string, unknown>;
 
@@ -11,16 +11,16 @@ export const BATCH_ROWS = 4096;
 /** A connection that cannot write, and whose statements end when the job is cancelled. */
 export class ReadSession {
   poll?: () => void;
-  readonly flavour: Flavour;
+  readonly queries: Queries;
 
   private constructor(readonly database: Database) {
-    this.flavour = database.kind === 'postgis' ? postgisFlavour : mysqlFlavour(database.kind);
+    this.queries = database.kind === 'postgis' ? postgisQueries : mysqlQueries(database.kind);
   }
 
   static async open(address: string): Promise<ReadSession> {
     const session = new ReadSession(await connect(address));
     try {
-      for (const setting of session.flavour.readOnly) await session.database.query(setting);
+      for (const setting of session.queries.readOnly) await session.database.query(setting);
     } catch (error) {
       await session.database.close();
       throw error;
@@ -40,7 +40,7 @@ export class ReadSession {
   async *stream(sql: string, poll = this.poll): AsyncIterable<Cells[]> {
     const { database } = await ReadSession.open(this.database.address);
     try {
-      const batches = this.flavour.stream(database, sql, BATCH_ROWS)[Symbol.asyncIterator]();
+      const batches = this.queries.stream(database, sql, BATCH_ROWS)[Symbol.asyncIterator]();
       for (;;) {
         const next = await cancellable(database, poll, () => batches.next());
         if (next.done) return;

@@ -1,7 +1,7 @@
 // Sources that name a database. No driver is loaded until one is opened.
 import { randomUUID } from 'node:crypto';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { Source } from '../../../src-core/model/project';
 import { withoutPassword } from '../connection/passwords';
 import { scratchPath, scratchRoot } from '../../system/scratch';

@@ -1,5 +1,6 @@
-import type { Batch, Bounds } from '../../../src-core/data/batch/batch';
-import type { Doubt, RowCondition, ServerSide } from '../../../src-core/data/server';
+import type { Batch } from '../../../src-core/data/batch/batch';
+import type { Bounds } from '../../../src-core/geometry/bounds';
+import type { CandidateRowQuery, RowCondition, ServerSide } from '../../../src-core/data/server';
 import type { DataStore, LayerSchema, ReadQuery } from '../../../src-core/data/store';
 import type { Source } from '../../../src-core/model/project';
 import {
@@ -13,7 +14,7 @@ import { profileShapes, profileTable } from './profile';
 import { readTable } from './read';
 import { selectRows } from './selection';
 import { ReadSession } from './session';
-import { anyOf, NO_ROW, suspicionOf } from './suspects';
+import { anyOf, NO_ROW, candidateSqlOf } from './candidate-rows';
 import type { ServerTable } from './table';
 
 /** The tables and views of one schema of PostGIS, or of one database of MySQL or MariaDB. */
@@ -21,7 +22,7 @@ export class DatabaseStore implements DataStore {
   private readonly tables = new Map<string, Promise<ServerTable>>();
 
   readonly server: ServerSide = {
-    version: async () => JSON.stringify(await this.session.rows(this.session.flavour.version)),
+    version: async () => JSON.stringify(await this.session.rows(this.session.queries.version)),
     watch: (poll) => (this.session.poll = poll),
     profile: (name, options) => profileTable(this, (one) => this.table(one), name, options),
     suspects: (doubt) => this.suspects(doubt),
@@ -46,7 +47,7 @@ export class DatabaseStore implements DataStore {
   }
 
   get label(): string {
-    return this.session.flavour.dialect.label;
+    return this.session.queries.dialect.label;
   }
 
   /** A lookup table comes back as the code list that it was made for. */
@@ -84,14 +85,18 @@ export class DatabaseStore implements DataStore {
     return table;
   }
 
-  private async suspects(doubt: Doubt): Promise<RowCondition | 'none' | undefined> {
+  private async suspects(doubt: CandidateRowQuery): Promise<RowCondition | 'none' | undefined> {
     const table = await this.table(doubt.reader.layer.typeName);
     const [other, ...more] = doubt.target?.readers.map(({ layer }) => layer) ?? [];
     const isNear =
       more.length === 0 &&
       other?.store instanceof DatabaseStore &&
       other.store.source.connection === this.source.connection;
-    const found = suspicionOf(table, doubt, isNear ? await this.table(other.typeName) : undefined);
+    const found = candidateSqlOf(
+      table,
+      doubt,
+      isNear ? await this.table(other.typeName) : undefined,
+    );
     if (!found) return undefined;
     const { condition, witnesses = NO_ROW } = found;
     if (condition === NO_ROW || !(await table.hasRowWhere(condition))) return 'none';

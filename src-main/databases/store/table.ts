@@ -1,12 +1,12 @@
 import type { AttributeType } from '../../../src-core/data/batch/column-builder';
-import type { DesignReader } from '../../../src-core/data/mapping/reader';
-import { Memory } from '../../../src-core/util/cache';
+import type { RowReader } from '../../../src-core/data/mapping/reader';
+import { Cache } from '../../../src-core/util/cache';
 import { storedType } from '../../../src-core/data/profile';
 import type { LayerSchema } from '../../../src-core/data/store';
 import type { Scalar } from '../../../src-core/model/project';
 import { quoteName, quoteTable } from '../connection/database';
 import type { LiveColumn, LiveTable } from '../schema/live-table';
-import type { ShapeSql } from './flavour';
+import type { ShapeSql } from './queries';
 import type { ReadSession } from './session';
 
 /** The number of a row, among the columns of `numbered`. */
@@ -22,7 +22,7 @@ export interface Field {
 }
 
 const WHOLE = /^int/;
-const knownCounts = new Memory<number>(200);
+const knownCounts = new Cache<number>(200);
 
 /** Writes the SQL about one table, which is called "t" in all of it. */
 export class ServerTable {
@@ -47,22 +47,22 @@ export class ServerTable {
   }
 
   shape(name: string): ShapeSql {
-    return this.session.flavour.shape(this.reference(name), this.columnOf(name));
+    return this.session.queries.shape(this.reference(name), this.columnOf(name));
   }
 
   field(name: string, alias = 't'): Field {
-    const { flavour } = this.session;
+    const { queries } = this.session;
     const type = storedType(
       this.schema.properties.find((one) => one.name === name)!,
       this.schema,
     );
     const column = this.columnOf(name);
-    const value = flavour.value(this.reference(name, alias), type, column);
-    return { name, type, column, value, misfit: flavour.misfit(value, type) };
+    const value = queries.value(this.reference(name, alias), type, column);
+    return { name, type, column, value, misfit: queries.misfit(value, type) };
   }
 
   /** The field that a property reads, if its values mean in the design what they do here. */
-  fieldReadBy(reader: DesignReader, name: string, alias = 't'): Field | undefined {
+  fieldReadBy(reader: RowReader, name: string, alias = 't'): Field | undefined {
     const step = reader.steps.get(name);
     if (step?.kind !== 'field' || this.isShape(step.field.name)) return undefined;
     const { type, list, nullValues, valueMap } = step.property;
@@ -75,7 +75,7 @@ export class ServerTable {
 
   /** To compare with the value of a field. */
   literal(value: Scalar, { type }: Field): string {
-    const { dialect } = this.session.flavour;
+    const { dialect } = this.session.queries;
     if (type === 'boolean') return value ? '1' : '0';
     const literal = dialect.literal(value, type);
     return type === 'datetime' && dialect.id === 'postgis' ? `${literal}::timestamptz` : literal;
@@ -87,14 +87,14 @@ export class ServerTable {
   }
 
   spelled({ type, value }: Pick<Field, 'type' | 'value'>): string {
-    return type === 'binary' ? value : this.session.flavour.text(value);
+    return type === 'binary' ? value : this.session.queries.text(value);
   }
 
   /** A row's number is its place in this order, which stays the same while the rows do. */
   get order(): string {
     const { primaryKey, columns } = this.live;
     if (primaryKey) return primaryKey.columns.map((name) => this.reference(name)).join(', ');
-    const physical = this.session.flavour.physicalOrder(this.live);
+    const physical = this.session.queries.physicalOrder(this.live);
     if (physical) return physical;
     const first = columns.find(({ name }) => !this.isShape(name));
     const hashes = columns.map(({ name }) => `coalesce(md5(${this.cell(name)}), '-')`);
@@ -124,7 +124,7 @@ export class ServerTable {
     const sql = `SELECT count(*) FROM ${this.from}`;
     // The rows of a view can change with nothing written, as time passes.
     if (live.kind === 'view' || live.kind === 'foreign table') return session.number(sql);
-    const version = await session.rows(session.flavour.version);
+    const version = await session.rows(session.queries.version);
     const key = JSON.stringify([session.database.address, sql, version]);
     const count = knownCounts.get(key) ?? (await session.number(sql));
     knownCounts.set(key, count);

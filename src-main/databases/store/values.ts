@@ -1,14 +1,14 @@
 // Turns what a server sends into values and columns.
-import type { GeometryColumn } from '../../../src-core/data/batch/batch';
+import type { GeometryColumn } from '../../../src-core/geometry/column';
 import { buildColumn, type AttributeColumn } from '../../../src-core/data/batch/column-builder';
 import type { WkbReader } from '../../../src-core/geometry/wkb-writer';
 import type { Scalar } from '../../../src-core/model/project';
 import { convertValue } from '../../../src-core/values/convert';
 import { SHAPE_FINDINGS, type Note } from '../../formats/geopackage/read/columns';
-import type { Finding } from '../../pipeline/sources/findings';
+import type { RowWarning } from '../../pipeline/row-warnings';
 import type { Field } from './table';
 
-const NOT_A_NUMBER: Finding = {
+const NOT_A_NUMBER: RowWarning = {
   code: 'number-infinite',
   text: 'NaN or an infinite number is read as no value.',
 };

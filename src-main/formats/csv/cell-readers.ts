@@ -1,12 +1,13 @@
 // Each reader gathers one column of a batch, a row at a time.
-import { SHAPE, type Column } from '../../../src-core/data/batch/batch';
+import type { Column } from '../../../src-core/data/batch/batch';
+import { SHAPE } from '../../../src-core/geometry/column';
 import { buildColumn, BytesBuilder } from '../../../src-core/data/batch/column-builder';
 import { GeometryBuilder } from '../../../src-core/geometry/builder';
 import { FLATTENED } from '../../../src-core/geometry/wkb-writer';
 import { ShapeTextReader } from '../../../src-core/geometry/wkt-reader';
 import { parseDigits } from '../../../src-core/values/digits';
 import type { Value } from '../../../src-core/values/value';
-import type { Finding, Findings } from '../../pipeline/sources/findings';
+import type { RowWarning, RowWarnings } from '../../pipeline/row-warnings';
 import { isSheetNumber, type Markers } from './column-survey';
 import type { TypedColumn } from './column-types';
 import type { GeometryPlan } from './geometry';
@@ -24,7 +25,7 @@ export interface ReadContext {
   /** The most rows in a batch. */
   capacity: number;
   noValue: Markers;
-  findings: Findings;
+  findings: RowWarnings;
 }
 
 const SHORT_TEXT = 64;
@@ -135,7 +136,7 @@ export function shapeReader(
 ): CellReader & { builder: GeometryBuilder } {
   const shapes = 'column' in plan ? new ShapeTextReader(plan.spec) : undefined;
   const builder = shapes?.builder ?? new GeometryBuilder();
-  const notes: Record<string, Finding> = {
+  const notes: Record<string, RowWarning> = {
     damaged: {
       code: 'geometry-unreadable',
       text: `"${plan.name}" is no valid shape, and is left empty.`,

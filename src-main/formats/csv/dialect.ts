@@ -1,13 +1,13 @@
 // Finds the separator and the quotes that split the first rows most evenly.
 import type { Guess } from '../../../src-core/data/store';
-import type { InputError } from '../../../src-core/model/diagnostic';
+import type { InputError } from '../../../src-core/util/input-error';
 import type { Source } from '../../../src-core/model/project';
 import { counted } from '../../../src-core/util/text';
 import type { TextRange } from '../../pipeline/encoding/utf8-text';
 import { readBytes } from '../../pipeline/files/data-file';
 import { plainNumber } from './numbers';
 import { choicesOf, CHOSEN, chosenAmong, labelled, NONE, shortened, wrongOption } from './options';
-import type { Dialect } from './rows';
+import type { CsvDialect } from './rows';
 import { commonest, isValueLike, sampleRows, type SampleRow } from './sample';
 
 /** Where two split equally well the earlier wins, as it is rarer inside values. */
@@ -34,7 +34,7 @@ type Quote = keyof typeof QUOTES;
 interface Trial {
   separator: string;
   quote: Quote;
-  dialect: Dialect;
+  dialect: CsvDialect;
   rows: SampleRow[];
   width: number;
   /** The share of rows that have `width` cells. */
@@ -44,7 +44,7 @@ interface Trial {
 }
 
 export interface DialectFinding {
-  dialect: Dialect;
+  dialect: CsvDialect;
   guesses: Guess[];
   /** Even enough to be a table, although the file's name does not say so. */
   isClearlyTable: boolean;
@@ -117,7 +117,7 @@ function trialOf(text: TextRange, separator: string, quote: Quote): Trial {
   if (!(byte < 128) || /["\r\n]/.test(separator)) {
     throw wrongOption('separator', separator, 'tab, space, none or a character such as ;');
   }
-  const dialect: Dialect = {
+  const dialect: CsvDialect = {
     separator: byte,
     quote: quote === NONE ? -1 : quote === 'single' ? 39 : 34,
     hasBackslashes: quote === 'backslash',

@@ -3,7 +3,7 @@ import type { Guess } from '../../../src-core/data/store';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import type { Source } from '../../../src-core/model/project';
 import { counted } from '../../../src-core/util/text';
-import { warning } from '../../pipeline/sources/findings';
+import { warning } from '../../pipeline/row-warnings';
 import type { Header } from './header';
 import { CHOSEN, lineName, wrongOption } from './options';
 import type { RowPlace, RowScanner } from './rows';

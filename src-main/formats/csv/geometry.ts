@@ -1,6 +1,6 @@
 // Finds the columns of a table that hold shapes or coordinates.
 import type { Guess } from '../../../src-core/data/store';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { GeometrySpec, Source } from '../../../src-core/model/project';
 import { freeName } from '../../../src-core/util/text';
 import {
@@ -11,7 +11,7 @@ import {
   unknownCrs,
   type CrsFinding,
 } from '../../crs/identify';
-import { warning } from '../../pipeline/sources/findings';
+import { warning } from '../../pipeline/row-warnings';
 import type { Report, TypedColumn } from './column-types';
 import { CHOSEN, NONE, wrongOption } from './options';
 

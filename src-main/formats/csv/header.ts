@@ -1,13 +1,14 @@
 // Finds the row of column names, below any titles.
 import type { Guess } from '../../../src-core/data/store';
-import { InputError, type Diagnostic } from '../../../src-core/model/diagnostic';
+import type { Diagnostic } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { Source } from '../../../src-core/model/project';
 import { counted } from '../../../src-core/util/text';
 import type { TextRange } from '../../pipeline/encoding/utf8-text';
-import { warning } from '../../pipeline/sources/findings';
+import { warning } from '../../pipeline/row-warnings';
 import { USUAL_MARKERS } from './column-survey';
 import { CHOSEN, labelled, lineName, NONE, shortened, wrongOption } from './options';
-import { RowScanner, type Dialect, type RowPlace } from './rows';
+import { RowScanner, type CsvDialect, type RowPlace } from './rows';
 import {
   commonest,
   isValueLike,
@@ -31,7 +32,7 @@ const MOST_TITLES = 50;
 const MOST_CHOICES = 10;
 const YEAR = /^(?:1[89]|2[01])\d\d(?:-\d\d-\d\d)?$/;
 
-export function findHeader(text: TextRange, dialect: Dialect, { headerRow }: Source): Header {
+export function findHeader(text: TextRange, dialect: CsvDialect, { headerRow }: Source): Header {
   const { rows, fault } = sampleRows(text, dialect);
   if (fault && rows.length < 2) throw fault;
   if (rows.length === 0) throw new InputError(`${text.file.name} is empty.`);

@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { Source } from '../../../src-core/model/project';
 import { headOf, utf8Text, type Utf8Text } from '../../pipeline/encoding/utf8-text';
 import { openDataFile, type DataFile } from '../../pipeline/files/data-file';
 import { Kept } from '../../pipeline/files/kept';
 import { sidecarText } from '../../pipeline/encoding/sidecar';
-import { warning } from '../../pipeline/sources/findings';
+import { warning } from '../../pipeline/row-warnings';
 import type { SurveyedLayer } from '../../pipeline/sources/surveyed-store';
 import { findDialect } from './dialect';
 import type { Prj } from './geometry';

@@ -1,6 +1,6 @@
 // The keys of a source that apply to tables, and the guesses that stand in for them.
 import type { Guess, GuessChoice, SourceOption } from '../../../src-core/data/store';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { Source } from '../../../src-core/model/project';
 import { formatCount } from '../../../src-core/util/text';
 import type { RowScanner } from './rows';

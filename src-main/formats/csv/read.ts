@@ -1,9 +1,9 @@
 import type { Batch } from '../../../src-core/data/batch/batch';
 import { meetsBox, wantedColumns, wantedRows } from '../../../src-core/data/batch/row-query';
 import type { ReadQuery } from '../../../src-core/data/store';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { TextRange } from '../../pipeline/encoding/utf8-text';
-import { Findings } from '../../pipeline/sources/findings';
+import { RowWarnings } from '../../pipeline/row-warnings';
 import { cellReader, shapeReader } from './cell-readers';
 import { rowSkipper } from './data-rows';
 import { RowScanner } from './rows';
@@ -21,7 +21,7 @@ export function* readTable(
   const { count, dialect, noValue, geometries } = table;
   const names = wantedColumns(table.schema, query);
   const capacity = Math.min(MOST_BATCH_ROWS, Math.ceil(MOST_BATCH_CELLS / names.length));
-  const findings = new Findings(text.file.name, dialect.isSheet ? 'row' : 'line');
+  const findings = new RowWarnings(text.file.name, dialect.isSheet ? 'row' : 'line');
   const context = { capacity, noValue, findings };
   const columns = new Map(table.columns.map((column) => [column.name, column]));
   const readers = names.map((name) => {
@@ -29,7 +29,7 @@ export function* readTable(
     return plan ? shapeReader(plan, context) : cellReader(columns.get(name)!, context);
   });
   const probe =
-    geometries[0] && shapeReader(geometries[0], { ...context, findings: new Findings('') });
+    geometries[0] && shapeReader(geometries[0], { ...context, findings: new RowWarnings('') });
   const rowAt = rowFinder(text, table);
   const rows = new Uint32Array(capacity);
   let [length, size, left] = [0, 0, query.limit ?? Infinity];

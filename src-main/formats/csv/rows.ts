@@ -1,12 +1,12 @@
 // Splits UTF-8 text into rows of cells, without making a string or an object for either.
 import { MOST_COLUMNS } from '../../../src-core/formats/geojson/read/features';
 import { withRoom } from '../../../src-core/util/typed-arrays';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { formatCount } from '../../../src-core/util/text';
 import type { TextRange } from '../../pipeline/encoding/utf8-text';
 import { readInto } from '../../pipeline/files/data-file';
 
-export interface Dialect {
+export interface CsvDialect {
   /** Bytes; -1 for none. A space stands for any run of blanks. */
   separator: number;
   quote: number;
@@ -48,7 +48,7 @@ export class RowScanner {
 
   constructor(
     readonly text: TextRange,
-    readonly dialect: Dialect,
+    readonly dialect: CsvDialect,
   ) {
     this.base = text.start;
   }

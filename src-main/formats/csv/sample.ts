@@ -1,10 +1,10 @@
 // The first rows of a table as texts, from which its form is worked out.
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { TextRange } from '../../pipeline/encoding/utf8-text';
 import { readMoment } from './moments';
 import { plainNumber } from './numbers';
 import { shortened } from './options';
-import { RowScanner, type Dialect, type RowPlace } from './rows';
+import { RowScanner, type CsvDialect, type RowPlace } from './rows';
 
 export interface SampleRow extends RowPlace {
   cells: string[];
@@ -33,7 +33,7 @@ export function nextFilledRow(scanner: RowScanner): SampleRow | undefined {
 /** Ends early at text that cannot be read in this dialect, and says so. */
 export function sampleRows(
   text: TextRange,
-  dialect: Dialect,
+  dialect: CsvDialect,
 ): { rows: SampleRow[]; fault?: InputError } {
   const scanner = new RowScanner(text, dialect);
   const rows: SampleRow[] = [];

@@ -4,7 +4,7 @@ import type { Property, Source } from '../../../src-core/model/project';
 import { counted } from '../../../src-core/util/text';
 import type { TextRange } from '../../pipeline/encoding/utf8-text';
 import { distinctNames } from '../../pipeline/sources/field-names';
-import { Findings, warning, type Finding } from '../../pipeline/sources/findings';
+import { RowWarnings, warning, type RowWarning } from '../../pipeline/row-warnings';
 import { refuseSparse } from '../../pipeline/sources/surveyed-store';
 import { ColumnSurvey, USUAL_MARKERS, type Markers } from './column-survey';
 import {
@@ -19,12 +19,12 @@ import { findFooter, type Footer } from './footer';
 import { findHeader, type Header } from './header';
 import { planGeometries, type GeometryPlan, type Prj } from './geometry';
 import { lineName, NONE } from './options';
-import { RowScanner, type Dialect, type RowPlace } from './rows';
+import { RowScanner, type CsvDialect, type RowPlace } from './rows';
 
 export interface TableSurvey {
   schema: LayerSchema;
   count: number;
-  dialect: Dialect;
+  dialect: CsvDialect;
   header: Header;
   noValue: Markers;
   columns: TypedColumn[];
@@ -37,22 +37,22 @@ export const ROWS_PER_STOP = 64;
 /** Totals and notes are looked for in this last stretch of the file. */
 const TAIL_BYTES = 1 << 14;
 
-const SKIPPED: Record<SkippedRow, Finding> = {
+const SKIPPED: Record<SkippedRow, RowWarning> = {
   blank: { code: 'empty-rows', severity: 'info', text: 'skipped, as there are no values.' },
   comment: { code: 'comment-rows', text: 'skipped, as a comment that starts with #.' },
   header: { code: 'header-repeated', text: 'skipped, as it repeats the column names.' },
 };
-const SHORT_ROW: Finding = {
+const SHORT_ROW: RowWarning = {
   code: 'short-rows',
   text: 'there are fewer cells than columns, so the last columns have no value.',
 };
-const LONG_ROW: Finding = {
+const LONG_ROW: RowWarning = {
   code: 'long-rows',
   text:
     'there are more cells than columns, and the rest goes into added columns. ' +
     'Look for a separator in a value without quotes.',
 };
-const STRAY_QUOTE: Finding = {
+const STRAY_QUOTE: RowWarning = {
   code: 'stray-quote',
   text: 'a value goes on after its closing quote, and is read as it stands. Check "quote".',
 };
@@ -60,7 +60,7 @@ const STRAY_QUOTE: Finding = {
 export function surveyTable(
   name: string,
   text: TextRange,
-  dialect: Dialect,
+  dialect: CsvDialect,
   source: Source,
   prj?: Prj,
 ): TableSurvey {
@@ -106,14 +106,20 @@ function markersOf({ noValue }: Source): Markers {
 
 function surveyRows(
   text: TextRange,
-  dialect: Dialect,
+  dialect: CsvDialect,
   header: Header,
   source: Source,
-): { surveys: ColumnSurvey[]; footer: Footer; findings: Findings; count: number; stops: number[] } {
+): {
+  surveys: ColumnSurvey[];
+  footer: Footer;
+  findings: RowWarnings;
+  count: number;
+  stops: number[];
+} {
   const { width, firstRow } = header;
   const noValue = markersOf(source);
   const surveys = Array.from({ length: width }, () => new ColumnSurvey(noValue));
-  const findings = new Findings(text.file.name, dialect.isSheet ? 'row' : 'line');
+  const findings = new RowWarnings(text.file.name, dialect.isSheet ? 'row' : 'line');
   const footerFrom = (place: RowPlace): Footer =>
     findFooter(new RowScanner(text, dialect), place, header, source);
   const skips = rowSkipper(header);

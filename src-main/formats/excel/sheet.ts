@@ -1,14 +1,16 @@
 // Copies a sheet into comma-separated text, so that it is read by the same rules as any table.
-import { InputError, type Diagnostic } from '../../../src-core/model/diagnostic';
-import type { Dialect } from '../csv/rows';
+import { enclose } from '../../../src-core/util/quote';
+import type { Diagnostic } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
+import type { CsvDialect } from '../csv/rows';
 import type { DataFile } from '../../pipeline/files/data-file';
 import { scratchFile } from '../../pipeline/files/scratch';
-import { Findings, type Finding } from '../../pipeline/sources/findings';
+import { RowWarnings, type RowWarning } from '../../pipeline/row-warnings';
 import { spellNumber } from './number-formats';
 import type { SharedParts } from './workbook';
 import { damaged, readXml, RichText, type Attributes } from './xml';
 
-export const SHEET_DIALECT: Dialect = { separator: 44, quote: 34, isSheet: true };
+export const SHEET_DIALECT: CsvDialect = { separator: 44, quote: 34, isSheet: true };
 
 const [LAST_ROW, LAST_COLUMN] = [1_048_576, 16_384];
 const WRITE_SIZE = 1 << 16;
@@ -16,11 +18,11 @@ const WRITE_SIZE = 1 << 16;
 const MOST_GROWTH = 50;
 const ANY_GROWTH = 1 << 28;
 
-const NO_RESULT: Finding = {
+const NO_RESULT: RowWarning = {
   code: 'formula-without-result',
   text: 'a formula has no stored result, and is read as no value. Save the workbook from Excel.',
 };
-const MERGED: Finding = {
+const MERGED: RowWarning = {
   code: 'merged-cells',
   text: 'cells are merged. Only the first of them has the value.',
 };
@@ -36,7 +38,7 @@ export function copySheet(
   shared: SharedParts,
   isFrom1904: boolean,
 ): SheetCopy {
-  const findings = new Findings(name, 'row');
+  const findings = new RowWarnings(name, 'row');
   const text = new RichText();
   let [row, column, rowsEnded, commas, size] = [0, 0, 0, 0, 0];
   let cell: Attributes = {};
@@ -74,7 +76,7 @@ export function copySheet(
     }
     const value = type === 's' ? shared.strings[Number(stored)]?.trim() : stored;
     if (value === undefined) throw damaged(sheet, `a text of row ${row} is missing`);
-    return value && `"${value.replaceAll('"', '""')}"`;
+    return value && enclose(value, '"');
   }
 
   const file = scratchFile({ name, stamp: sheet.stamp }, (write) => {

@@ -1,6 +1,6 @@
 // The parts of an .xlsx file that all its sheets share.
 import { posix } from 'node:path';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { DataFile, FileSet } from '../../pipeline/files/data-file';
 import { readFormats, type CellFormat } from './number-formats';
 import { damaged, readXml, RichText, type Attributes } from './xml';

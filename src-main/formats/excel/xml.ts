@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { utfEncodingOf } from '../../system/text-file';
 import { chunksOf, readBytes, type DataFile } from '../../pipeline/files/data-file';
 

@@ -1,16 +1,13 @@
-// The formats that need little more than GDAL's driver and their files.
 import { basename, dirname, join } from 'node:path';
 import type { DataStore } from '../../../src-core/data/store';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { Source } from '../../../src-core/model/project';
 import { scratchFolder } from '../../system/scratch';
-import { extensionOf, isFolder, listFiles, withoutExtension } from '../../pipeline/files/folder';
-import { convert, type Conversion } from '../gdal/convert';
+import { extensionOf, isFolder, listFiles } from '../../pipeline/files/folder';
+import { convert } from '../gdal/convert';
 import { openConverted, stampOf } from '../gdal/converted-store';
-import { convertFlatGeobuf } from '../flatgeobuf/convert';
-import { GDB_CATALOGUE, GDB_MEMBER, mapinfoFormat } from '../gdal-formats';
 import { unzip } from '../gdal/unzip';
-import { asUtf8, startOfXml } from '../../pipeline/encoding/xml-text';
+import { GDB_CATALOGUE, GDB_MEMBER } from './index';
 
 export async function openFileGdb(path: string, source: Source): Promise<DataStore> {
   const isZip = extensionOf(path) === 'zip';
@@ -37,50 +34,4 @@ export async function openFileGdb(path: string, source: Source): Promise<DataSto
     await convert({ ...dataset, driver: 'OpenFileGDB', files, main: 'data.gdb' }, staged);
   });
   return openConverted(folder, dataset, source);
-}
-
-export async function openMapInfo(path: string, source: Source): Promise<DataStore> {
-  const { main = basename(path), all } = mapinfoFormat.filesOf(
-    basename(path),
-    await listFiles(dirname(path)),
-  );
-  const files = new Map([main, ...all].map((name) => [name, join(dirname(path), name)]));
-  if (extensionOf(main) === 'mif' && !all.some((name) => extensionOf(name) === 'mid')) {
-    refuseIfColumns(files.get(main)!);
-  }
-  const conversion = { name: main, label: 'MapInfo', driver: 'MapInfo File', files, main };
-  const folder = await scratchFolder(stampOf(files.values()), (staged) =>
-    convert(conversion, staged),
-  );
-  return openConverted(folder, conversion, source);
-}
-
-/** GDAL would read every attribute as empty. */
-function refuseIfColumns(mif: string): void {
-  if (!/^\s*Columns\s+[1-9]/im.test(startOfXml(mif).start)) return;
-  throw new InputError(
-    `${basename(mif)} has its attributes in ${withoutExtension(basename(mif))}.mid, which is missing. Put both in one folder.`,
-  );
-}
-
-export async function openFlatGeobuf(path: string, source: Source): Promise<DataStore> {
-  const conversion = singleFile(path, 'FlatGeobuf', 'fgb');
-  const folder = await scratchFolder(stampOf([path]), (staged) =>
-    convertFlatGeobuf(conversion, staged),
-  );
-  return openConverted(folder, conversion, source);
-}
-
-export async function openGpx(path: string, source: Source): Promise<DataStore> {
-  const conversion = singleFile(path, 'GPX', 'gpx');
-  const folder = await scratchFolder([stampOf([path]), source.encoding], async (staged) => {
-    conversion.files.set(conversion.main, await asUtf8(path, staged, source.encoding));
-    await convert(conversion, staged);
-  });
-  return openConverted(folder, conversion, source);
-}
-
-function singleFile(path: string, driver: string, extension: string): Conversion {
-  const main = `${withoutExtension(basename(path))}.${extension}`;
-  return { name: basename(path), label: driver, driver, files: new Map([[main, path]]), main };
 }

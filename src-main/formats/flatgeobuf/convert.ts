@@ -2,7 +2,8 @@
 import { copyFile, chmod, open } from 'node:fs/promises';
 import { join } from 'node:path';
 import { openDataFile, readBytes } from '../../pipeline/files/data-file';
-import { quoteName, withAttached } from '../../pipeline/sqlite';
+import { withAttached } from '../../pipeline/sqlite';
+import { quoteName } from '../../../src-core/util/quote';
 import { convert, DATA_FILE, type Conversion } from '../gdal/convert';
 
 const HEADER_START = 12;

@@ -1,9 +1,13 @@
 // Has GDAL copy a dataset into a GeoPackage, together with notes on what that cannot hold.
 import { writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import { InputError, messageOf } from '../../../src-core/model/diagnostic';
+import { basename, join } from 'node:path';
+import { messageOf } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { freeName } from '../../../src-core/util/text';
-import { FILE, quoteName, quoteText, withAttached, type Connection } from '../../pipeline/sqlite';
+import { withoutExtension } from '../../pipeline/files/folder';
+import { FILE, withAttached, type Connection } from '../../pipeline/sqlite';
+import { quoteText } from '../../../src-core/formats/geopackage/ddl';
+import { quoteName } from '../../../src-core/util/quote';
 import { startGdal, type DatasetInfo, type Gdal, type LayerInfo } from './gdal';
 
 export interface Conversion {
@@ -147,4 +151,9 @@ function messagesIn(output: string[]): string[] {
   );
   const texts = lines.map((line) => line.replace(/^\w+ \d+: |\/data\/|[.\s]+$/g, ''));
   return [...new Set(texts)].slice(0, MOST_MESSAGES);
+}
+
+export function singleFile(path: string, driver: string, extension: string): Conversion {
+  const main = `${withoutExtension(basename(path))}.${extension}`;
+  return { name: basename(path), label: driver, driver, files: new Map([[main, path]]), main };
 }

@@ -6,9 +6,9 @@ import { storedType } from '../../../src-core/data/profile';
 import type { DataStore, LayerSchema } from '../../../src-core/data/store';
 import type { Source } from '../../../src-core/model/project';
 import { plainFileError } from '../../system/file-errors';
-import { warning } from '../../pipeline/sources/findings';
+import { warning } from '../../pipeline/row-warnings';
 import { describeTable, teller } from '../geopackage/read/describe';
-import type { Table } from '../geopackage/read/read';
+import type { StoredTable } from '../geopackage/read/read';
 import { setDefault, type Tell } from '../geopackage/read/rules';
 import { SqliteFile } from '../../pipeline/sqlite';
 import { TableStore } from '../geopackage/read/table-store';
@@ -38,7 +38,7 @@ export async function openConverted(
   folder: string,
   dataset: Pick<Conversion, 'name' | 'label'>,
   source: Source,
-  amend?: (table: Table, db: SqliteFile) => void,
+  amend?: (table: StoredTable, db: SqliteFile) => void,
 ): Promise<DataStore> {
   const manifest = JSON.parse(await readFile(join(folder, MANIFEST_FILE), 'utf8')) as Manifest;
   const db = await SqliteFile.open(join(folder, DATA_FILE), dataset.name);

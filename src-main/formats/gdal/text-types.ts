@@ -2,7 +2,7 @@
 import type { ValueType } from '../../../src-core/model/project';
 import { convertValue } from '../../../src-core/values/convert';
 import { valueAt } from '../../../src-core/data/batch/column';
-import { readTable, type Table } from '../geopackage/read/read';
+import { readTable, type StoredTable } from '../geopackage/read/read';
 import type { SqliteFile } from '../../pipeline/sqlite';
 
 /** Numbers with a leading zero are codes, and stay text. */
@@ -22,7 +22,12 @@ const CANDIDATES: [ValueType, RegExp][] = [
 const known = new Map<string, Map<string, ValueType>>();
 
 /** `stamp` names the copy that the table is in. */
-export function typeByValues(db: SqliteFile, table: Table, names: string[], stamp: string): void {
+export function typeByValues(
+  db: SqliteFile,
+  table: StoredTable,
+  names: string[],
+  stamp: string,
+): void {
   const key = JSON.stringify([stamp, table.sqlName, names]);
   if (!known.has(key)) known.set(key, typesOf(db, table, names));
   for (const property of table.schema.properties) {
@@ -33,7 +38,7 @@ export function typeByValues(db: SqliteFile, table: Table, names: string[], stam
   }
 }
 
-function typesOf(db: SqliteFile, table: Table, columns: string[]): Map<string, ValueType> {
+function typesOf(db: SqliteFile, table: StoredTable, columns: string[]): Map<string, ValueType> {
   const possible = new Map<string, typeof CANDIDATES>();
   for (const batch of readTable(db, table, { columns })) {
     for (const [name, column] of batch.columns) {

@@ -13,7 +13,7 @@ import {
 } from '../../../src-core/formats/geojson/read/json';
 import { isGeometryType } from '../../../src-core/formats/geojson/read/shapes';
 import { withRoom } from '../../../src-core/util/typed-arrays';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { Source } from '../../../src-core/model/project';
 import { formatCount } from '../../../src-core/util/text';
 import {
@@ -27,7 +27,7 @@ import { findCrs } from '../../crs/catalog';
 import { headOf, lineAt, utf8Text, type Utf8Text } from '../../pipeline/encoding/utf8-text';
 import { FileWindow, type DataFile } from '../../pipeline/files/data-file';
 import { Kept } from '../../pipeline/files/kept';
-import { warning } from '../../pipeline/sources/findings';
+import { warning } from '../../pipeline/row-warnings';
 import { refuseSparse, type SurveyedLayer } from '../../pipeline/sources/surveyed-store';
 import { GeoJsonStream } from './stream';
 

@@ -6,7 +6,7 @@ import {
   type Json,
   type JsonObject,
 } from '../../../src-core/formats/geojson/read/json';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { formatCount } from '../../../src-core/util/text';
 import { lineAt, type TextRange } from '../../pipeline/encoding/utf8-text';
 import { FileWindow } from '../../pipeline/files/data-file';

@@ -11,7 +11,7 @@ import { scratchFolder } from '../../system/scratch';
 import { applyDeclared, declaredIn } from '../../pipeline/sources/declared';
 import { listFiles, withoutExtension } from '../../pipeline/files/folder';
 import { teller } from '../geopackage/read/describe';
-import type { Table } from '../geopackage/read/read';
+import type { StoredTable } from '../geopackage/read/read';
 import type { Tell } from '../geopackage/read/rules';
 import { convert } from '../gdal/convert';
 import { openConverted, stampOf } from '../gdal/converted-store';
@@ -133,7 +133,7 @@ function warnOfLostShapes({ name, properties }: LayerSchema, start: string, tell
   }
 }
 
-function assumeCrs({ schema }: Table, srsName: string, fileName: string): void {
+function assumeCrs({ schema }: StoredTable, srsName: string, fileName: string): void {
   const geometry = schema.properties.find(({ type }) => type === 'geometry')?.geometry;
   if (!geometry || geometry.crs || geometry.wkt) return;
   const { crs, guess } = identifyCrs(srsName, fileName);

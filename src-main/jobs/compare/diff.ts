@@ -90,7 +90,7 @@ function diffDesigns(older: DesignSide, newer: DesignSide, dialect: string | und
   if (older.isData && !newer.isData) data = from = layersFor(to, newer.baseDir, from);
   else if (newer.isData && !older.isData) data = to = layersFor(from, older.baseDir, to);
   else if (older.isData && first?.length === 1 && second?.length === 1) {
-    // Two deliveries of one layer, whatever their files are called.
+    // Two outgoingTables of one layer, whatever their files are called.
     const { id, name } = first[0]!;
     to = { ...to, featureTypes: [{ ...second[0]!, id, name }] };
   }

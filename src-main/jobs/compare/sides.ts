@@ -2,12 +2,13 @@
 import { dirname, parse } from 'node:path';
 import { addLayers } from '../../../src-core/data/infer';
 import type { JobContext } from '../../../src-core/api/jobs';
-import { hasErrors, InputError } from '../../../src-core/model/diagnostic';
+import { hasErrors } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { addDesign } from '../../../src-core/editing/edits/merge';
 import { emptyProject } from '../../../src-core/editing/edits/project';
 import { parseProject } from '../../../src-core/model/file/parse';
 import type { Project, Source } from '../../../src-core/model/project';
-import { isProjectFile } from '../../shells/cli/input';
+import { isProjectFile } from '../../sources/project-file';
 import { isInDatabase } from '../../databases/store/sources';
 import { readTextFile } from '../../system/text-file';
 import { scan } from '../scan';

@@ -24,7 +24,7 @@ const LANE_OF: Record<JobName, LaneName> = {
   designedRows: 'table',
   searchCrs: 'table',
   prepareMap: 'map',
-  glimpse: 'map',
+  firstPreview: 'map',
   mapLayer: 'map',
   tile: 'map',
   rowBounds: 'map',

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { Guess, GuessChoice } from '../../../src-core/data/store';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
-import { warning } from '../sources/findings';
+import { warning } from '../row-warnings';
 import { CANDIDATES, joined, rankEncodings, type Candidate } from './detect';
 import { decode, isSingleByte, normalizeEncoding } from './names';
 

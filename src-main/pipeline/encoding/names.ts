@@ -1,5 +1,5 @@
 import iconv from 'iconv-lite';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 
 const MULTI_BYTE = ['Shift_JIS', 'EUC-JP', 'GBK', 'GB18030', 'Big5', 'EUC-KR'];
 

@@ -3,13 +3,14 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import type { Guess } from '../../../src-core/data/store';
-import { InputError, type Diagnostic } from '../../../src-core/model/diagnostic';
+import type { Diagnostic } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { formatCount } from '../../../src-core/util/text';
 import { utfEncodingOf } from '../../system/text-file';
 import { chunksOf, readBytes, type DataFile } from '../files/data-file';
 import { Kept } from '../files/kept';
 import { scratchFile } from '../files/scratch';
-import { warning } from '../sources/findings';
+import { warning } from '../row-warnings';
 import { guessEncoding, unsureEncoding } from './guess';
 
 /** The stretch of a file that is UTF-8 text, without marks before it or padding after it. */

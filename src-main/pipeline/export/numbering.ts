@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import type { Column } from '../../../src-core/data/batch/batch';
 import { valueAt } from '../../../src-core/data/batch/column';
 import { buildColumn, type AttributeType } from '../../../src-core/data/batch/column-builder';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { ResolvedProperty } from '../../../src-core/model/resolve';
 import { INTEGER_RANGES } from '../../../src-core/values/convert';
 

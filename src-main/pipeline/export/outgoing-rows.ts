@@ -1,10 +1,10 @@
 // The rows of one type as every file and database gets them: read through the design, reprojected,
 // promoted to multi and numbered, without the rows that do not fit.
-import type { Batch, Column, GeometryColumn } from '../../../src-core/data/batch/batch';
+import type { Batch, Column } from '../../../src-core/data/batch/batch';
+import { firstPointOf, type GeometryColumn } from '../../../src-core/geometry/column';
 import { demandedTests, type TypeData } from '../../../src-core/data/check';
 import { reasonOf, violationOf } from '../../../src-core/data/check/violation';
-import { firstPointOf } from '../../../src-core/data/batch/column';
-import type { DesignedBatch, DesignReader } from '../../../src-core/data/mapping/reader';
+import type { DesignedBatch, RowReader } from '../../../src-core/data/mapping/reader';
 import { take, takeRows } from '../../../src-core/data/batch/take-rows';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import { child } from '../../../src-core/model/pointer';
@@ -23,25 +23,25 @@ export type Limit = (column: Column, index: number) => string | undefined;
 /** What a target asks of the rows of a type, beyond the design. */
 export interface RowRequest {
   type: ResolvedType;
-  /** Delivers every geometry in this CRS instead of its own. */
+  /** Writes every geometry in this CRS instead of its own. */
   crs?: Crs;
   limitOf?(property: ResolvedProperty): Limit | undefined;
   /** Leaves generated keys empty where the source has none, for a database to fill. */
   leavesGenerated?: boolean;
 }
 
-export interface DeliveryQuery {
+export interface OutgoingQuery {
   /** Defaults to all. */
   properties?: string[];
   /** Told how far the pass is, from 0 to 1. What it throws ends the pass. */
   onProgress?(fraction: number): void;
 }
 
-export class Delivery {
+export class OutgoingRows {
   readonly type: ResolvedType;
-  readonly reader: DesignReader;
+  readonly reader: RowReader;
   readonly rejections = new Rejections();
-  /** About the source and the design's fit to it. An error means that nothing may be delivered. */
+  /** About the source and the design's fit to it. An error means that nothing may be written. */
   readonly diagnostics: Diagnostic[];
   private sourceRows = 0;
   private readonly shapes = new Map<string, ShapeConverter>();
@@ -75,10 +75,10 @@ export class Delivery {
   }
 
   /** Reads every row once, to find those that do not fit. */
-  static async open(data: TypeData, request: RowRequest): Promise<Delivery> {
-    const delivery = new Delivery(data, request);
-    await delivery.check();
-    return delivery;
+  static async open(data: TypeData, request: RowRequest): Promise<OutgoingRows> {
+    const outgoing = new OutgoingRows(data, request);
+    await outgoing.check();
+    return outgoing;
   }
 
   /** The rows that `batches` gives. */
@@ -90,7 +90,7 @@ export class Delivery {
    * Columns go by property name and have the property's type; lists and objects are JSON. Shapes
    * have exactly the design's axes. A batch holds until the next. Can be read more than once.
    */
-  async *batches({ properties, onProgress }: DeliveryQuery = {}): AsyncIterable<Batch> {
+  async *batches({ properties, onProgress }: OutgoingQuery = {}): AsyncIterable<Batch> {
     const names = properties ?? [...this.reader.steps.keys()];
     const fills = new Map([...this.numberings].map(([name, one]) => [name, one.start()]));
     for await (const batch of this.reader.read({ properties: names, onProgress })) {

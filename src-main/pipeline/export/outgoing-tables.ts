@@ -4,27 +4,28 @@ import { KeySet } from '../../../src-core/data/check/reference-test';
 import { valueAt } from '../../../src-core/data/batch/column';
 import { designedValueAt } from '../../../src-core/data/mapping/structured';
 import type { JobContext, TypeInProject } from '../../../src-core/api/jobs';
-import { InputError, type Diagnostic, type Severity } from '../../../src-core/model/diagnostic';
+import type { Diagnostic, Severity } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { Project } from '../../../src-core/model/project';
 import { findType, type ResolvedProperty } from '../../../src-core/model/resolve';
 import { withReaders } from '../../sources/type-data';
-import { Delivery, type RowRequest } from './outgoing-rows';
+import { OutgoingRows, type RowRequest } from './outgoing-rows';
 
 /** By type name. A type without a source has no entry. */
-export type Deliveries = ReadonlyMap<string, Delivery>;
+export type OutgoingTables = ReadonlyMap<string, OutgoingRows>;
 
 /**
  * Checks every row, with `context` told from 0 to 1, and then does the work. The work decides what
  * rejected rows mean: see `findingsOf`. It fails if a source changed meanwhile, so commit after it.
  */
-export function withDeliveries<Result>(
+export function withOutgoingTables<Result>(
   { project, baseDir }: Omit<TypeInProject, 'typeName'>,
   requests: readonly RowRequest[],
   context: JobContext,
-  work: (deliveries: Deliveries) => Promise<Result>,
+  work: (tables: OutgoingTables) => Promise<Result>,
 ): Promise<Result> {
   return withReaders({ project, baseDir }, async (readerOf) => {
-    const deliveries = new Map<string, Delivery>();
+    const tables = new Map<string, OutgoingRows>();
     let reached = 0;
     for (const [index, request] of requests.entries()) {
       const reader = await readerOf(request.type);
@@ -32,12 +33,12 @@ export function withDeliveries<Result>(
       const progress = (fraction: number): void =>
         context.progress((reached = Math.max(reached, (index + fraction) / requests.length)));
       const data = { project, reader, readerOf, progress };
-      deliveries.set(request.type.name, await Delivery.open(data, request));
+      tables.set(request.type.name, await OutgoingRows.open(data, request));
     }
-    await rejectOrphans(project, deliveries, () => context.progress(reached));
+    await rejectOrphans(project, tables, () => context.progress(reached));
 
-    const result = await work(deliveries);
-    for (const { type, reader } of deliveries.values()) {
+    const result = await work(tables);
+    for (const { type, reader } of tables.values()) {
       if ((await readerOf(type))?.layer.stamp === reader.layer.stamp) continue;
       throw new InputError(`The source of ${type.name} changed while it was read. Try again.`);
     }
@@ -45,13 +46,13 @@ export function withDeliveries<Result>(
   });
 }
 
-export function rejectedIn(deliveries: Deliveries): number {
-  return [...deliveries.values()].reduce((sum, { rejections }) => sum + rejections.count, 0);
+export function rejectedIn(tables: OutgoingTables): number {
+  return [...tables.values()].reduce((sum, { rejections }) => sum + rejections.count, 0);
 }
 
 /** What there is to say about the sources, and about rejected rows with this severity. */
-export function findingsOf(deliveries: Deliveries, severity: Severity): Diagnostic[] {
-  return [...deliveries.values()].flatMap(({ type, diagnostics, rejections }) => [
+export function findingsOf(tables: OutgoingTables, severity: Severity): Diagnostic[] {
+  return [...tables.values()].flatMap(({ type, diagnostics, rejections }) => [
     ...diagnostics,
     ...rejections.diagnostics(type.name, severity),
   ]);
@@ -60,15 +61,15 @@ export function findingsOf(deliveries: Deliveries, severity: Severity): Diagnost
 /** A row that points to a rejected row would point to nothing, so it goes too. */
 async function rejectOrphans(
   project: Project,
-  deliveries: Deliveries,
+  tables: OutgoingTables,
   tick: () => void,
 ): Promise<void> {
-  const relations = [...deliveries.values()].flatMap((from) =>
+  const relations = [...tables.values()].flatMap((from) =>
     from.type.properties.flatMap((property) => {
       const type = property.references && findType(project, property.references.featureType);
       const holders = type ? (type.source ? [type] : subtypesOf(project, type)) : [];
       return holders.flatMap(({ name }) => {
-        const to = deliveries.get(name);
+        const to = tables.get(name);
         return to ? { from, property, to, followed: 0 } : [];
       });
     }),
@@ -82,9 +83,9 @@ async function rejectOrphans(
 }
 
 async function rejectPointers(
-  from: Delivery,
+  from: OutgoingRows,
   property: ResolvedProperty,
-  to: Delivery,
+  to: OutgoingRows,
   onProgress: () => void,
 ): Promise<void> {
   const key = to.reader.steps.get(property.references!.property)?.property;

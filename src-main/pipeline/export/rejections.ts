@@ -1,4 +1,4 @@
-// The rows of one type that are not delivered, and why.
+// The rows of one type that are not written, and why.
 import type { Batch } from '../../../src-core/data/batch/batch';
 import type { Violation } from '../../../src-core/data/profile/report';
 import { withRoom } from '../../../src-core/util/typed-arrays';
@@ -68,7 +68,7 @@ export class Rejections {
     return this.all.filter(({ rows }) => holds(rows, row)).map(({ reason }) => reason);
   }
 
-  /** The indexes of the rows to deliver. Nothing when that is all of them. */
+  /** The indexes of the rows to write. Nothing when that is all of them. */
   keptOf({ rows, length }: Pick<Batch, 'rows' | 'length'>): Uint32Array | undefined {
     if (this.count === 0) return undefined;
     const kept = new Uint32Array(length);

@@ -1,19 +1,20 @@
 // Rows that do not fit, as their source has them, in a CSV file that is safe to open in Excel.
+import { enclose } from '../../../src-core/util/quote';
 import type { Column } from '../../../src-core/data/batch/batch';
 import { valueAt } from '../../../src-core/data/batch/column';
 import { wktAt } from '../../../src-core/geometry/wkt-writer';
 import { guard } from '../../../src-core/formats/dictionary/cells';
 import { NameScope } from '../../../src-core/targets/name-scope';
 import { textOf } from '../../../src-core/values/convert';
-import type { Deliveries } from './outgoing-tables';
+import type { OutgoingTables } from './outgoing-tables';
 import type { OutputFile } from './output-file';
 
 export async function writeRejects(
   file: OutputFile,
-  deliveries: Deliveries,
+  outgoingTables: OutgoingTables,
   onProgress: () => void,
 ): Promise<void> {
-  const rejecting = [...deliveries.values()].filter(({ rejections }) => rejections.count > 0);
+  const rejecting = [...outgoingTables.values()].filter(({ rejections }) => rejections.count > 0);
   const fields = [
     ...new Set(
       rejecting.flatMap(({ reader }) => reader.layer.schema.properties.map(({ name }) => name)),
@@ -48,7 +49,7 @@ function cellAt(column: Column | undefined, index: number): string {
 function textCell(text: string): string {
   // Excel skips leading white space, and may split a line at a lone carriage return.
   const safe = guard(text).replace(/(?<=^|\r)(?=\s*[=+\-@])/g, "'");
-  return `"${safe.replaceAll('"', '""')}"`;
+  return enclose(safe, '"');
 }
 
 function lineOf(cells: string[]): string {

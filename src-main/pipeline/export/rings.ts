@@ -1,4 +1,4 @@
-import { SHAPE, type GeometryColumn } from '../../../src-core/data/batch/batch';
+import { SHAPE, type GeometryColumn } from '../../../src-core/geometry/column';
 
 /** Whether a ring must be written backwards, for outer rings to run this way and holes the other. */
 export function isReversed(

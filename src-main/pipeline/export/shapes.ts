@@ -1,6 +1,6 @@
 // Brings the shapes of a source into the CRS and the form that the design gives them.
-import { SHAPE, type GeometryColumn } from '../../../src-core/data/batch/batch';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { SHAPE, type GeometryColumn } from '../../../src-core/geometry/column';
+import { InputError } from '../../../src-core/util/input-error';
 import type { GeometrySpec } from '../../../src-core/model/project';
 import { findCrs } from '../../crs/catalog';
 import { transformOf, type Crs, type PointTransform } from '../../crs/transform';

@@ -1,7 +1,7 @@
 import type { ExportPlan, ExportRequest } from '../../../src-core/targets/target';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import type { Project } from '../../../src-core/model/project';
-import type { Deliveries } from './outgoing-tables';
+import type { OutgoingTables } from './outgoing-tables';
 import type { RowRequest } from './outgoing-rows';
 import type { Staging } from './staging';
 
@@ -14,7 +14,7 @@ export interface WriteJob<Plan extends ExportPlan = ExportPlan> {
   /** Makes the files. `staging.create()` is the main one. */
   staging: Staging;
   /** Empty for an export without data. Rows that do not fit are already left out. */
-  deliveries: Deliveries;
+  outgoingTables: OutgoingTables;
   /** Call it once a batch, with 0 to 1. It throws once the user has cancelled. */
   progress(fraction: number): void;
   /** For what only the rows show. */

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { Zip, ZipDeflate } from 'fflate';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { OutputFile } from './output-file';
 
 const LARGEST_ZIP = 2 ** 32 - 1;

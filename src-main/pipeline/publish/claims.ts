@@ -1,5 +1,5 @@
 // Which table of a server is whose. A table that no type claims is never touched.
-import type { SqlPlan, Table } from '../../../src-core/sql/plan/plan';
+import type { SqlPlan, SqlTable } from '../../../src-core/sql/plan/plan';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import { idOf } from '../../../src-core/editing/lookup';
 import type { Project } from '../../../src-core/model/project';
@@ -11,7 +11,7 @@ import { RECORD_TABLE, type RecordedDesign } from './record';
 
 export interface Claims {
   /** The live table of each wanted table that has one. */
-  tables: Map<Table, LiveTable>;
+  tables: Map<SqlTable, LiveTable>;
   lookups: LiveTable[];
   diagnostics: Diagnostic[];
 }
@@ -88,7 +88,7 @@ export function claim(
       return [{ code: 'name-taken', severity: 'error', message, path: type.path }];
     },
   );
-  const tables = wanted.tables.flatMap((table): [Table, LiveTable][] =>
+  const tables = wanted.tables.flatMap((table): [SqlTable, LiveTable][] =>
     found.has(table.type) ? [[table, found.get(table.type)!]] : [],
   );
   return { tables: new Map(tables), lookups, diagnostics };

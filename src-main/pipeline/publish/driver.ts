@@ -3,7 +3,7 @@
 // Where steps cannot be undone, `empty` follows them. A plan alone
 // calls only those that read, and never begin. Both end with close.
 import type { Comparison } from '../../../src-core/compare/comparison';
-import type { SqlPlan, Table } from '../../../src-core/sql/plan/plan';
+import type { SqlPlan, SqlTable } from '../../../src-core/sql/plan/plan';
 import type {
   ExistingPlan,
   Migration,
@@ -12,7 +12,7 @@ import type {
 } from '../../../src-core/sql/migrate/migration';
 import type { Project } from '../../../src-core/model/project';
 import type { LoadMode, PublishOrder } from '../../../src-core/api/publishing';
-import type { Delivery, RowRequest } from '../export/outgoing-rows';
+import type { OutgoingRows, RowRequest } from '../export/outgoing-rows';
 
 export interface LoadOrder {
   /** For "replace" the engine has emptied the table already, and asks to append. */
@@ -26,7 +26,7 @@ export interface LoadOrder {
 
 export interface PublishDriver {
   /** Whether `rollback` also undoes the steps. If not, it undoes only `empty` and `load`. */
-  readonly undoesSteps: boolean;
+  readonly supportsTransactionalDdl: boolean;
 
   /** The whole design as this server would hold it. */
   plan(project: Project): SqlPlan;
@@ -42,28 +42,28 @@ export interface PublishDriver {
   /** The steps as a script to show. */
   script(steps: Step[], newer: SqlPlan): string;
   /** For a file: the table of it that a type reads. It cannot be read while the file is changed. */
-  originOf?(table: Table, baseDir: string): string | undefined;
+  originOf?(table: SqlTable, baseDir: string): string | undefined;
   /** Why rows cannot be loaded into a table that exists. Asked after `existing`. */
-  obstacleToLoading?(table: Table): string | undefined;
-  hasRows(table: Table): Promise<boolean>;
+  obstacleToLoading?(table: SqlTable): string | undefined;
+  hasRows(table: SqlTable): Promise<boolean>;
   /** Runs the `offenders` of a step. */
   count(query: string): Promise<number>;
   /** Whether `record` would change nothing. Asked after `existing`. */
   isRecorded(wanted: SqlPlan): boolean;
   /** What the server asks of the rows of a table. */
-  rowRequest(table: Table): RowRequest;
+  rowRequest(table: SqlTable): RowRequest;
 
   /** Takes the lock against another publish, or throws an InputError, and starts a transaction. */
   begin(): Promise<void>;
   apply(step: Step): Promise<void>;
   /** Deletes every row. The tables come with those that are pointed to first. */
-  empty(tables: Table[]): Promise<void>;
+  empty(tables: SqlTable[]): Promise<void>;
   /** Returns the number of rows loaded. Throws an InputError when verifying finds a difference. */
-  load(table: Table, delivery: Delivery, order: LoadOrder): Promise<number>;
+  load(table: SqlTable, outgoing: OutgoingRows, order: LoadOrder): Promise<number>;
   /** Keeps the ids and the design on the server. Called after the last step. */
   record(wanted: SqlPlan): Promise<void>;
   commit(): Promise<void>;
-  /** Never throws. Returns the steps that stay applied: none where `undoesSteps`. */
+  /** Never throws. Returns the steps that stay applied: none where `supportsTransactionalDdl`. */
   rollback(): Promise<Step[]>;
   /** Stops the statement that is running, which then throws. */
   interrupt?(): Promise<void>;

@@ -1,17 +1,18 @@
 import type { SqlPlan } from '../../../src-core/sql/plan/plan';
 import { JobCancelled, type JobContext } from '../../../src-core/api/jobs';
 import type { Step } from '../../../src-core/sql/migrate/migration';
-import { hasErrors, InputError, messageOf } from '../../../src-core/model/diagnostic';
+import { hasErrors, messageOf } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import {
   PasswordNeeded,
   type PublishOrder,
   type PublishResult,
 } from '../../../src-core/api/publishing';
 import { counted } from '../../../src-core/util/text';
-import { findingsOf, withDeliveries, type Deliveries } from '../export/outgoing-tables';
+import { findingsOf, withOutgoingTables, type OutgoingTables } from '../export/outgoing-tables';
 import { cancellable, CONNECTION_LOST, DatabaseError } from '../../databases/connection/database';
 import type { PublishDriver } from './driver';
-import { objectionsTo } from './refusals';
+import { refusalsOf } from './refusals';
 import { survey, type Survey } from './survey';
 import { narrowed } from './chosen-types';
 
@@ -74,12 +75,12 @@ export class Publishing {
     const requests = first?.loads.map(({ table }) => driver.rowRequest(table)) ?? [];
     const checking = { progress: (fraction: number) => this.progress(fraction * CHECKED) };
 
-    await withDeliveries(order, requests, checking, async (deliveries) => {
-      const findings = findingsOf(deliveries, 'error');
+    await withOutgoingTables(order, requests, checking, async (outgoingTables) => {
+      const findings = findingsOf(outgoingTables, 'error');
       if (!hasErrors(findings)) {
         await driver.begin();
         const locked = await survey(driver, wanted, order, { counts: true });
-        if (this.accepts(locked)) await this.carryOut(locked, deliveries);
+        if (this.accepts(locked)) await this.carryOut(locked, outgoingTables);
       }
       result.diagnostics.push(...findings);
     });
@@ -87,28 +88,28 @@ export class Publishing {
   }
 
   private accepts({ plan }: Survey): boolean {
-    this.result.diagnostics = [...plan.diagnostics, ...objectionsTo(plan, this.order)];
+    this.result.diagnostics = [...plan.diagnostics, ...refusalsOf(plan, this.order)];
     return !hasErrors(this.result.diagnostics);
   }
 
   private async carryOut(
     { plan, steps, loads, emptied }: Survey,
-    deliveries: Deliveries,
+    outgoingTables: OutgoingTables,
   ): Promise<void> {
     const { driver, order, result } = this;
     const empty = async (): Promise<void> => {
       this.doing = 'Replaces the rows.';
       if (emptied.length > 0) await driver.empty(emptied);
     };
-    if (driver.undoesSteps) await empty();
+    if (driver.supportsTransactionalDdl) await empty();
     await this.apply(steps.filter(({ afterLoad }) => !afterLoad));
-    if (!driver.undoesSteps) await empty();
+    if (!driver.supportsTransactionalDdl) await empty();
 
     for (const [index, { table, isNew, hasRows }] of loads.entries()) {
-      const delivery = deliveries.get(table.type.name);
-      if (!delivery) continue;
+      const outgoing = outgoingTables.get(table.type.name);
+      if (!outgoing) continue;
       this.doing = `Loads the rows of ${table.name}.`;
-      const rows = await driver.load(table, delivery, {
+      const rows = await driver.load(table, outgoing, {
         mode: hasRows && order.mode === 'update' ? 'update' : 'append',
         isNew,
         verify: order.verify,

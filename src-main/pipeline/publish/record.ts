@@ -1,5 +1,5 @@
 // What a publish leaves on a server about each table, so that ids and names outlast this machine.
-import type { Column, Table } from '../../../src-core/sql/plan/plan';
+import type { SqlColumn, SqlTable } from '../../../src-core/sql/plan/plan';
 import { isLookup } from '../../../src-core/sql/migrate/lookups';
 import { namesIn } from '../../../src-core/sql/migrate';
 import { columnIdOf } from '../../../src-core/sql/migrate/pairs';
@@ -107,14 +107,14 @@ export async function writeRecordedDesign(
 
 /** `reading` is the live table as a type. */
 export function recordOf(
-  table: Table,
+  table: SqlTable,
   live: LiveTable,
   reading: ResolvedType,
   projects: string[],
 ): RecordedTable {
   const { id, name, title, description, primaryKey, indexes, properties } = table.type;
   const readings = new Map(reading.properties.map((property) => [property.name, property]));
-  const columnOf = (column: Column): RecordedColumn => {
+  const columnOf = (column: SqlColumn): RecordedColumn => {
     const planned = table.checks.filter((check) => check.column === column);
     const checks = planned.flatMap(({ name, rule }) => {
       const condition = live.checks.find((check) => check.name === name)?.condition;

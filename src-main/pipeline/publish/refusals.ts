@@ -4,11 +4,11 @@ import type { PublishOrder, PublishPlan } from '../../../src-core/api/publishing
 import { counted } from '../../../src-core/util/text';
 
 /** Why a plan may not run, besides the errors that it has. */
-export function objectionsTo(plan: PublishPlan, order: PublishOrder): Diagnostic[] {
-  const objections: Diagnostic[] = [];
+export function refusalsOf(plan: PublishPlan, order: PublishOrder): Diagnostic[] {
+  const refusals: Diagnostic[] = [];
   const object = (code: string, message: string, typeName = ''): void => {
     const path = findType(order.project, typeName)?.path ?? '';
-    objections.push({ code, severity: 'error', message, path });
+    refusals.push({ code, severity: 'error', message, path });
   };
   if (order.fingerprint !== undefined && order.fingerprint !== plan.fingerprint) {
     object('plan-changed', 'The database has changed since the plan was made. Plan again.');
@@ -38,5 +38,5 @@ export function objectionsTo(plan: PublishPlan, order: PublishOrder): Diagnostic
       losses.push(`Replaces the rows of ${names}.`);
     object('needs-consent', `This loses data, and needs your consent. ${losses.join(' ')}`);
   }
-  return objections;
+  return refusals;
 }

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import type { Comparison } from '../../../src-core/compare/comparison';
 import { compareTypes } from '../../../src-core/compare';
-import type { SqlPlan, Table } from '../../../src-core/sql/plan/plan';
+import type { SqlPlan, SqlTable } from '../../../src-core/sql/plan/plan';
 import type { Step } from '../../../src-core/sql/migrate/migration';
 import { pairTables } from '../../../src-core/sql/migrate/pairs';
 import { hasErrors, type Diagnostic } from '../../../src-core/model/diagnostic';
@@ -13,9 +13,9 @@ import type { PublishDriver } from './driver';
 export interface Survey {
   plan: PublishPlan;
   steps: Step[];
-  loads: { table: Table; isNew: boolean; hasRows: boolean }[];
+  loads: { table: SqlTable; isNew: boolean; hasRows: boolean }[];
   /** Under the names that they have when they are emptied. */
-  emptied: Table[];
+  emptied: SqlTable[];
 }
 
 const RECORDING = 'Records the design on the server.';
@@ -29,12 +29,12 @@ export async function survey(
   const { mode, withData, address, project } = request;
   const older = await driver.existing(wanted);
   const pairs = pairTables(older.tables, wanted.tables);
-  const filled = new Set<Table>();
+  const filled = new Set<SqlTable>();
   for (const [table, live] of pairs) if (await driver.hasRows(live)) filled.add(table);
 
-  const originOf = (table: Table): string | undefined =>
+  const originOf = (table: SqlTable): string | undefined =>
     driver.originOf?.(table, request.baseDir) ?? sourceTableIn(address, project, table.type);
-  const hasSource = (table: Table): boolean =>
+  const hasSource = (table: SqlTable): boolean =>
     table.type.source !== undefined && (originOf(table) ?? '') !== pairs.get(table)?.name;
   const loads = (withData ? wanted.tables.filter(hasSource) : []).map((table) => ({
     table,
@@ -45,7 +45,7 @@ export async function survey(
     hasRows && mode === 'replace' ? table : [],
   );
   // Where the steps cannot be undone they come first, so the old rows have to survive them.
-  const isEmptiedFirst = driver.undoesSteps;
+  const isEmptiedFirst = driver.supportsTransactionalDdl;
   const empty = [...pairs].filter(
     ([table]) => !filled.has(table) || (isEmptiedFirst && replaced.includes(table)),
   );
@@ -116,7 +116,7 @@ export async function survey(
 }
 
 export function compareOn(driver: PublishDriver, older: SqlPlan, newer: SqlPlan): Comparison {
-  const typesOf = ({ tables }: SqlPlan): Table['type'][] => tables.map(({ type }) => type);
+  const typesOf = ({ tables }: SqlPlan): SqlTable['type'][] => tables.map(({ type }) => type);
   return (
     driver.compare?.(older, newer) ?? {
       types: compareTypes(typesOf(older), typesOf(newer)),
@@ -126,8 +126,12 @@ export function compareOn(driver: PublishDriver, older: SqlPlan, newer: SqlPlan)
 }
 
 /** With `olderOf`, as they are before the steps. */
-function withPointers(tables: Table[], candidates: Table[], olderOf?: Map<Table, Table>): Table[] {
-  const asThen = (list: Table[]): Table[] =>
+function withPointers(
+  tables: SqlTable[],
+  candidates: SqlTable[],
+  olderOf?: Map<SqlTable, SqlTable>,
+): SqlTable[] {
+  const asThen = (list: SqlTable[]): SqlTable[] =>
     olderOf ? list.flatMap((table) => olderOf.get(table) ?? []) : list;
   const all = new Set(asThen(tables));
   for (const { name } of all) {
@@ -138,6 +142,6 @@ function withPointers(tables: Table[], candidates: Table[], olderOf?: Map<Table,
   return [...all];
 }
 
-function errorAt({ type }: Table, code: string, message: string): Diagnostic {
+function errorAt({ type }: SqlTable, code: string, message: string): Diagnostic {
   return { code, severity: 'error', message, path: type.path };
 }

@@ -2,12 +2,13 @@
 import type { AttributeType } from '../../../src-core/data/batch/column-builder';
 import type { LayerSchema } from '../../../src-core/data/store';
 import { widerType } from '../../../src-core/data/batch/widen';
-import { InputError, type Diagnostic } from '../../../src-core/model/diagnostic';
+import type { Diagnostic } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { Project, Property } from '../../../src-core/model/project';
 import { resolveTypes, type ResolvedProperty } from '../../../src-core/model/resolve';
 import { isNumeric } from '../../../src-core/model/value-types';
 import { readDesign } from '../../sources/designs';
-import { warning } from './findings';
+import { warning } from '../row-warnings';
 
 const NOTES = ['title', 'description', 'unit', 'nillable'] as const;
 const RULES = [

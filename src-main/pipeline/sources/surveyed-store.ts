@@ -1,10 +1,15 @@
+import { basename } from 'node:path';
 // The store of formats that declare nothing, so that a layer is known only by reading all of it.
-import type { Batch, Bounds, GeometryColumn } from '../../../src-core/data/batch/batch';
+import type { Batch } from '../../../src-core/data/batch/batch';
+import type { Bounds } from '../../../src-core/geometry/bounds';
+import type { GeometryColumn } from '../../../src-core/geometry/column';
 import { GeometryProfiler } from '../../../src-core/data/profile/geometry';
 import type { DataStore, LayerSchema, ReadQuery } from '../../../src-core/data/store';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { counted } from '../../../src-core/util/text';
-import type { DataFile } from '../files/data-file';
+import type { Source } from '../../../src-core/model/project';
+import { openDataFile, type DataFile } from '../files/data-file';
+import { withoutExtension } from '../files/folder';
 
 export interface SurveyedLayer {
   schema: LayerSchema;
@@ -73,4 +78,16 @@ export class SurveyedStore implements DataStore {
     if (!this.layers.has(typeName)) this.layers.set(typeName, await open());
     return this.layers.get(typeName)!;
   }
+}
+
+/** A file that is one layer, named after it unless it states a name. */
+export function storeOfOneLayer(
+  path: string,
+  source: Source,
+  layerOf: (file: DataFile, name: string, source: Source) => SurveyedLayer,
+  statedName?: (file: DataFile) => string | undefined,
+): DataStore {
+  const file = openDataFile(path, basename(path));
+  const name = statedName?.(file) ?? withoutExtension(file.name);
+  return new SurveyedStore(new Map([[name, () => layerOf(file, name, source)]]), file.close);
 }

@@ -1,5 +1,5 @@
 // The documents that GeoServer's REST interface takes.
-import type { Bounds } from '../../../src-core/data/batch/batch';
+import type { Bounds } from '../../../src-core/geometry/bounds';
 import { element } from '../../../src-core/xml/element';
 import { printXml, type XmlElement } from '../../../src-core/xml/print';
 import type { Body } from './rest';

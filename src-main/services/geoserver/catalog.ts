@@ -1,5 +1,5 @@
 // Brings one workspace of a GeoServer in line with a design. Each step can be repeated.
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import {
   defaultStyleBody,
   featureTypeBody,
@@ -10,7 +10,7 @@ import {
 } from './bodies';
 import type { Body, GeoServer } from './rest';
 
-export class Catalog {
+export class GeoServerCatalog {
   /** What was done, or in a dry run what would be. */
   readonly steps: string[] = [];
   readonly #root: string;

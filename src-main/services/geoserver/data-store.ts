@@ -11,17 +11,17 @@ import { endpointOf } from '../../databases/connection/endpoint';
 import { passwordFor } from '../../databases/connection/passwords';
 import { exportFiles } from '../../jobs/export-files';
 import { planPublish } from '../../jobs/publish';
-import type { Catalog } from './catalog';
+import type { GeoServerCatalog } from './catalog';
 import type { GeoServer } from './rest';
 
-export interface Holdings {
+export interface DataStorePlan {
   /** What the tables and columns are called there. */
   names: MappedName[];
   /** An error means that there is nothing to publish from. */
   diagnostics: Diagnostic[];
   /** Reads the tables. Absent in a dry run that made no file. */
   source?: Source;
-  register(catalog: Catalog): Promise<void>;
+  register(catalog: GeoServerCatalog): Promise<void>;
 }
 
 const SSL_MODES: Record<string, string> = {
@@ -36,7 +36,7 @@ export async function inDatabase(
   address: string,
   server: GeoServer,
   context: JobContext,
-): Promise<Holdings> {
+): Promise<DataStorePlan> {
   const { project, baseDir, typeNames } = order;
   const plan = await planPublish(
     { project, baseDir, typeNames, address, withData: false },
@@ -63,11 +63,11 @@ export async function inGeoPackage(
   order: GeoServerOrder,
   folder: string,
   context: JobContext,
-): Promise<Holdings> {
+): Promise<DataStorePlan> {
   const { project, baseDir, dryRun } = order;
   const path = join(folder, 'upload.gpkg');
   const { names, diagnostics } = namesIn(project, 'gpkg');
-  const register = (catalog: Catalog): Promise<void> => catalog.uploadGeoPackage(path);
+  const register = (catalog: GeoServerCatalog): Promise<void> => catalog.uploadGeoPackage(path);
   if (dryRun) return { names, diagnostics, register };
 
   // Every type: the upload replaces the file that the other layers of the store read.
@@ -84,7 +84,7 @@ export async function inGeoPackage(
   return { names, diagnostics: written.diagnostics, source: { path }, register };
 }
 
-function namesIn(project: Project, format: string): Pick<Holdings, 'names' | 'diagnostics'> {
+function namesIn(project: Project, format: string): Pick<DataStorePlan, 'names' | 'diagnostics'> {
   const target = findTarget(format)!;
   return target.plan(project, { settings: settingsFor(project, target) });
 }

@@ -1,4 +1,4 @@
-import type { Bounds } from '../../../src-core/data/batch/batch';
+import type { Bounds } from '../../../src-core/geometry/bounds';
 import { findCrs } from '../../crs/catalog';
 import { transformOf, type PointTransform } from '../../crs/transform';
 

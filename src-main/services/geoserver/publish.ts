@@ -2,21 +2,22 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { existsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import type { Bounds } from '../../../src-core/data/batch/batch';
+import type { Bounds } from '../../../src-core/geometry/bounds';
 import { planSld } from '../../../src-core/formats/sld/target';
 import type { ExportPlan } from '../../../src-core/targets/target';
 import { xmlName } from '../../../src-core/xml/print';
 import type { JobContext, JobHandler } from '../../../src-core/api/jobs';
-import { hasErrors, InputError, type Diagnostic } from '../../../src-core/model/diagnostic';
+import { hasErrors, type Diagnostic } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { typeNamed } from '../../../src-core/editing/lookup';
 import { resolveTypes, type ResolvedType } from '../../../src-core/model/resolve';
 import type { GeoServerOrder, GeoServerResult } from '../../../src-core/api/publishing';
 import { freeName } from '../../../src-core/util/text';
 import { openLayer } from '../../sources/open';
 import type { LayerDescription } from './bodies';
-import { Catalog } from './catalog';
+import { GeoServerCatalog } from './catalog';
 import { extentOf } from './extent';
-import { inDatabase, inGeoPackage, type Holdings } from './data-store';
+import { inDatabase, inGeoPackage, type DataStorePlan } from './data-store';
 import { GeoServer } from './rest';
 import { requireGeoServer, unencrypted } from './test-connection';
 
@@ -34,33 +35,33 @@ export const publishGeoServer: JobHandler<'publishGeoServer'> = async (order, co
   const folder = await mkdtemp(join(tmpdir(), 'ftstudio-upload-'));
   try {
     const preparing = { progress: (fraction: number) => context.progress(fraction / 2) };
-    const holdings = order.database
+    const dataStore = order.database
       ? await inDatabase(order, order.database, server, preparing)
       : await inGeoPackage(order, folder, preparing);
-    return await publishFrom(holdings, server, order, context);
+    return await publishFrom(dataStore, server, order, context);
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
 };
 
 async function publishFrom(
-  holdings: Holdings,
+  dataStore: DataStorePlan,
   server: GeoServer,
   order: GeoServerOrder,
   context: JobContext,
 ): Promise<GeoServerResult> {
   const workspace = restName(order.workspace);
   const store = `${restName(order.project.name)}_${order.database ? 'postgis' : 'gpkg'}`;
-  const catalog = new Catalog(server, workspace, store, order.dryRun);
-  const diagnostics = [...unencrypted(server), ...holdings.diagnostics];
+  const catalog = new GeoServerCatalog(server, workspace, store, order.dryRun);
+  const diagnostics = [...unencrypted(server), ...dataStore.diagnostics];
   const result: GeoServerResult = { steps: catalog.steps, layers: [], diagnostics };
 
-  const layers = hasErrors(diagnostics) ? [] : await planLayers(order, holdings, diagnostics);
+  const layers = hasErrors(diagnostics) ? [] : await planLayers(order, dataStore, diagnostics);
   if (hasErrors(diagnostics)) return result;
   try {
     for (const { name } of layers) await catalog.refuseForeignLayer(name);
     await catalog.ensureWorkspace();
-    await holdings.register(catalog);
+    await dataStore.register(catalog);
     for (const [index, layer] of layers.entries()) {
       context.progress(0.5 + index / layers.length / 2);
       await catalog.ensureLayer(layer);
@@ -80,13 +81,13 @@ async function publishFrom(
 
 async function planLayers(
   order: GeoServerOrder,
-  holdings: Holdings,
+  dataStore: DataStorePlan,
   diagnostics: Diagnostic[],
 ): Promise<PlannedLayer[]> {
   const layers: PlannedLayer[] = [];
   const taken = new Set<string>();
   for (const type of resolveTypes(order.project).filter((each) => !each.abstract)) {
-    const table = holdings.names.find(
+    const table = dataStore.names.find(
       ({ featureType, property }) => featureType === type.name && property === undefined,
     );
     if (!table) continue;
@@ -100,7 +101,7 @@ async function planLayers(
       diagnostics.push(unfit(type));
       continue;
     }
-    const style = planSld(order.project, type.name, holdings.names, '1.0');
+    const style = planSld(order.project, type.name, dataStore.names, '1.0');
     diagnostics.push(...style.diagnostics);
     layers.push({
       featureType: type.name,
@@ -109,7 +110,7 @@ async function planLayers(
       title: type.title ?? type.name,
       description: type.description ?? '',
       srs,
-      ...extentOf(srs, await boundsOf(holdings, table.targetName)),
+      ...extentOf(srs, await boundsOf(dataStore, table.targetName)),
       style,
     });
   }
@@ -133,7 +134,7 @@ function unfit({ name, geometry, path }: ResolvedType): Diagnostic {
   return { code: 'no-epsg-code', severity: 'error', message, path: `${geometry.path}/geometry` };
 }
 
-async function boundsOf({ source }: Holdings, layer: string): Promise<Bounds | undefined> {
+async function boundsOf({ source }: DataStorePlan, layer: string): Promise<Bounds | undefined> {
   if (!source) return undefined;
   const { store, typeName } = await openLayer({ ...source, layer });
   return store.bounds(typeName).finally(() => store.close());
@@ -141,7 +142,7 @@ async function boundsOf({ source }: Holdings, layer: string): Promise<Bounds | u
 
 async function uploadPictures(
   style: ExportPlan,
-  catalog: Catalog,
+  catalog: GeoServerCatalog,
   baseDir: string,
   diagnostics: Diagnostic[],
 ): Promise<void> {

@@ -3,7 +3,7 @@ import { createReadStream, statSync } from 'node:fs';
 import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { pipeline } from 'node:stream/promises';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { formatAddress, parseAddress } from '../../../src-core/model/address';
 import { PasswordNeeded } from '../../../src-core/api/publishing';
 import { passwordFor } from '../../databases/connection/passwords';

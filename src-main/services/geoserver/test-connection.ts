@@ -1,4 +1,5 @@
-import { InputError, type Diagnostic } from '../../../src-core/model/diagnostic';
+import type { Diagnostic } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { ServerInfo } from '../../../src-core/api/publishing';
 import { GeoServer } from './rest';
 

@@ -9,7 +9,7 @@ import {
   type Json,
   type JsonObject,
 } from '../../../src-core/formats/geojson/read/json';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { nameOfAddress } from '../web/address';
 import { fetchBytes, Refused, TooLarge } from '../web/http';
 import {

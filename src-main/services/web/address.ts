@@ -1,6 +1,6 @@
 // Keeps logins out of everything that is stored or shown. They live in memory only.
 import { unescape } from 'node:querystring';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { Source } from '../../../src-core/model/project';
 
 const SECRET_PARAMETER =

@@ -1,6 +1,7 @@
 // GET requests with a time-out, a size limit and errors in plain words.
 import { rootNameOf } from '../../../src-core/xml/root';
-import { InputError, messageOf } from '../../../src-core/model/diagnostic';
+import { messageOf } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { formatCount } from '../../../src-core/util/text';
 import { errorCodeOf } from '../../system/file-errors';
 import { isWebAddress, nameOfAddress, signed, withoutSecrets } from './address';

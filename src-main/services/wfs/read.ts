@@ -11,7 +11,7 @@ import {
   type XmlNode,
 } from '../../../src-core/xml/read';
 import { rootNameOf } from '../../../src-core/xml/root';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { counted } from '../../../src-core/util/text';
 import { decode, encodingNamed } from '../../pipeline/encoding/names';
 import { encodingOfXml } from '../../pipeline/encoding/xml-text';

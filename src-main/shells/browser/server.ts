@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { errorCodeOf } from '../../system/file-errors';
 import { windowFile } from '../../workspace/window-files';
 import type { Shell, Workspace } from '../../workspace/workspace';

@@ -5,7 +5,8 @@ import { DIALECTS } from '../../../src-core/sql/dialects/registry';
 import { hasErrors } from '../../../src-core/model/diagnostic';
 import type { Side } from '../../jobs/compare/sides';
 import { EXIT, Refusal } from './exit';
-import { isProjectFile, loadProject, printDiagnostics, refusalFor } from './input';
+import { loadProject, printDiagnostics, refusalFor } from './input';
+import { isProjectFile } from '../../sources/project-file';
 import { writeResult } from './output';
 import {
   addSourceOptions,

@@ -2,9 +2,9 @@ import {
   applyDelivery,
   compareDelivery,
   earlierDeliveryOf,
-} from '../../../src-core/data/infer/source-update';
+} from '../../../src-core/data/infer/delivery';
 import type { LayerReport } from '../../../src-core/data/profile/report';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { Project, Source } from '../../../src-core/model/project';
 import { findType, resolveTypes } from '../../../src-core/model/resolve';
 import { absoluteSource } from '../../../src-core/model/sources';

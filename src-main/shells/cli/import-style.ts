@@ -1,5 +1,5 @@
 import type { DesignReport } from '../../../src-core/data/profile/report';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { applyStyle } from '../../../src-core/editing/edits/apply-style';
 import { designIn } from '../../../src-core/editing/edits/merge';
 import type { FeatureType, Project } from '../../../src-core/model/project';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { serializeProject } from '../../../src-core/model/file/serialize';
 import { counted } from '../../../src-core/util/text';
 import { Refusal } from './exit';

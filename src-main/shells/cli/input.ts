@@ -1,11 +1,11 @@
-import { open } from 'node:fs/promises';
 import { basename, dirname, parse, resolve } from 'node:path';
 import { addLayers } from '../../../src-core/data/infer';
 import type { DesignReport } from '../../../src-core/data/profile/report';
 import type { ScanResult } from '../../../src-core/api/jobs';
 import { checkDesign } from '../../../src-core/editing/checks';
 import { badCrs } from '../../../src-core/editing/checks/values';
-import { hasErrors, InputError, type Diagnostic } from '../../../src-core/model/diagnostic';
+import { hasErrors, type Diagnostic } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { addDesign, geometriesWithoutCrs } from '../../../src-core/editing/edits/merge';
 import { emptyProject } from '../../../src-core/editing/edits/project';
 import { locateAll } from '../../../src-core/model/file/locate';
@@ -18,6 +18,7 @@ import { readTextFile } from '../../system/text-file';
 import { Refusal } from './exit';
 import { scanInTwoThreads } from './second-thread';
 import { flagOf, givenSourceOptions, sourceAt, type SourceOptions } from './source-options';
+import { isProjectFile } from '../../sources/project-file';
 import { printNote, withProgress } from './terminal';
 
 export interface ProjectText {
@@ -38,8 +39,6 @@ export interface Input {
   /** The schemas that an inferred project was read from. */
   designFiles?: string[];
 }
-
-const SNIFFED_BYTES = 65_536;
 
 /** Profiles every row. The result's diagnostics include those of its layers. */
 export async function scanSources(
@@ -170,20 +169,4 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[], file?: Proj
 export function refusalFor(diagnostics: readonly Diagnostic[], path: string): Refusal {
   const errors = diagnostics.filter(({ severity }) => severity === 'error');
   return new Refusal(`${path} has ${counted(errors.length, 'error')}.`, diagnostics);
-}
-
-export async function isProjectFile(path: string): Promise<boolean> {
-  if (/\.ftype\.json$/i.test(path)) return true;
-  try {
-    const handle = await open(path);
-    const { buffer } = await handle
-      .read(Buffer.alloc(SNIFFED_BYTES), 0, SNIFFED_BYTES, 0)
-      .finally(() => handle.close());
-    // Without its zero bytes, UTF-16 reads as well as UTF-8 does.
-    const start = buffer.toString('latin1').replaceAll('\0', '');
-    return /^\W*\{/.test(start) && /"formatVersion"\s*:|"featureTypes"\s*:\s*\[/.test(start);
-  } catch {
-    // A folder or a missing file: the stores open the one and explain the other.
-    return false;
-  }
 }

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
-import { InputError, messageOf } from '../../../src-core/model/diagnostic';
+import { messageOf } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { version } from '../../../package.json';
 import { PasswordNeeded } from '../../../src-core/api/publishing';
 import { passwordVariableOf, promptForPasswordsWith } from '../../databases/connection/passwords';

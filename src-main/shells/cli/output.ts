@@ -1,7 +1,7 @@
 import type { BigIntStats } from 'node:fs';
 import { stat, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { guardOf } from '../../sources/protection';
 import { writeAtomically } from '../../system/atomic-write';
 import type { Input } from './input';

@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { JobCancelled, type JobContext } from '../../../src-core/api/jobs';
-import { hasErrors, InputError, type Diagnostic } from '../../../src-core/model/diagnostic';
+import { hasErrors, type Diagnostic } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { addressOf, kindOfAddress, workspaceOf } from '../../../src-core/model/address';
 import type {
   LoadMode,
@@ -10,7 +11,7 @@ import type {
   VerifyMode,
 } from '../../../src-core/api/publishing';
 import { counted } from '../../../src-core/util/text';
-import { objectionsTo } from '../../pipeline/publish/refusals';
+import { refusalsOf } from '../../pipeline/publish/refusals';
 import { withoutPassword } from '../../databases/connection/passwords';
 import { Refusal } from './exit';
 import { loadProject, printDiagnostics, refusalFor, type Input } from './input';
@@ -117,9 +118,9 @@ async function showPlan(order: PublishOrder, input: Input): Promise<void> {
   const plan = await withProgress('Planning', (context) => planPublish(order, context));
   for (const line of describe(plan, order)) printNote(line);
   await writeResult(plan.sql);
-  const objections = objectionsTo(plan, { ...order, allowDataLoss: true });
+  const refusals = refusalsOf(plan, { ...order, allowDataLoss: true });
   if (plan.losesData && !order.allowDataLoss) printNote('Publishing this needs --allow-data-loss.');
-  report([...plan.diagnostics, ...objections], input, 'This plan cannot be published.');
+  report([...plan.diagnostics, ...refusals], input, 'This plan cannot be published.');
 }
 
 async function publishToDatabase(order: PublishOrder, input: Input): Promise<void> {

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import type { ColumnsProfile } from '../../../src-core/data/profile/report';
 import type { JobContext, JobInput, ScanResult } from '../../../src-core/api/jobs';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { Source } from '../../../src-core/model/project';
 import { JobPool } from '../../jobs/pool/job-pool';
 import { scan, scanWithHelp } from '../../jobs/scan';

@@ -1,7 +1,7 @@
 // What a scan makes of an address: a design, or one source for each layer.
 import type { DesignReport } from '../../../src-core/data/profile/report';
 import type { LayerName } from '../../../src-core/api/jobs';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { Source } from '../../../src-core/model/project';
 import { counted } from '../../../src-core/util/text';
 import { readDesign } from '../designs';

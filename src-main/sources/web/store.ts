@@ -1,7 +1,8 @@
 // A layer of a service is fetched into a file once, and then read like any other file.
 import { readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Batch, Bounds } from '../../../src-core/data/batch/batch';
+import type { Batch } from '../../../src-core/data/batch/batch';
+import type { Bounds } from '../../../src-core/geometry/bounds';
 import type {
   DataStore,
   Guess,
@@ -9,12 +10,12 @@ import type {
   LayerSchema,
   ReadQuery,
 } from '../../../src-core/data/store';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import type { Source } from '../../../src-core/model/project';
 import { counted, formatCount } from '../../../src-core/util/text';
 import { lastingFolder } from '../../system/scratch';
 import { applyDeclared, declaredIn } from '../../pipeline/sources/declared';
-import { warning } from '../../pipeline/sources/findings';
+import { warning } from '../../pipeline/row-warnings';
 import { openGml } from '../../formats/gml/read';
 import { openStore } from '../open';
 import { nameOfAddress } from '../../services/web/address';

@@ -4,7 +4,8 @@ import { open, readFile, rename, writeFile, mkdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { unescape } from 'node:querystring';
 import { rootNameOf } from '../../../src-core/xml/root';
-import { DESIGN_FORMATS, SOURCE_FORMATS } from '../../../src-core/formats/sources';
+import { FILE_FORMATS } from '../../formats/registry';
+import { SCHEMA_READERS } from '../../../src-core/formats/registry';
 import { lastingFolder, scratchPath } from '../../system/scratch';
 import { extensionOf } from '../../pipeline/files/folder';
 import { startOfXml } from '../../pipeline/encoding/xml-text';
@@ -24,7 +25,7 @@ const MOST_FILE_MB = 4096;
 /** Listing the layers, previewing them and correcting a guess need only one download. */
 const FRESH_MS = 5 * 60_000;
 const ACCEPT = 'application/json, application/geo+json;q=0.9, */*;q=0.8';
-const EXTENSIONS: string[] = [...SOURCE_FORMATS, ...DESIGN_FORMATS].flatMap(
+const EXTENSIONS: string[] = [...FILE_FORMATS, ...SCHEMA_READERS].flatMap(
   ({ extensions }) => extensions,
 );
 const ZIPPED = { spreadsheetml: 'xlsx', kmz: 'kmz' };

@@ -1,4 +1,4 @@
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 
 const SHARPNESS = 2;
 const LONGEST_SIDE = 12_000;

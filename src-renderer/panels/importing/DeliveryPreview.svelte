@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { compareDelivery, type Delivery } from '../../../src-core/data/infer/source-update';
+  import { compareDelivery, type Delivery } from '../../../src-core/data/infer/delivery';
   import { doc } from '../../state/document.svelte';
   import TickList from '../../ui/TickList.svelte';
 

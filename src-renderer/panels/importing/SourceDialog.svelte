@@ -4,14 +4,13 @@
 
 <script lang="ts">
   import { Files, FolderOpen } from '@lucide/svelte';
-  import { DESIGN_FORMATS, SOURCE_FORMATS } from '../../../src-core/formats/sources';
+  import { SCHEMA_READERS } from '../../../src-core/formats/registry';
   import FormDialog from '../dialogs/FormDialog.svelte';
   import Field from '../../form/Field.svelte';
+  import { app } from '../../state/app.svelte';
   import type { Closable } from '../../state/dialogs.svelte';
 
   const { close }: Closable<ImportStart> = $props();
-  const labelsOf = (formats: readonly { label: string }[]): string =>
-    formats.map(({ label }) => label).join(', ');
 
   const EXAMPLES = [
     'The address of a WFS, OGC API Features service, file or database',
@@ -57,9 +56,9 @@
   </Field>
   <dl class="small muted">
     <dt>Data</dt>
-    <dd>{labelsOf(SOURCE_FORMATS)}</dd>
+    <dd>{app.startup?.dataFormats.map(({ name }) => name).join(', ')}</dd>
     <dt>Designs</dt>
-    <dd>{labelsOf(DESIGN_FORMATS)}</dd>
+    <dd>{SCHEMA_READERS.map(({ label }) => label).join(', ')}</dd>
   </dl>
 </FormDialog>
 

@@ -4,11 +4,11 @@ import {
   compareDelivery,
   earlierDeliveryOf,
   type Delivery,
-} from '../../../src-core/data/infer/source-update';
+} from '../../../src-core/data/infer/delivery';
 import { addLayers } from '../../../src-core/data/infer';
 import type { DesignReport, LayerReport } from '../../../src-core/data/profile/report';
 import { DICTIONARY } from '../../../src-core/formats/dictionary/sheets';
-import { DESIGN_FORMATS } from '../../../src-core/formats/sources';
+import { SCHEMA_READERS } from '../../../src-core/formats/registry';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import { applyDictionary } from '../../../src-core/formats/dictionary/apply';
 import { applyStyle } from '../../../src-core/editing/edits/apply-style';
@@ -67,7 +67,7 @@ export function firstChoices(layers: LayerReport[], designs: DesignReport[]): Ch
 }
 
 export function isStyle({ format }: DesignReport): boolean {
-  return DESIGN_FORMATS.some(({ id, label }) => label === format && (id === 'sld' || id === 'qml'));
+  return SCHEMA_READERS.some((reader) => reader.label === format && reader.isStyle);
 }
 
 /** What a design can be applied to instead of being added, the likeliest first. */

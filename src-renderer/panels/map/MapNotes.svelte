@@ -104,10 +104,12 @@
     <button class="button tiny" onclick={() => (preview.failure = undefined)}>Close</button>
   </p>
 {/if}
-{#if scene.glimpse}
+{#if scene.firstPreview}
   <p class="floating">
-    Still reading {scene.glimpse.name}. The dots mark {formatCount(scene.glimpse.points.length)} of its
-    {counted(scene.glimpse.count, 'feature')}.
+    Still reading {scene.firstPreview.name}. The dots mark {formatCount(
+      scene.firstPreview.points.length,
+    )} of its
+    {counted(scene.firstPreview.count, 'feature')}.
   </p>
 {/if}
 {#if thinned}<p class="floating">Thinned at this scale. Zoom in to see every feature.</p>{/if}

@@ -2,7 +2,7 @@
   import 'maplibre-gl/dist/maplibre-gl.css';
   import type { Map as MapLibre, MapMouseEvent } from 'maplibre-gl';
   import { untrack } from 'svelte';
-  import type { Bounds } from '../../../src-core/data/batch/batch';
+  import type { Bounds } from '../../../src-core/geometry/bounds';
   import { scaleOfZoom } from '../../../src-core/style/scale';
   import { Asked } from '../../state/asked.svelte';
   import { doc } from '../../state/document.svelte';

@@ -1,5 +1,5 @@
 // csWeb's image overlays: features whose picture is stretched over the rectangle around them.
-import type { Bounds } from '../../../src-core/data/batch/batch';
+import type { Bounds } from '../../../src-core/geometry/bounds';
 import { sourceFieldOf, type ResolvedType } from '../../../src-core/model/resolve';
 import { valueIn } from '../../../src-core/values/value';
 import type { Question } from '../../state/asked.svelte';

@@ -1,9 +1,9 @@
 import type { Map as MapLibre } from 'maplibre-gl';
-import { glimpse } from '../../state/first-preview.svelte';
+import { firstPreview } from '../../state/first-preview.svelte';
 import { theme } from '../../ui/theme.svelte';
 import { baseMap, COUNTRIES_UP_TO_ZOOM } from './base-map';
 import { drawData, drawSamples } from './drawing';
-import { drawGlimpse, GLIMPSE_SOURCE } from './first-preview-dots';
+import { drawFirstPreview, FIRST_PREVIEW_SOURCE } from './first-preview-dots';
 import { supplyImages } from './map-images.svelte';
 import { onlineMap } from './online-map';
 import { drawOverlays, type Overlay } from './overlays';
@@ -47,13 +47,13 @@ export function paint(scene: Scene, inputs: () => Inputs): void {
   });
 
   // The marks show in a browser's profiler, and the benchmark reads them.
-  const dots = $derived(scene.glimpse ? [drawGlimpse(scene.glimpse)] : []);
+  const dots = $derived(scene.firstPreview ? [drawFirstPreview(scene.firstPreview)] : []);
   $effect(() => {
     if (!map || dots.length === 0) return;
     const render = map.on('render', () => {
-      if (!map.getSource(GLIMPSE_SOURCE) || !map.isSourceLoaded(GLIMPSE_SOURCE)) return;
+      if (!map.getSource(FIRST_PREVIEW_SOURCE) || !map.isSourceLoaded(FIRST_PREVIEW_SOURCE)) return;
       render.unsubscribe();
-      requestAnimationFrame(() => performance.mark('glimpse drawn'));
+      requestAnimationFrame(() => performance.mark('first preview drawn'));
     });
     return render.unsubscribe;
   });
@@ -61,7 +61,7 @@ export function paint(scene: Scene, inputs: () => Inputs): void {
     if (!map || scene.loading) return;
     const idle = map.on('idle', () => {
       idle.unsubscribe();
-      glimpse.end();
+      firstPreview.end();
       performance.mark('layers drawn');
     });
     map.triggerRepaint();

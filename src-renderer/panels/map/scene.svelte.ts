@@ -1,13 +1,13 @@
 import { untrack } from 'svelte';
 import { SvelteMap } from 'svelte/reactivity';
-import type { Bounds } from '../../../src-core/data/batch/batch';
+import type { Bounds } from '../../../src-core/geometry/bounds';
 import { sampleFeatures } from '../../../src-core/data/sample';
 import type { MapLayerInfo, MapSource } from '../../../src-core/api/jobs';
 import { messageOf } from '../../../src-core/model/diagnostic';
 import { sourceFieldOf, type ResolvedType } from '../../../src-core/model/resolve';
 import { describeCrs } from '../../state/crs';
 import { doc } from '../../state/document.svelte';
-import { glimpse } from '../../state/first-preview.svelte';
+import { firstPreview } from '../../state/first-preview.svelte';
 import { jobs } from '../../state/jobs.svelte';
 import { designOf } from '../../state/reading';
 import { sources } from '../../state/sources.svelte';
@@ -72,19 +72,23 @@ export class Scene {
   styled = $derived(this.sampled ?? this.layers.find((layer) => layer === this.selected)?.type);
   /** Some data is still on its way to the map. */
   loading = $derived(
-    glimpse.isReading ||
+    firstPreview.isReading ||
       this.#all.some(({ info }) => !info) ||
       doc.types.some((type) => sources.stateOf(type)?.status === 'scanning'),
   );
 
-  glimpse = $derived(this.located ? glimpse.shown : undefined);
+  firstPreview = $derived(this.located ? firstPreview.shown : undefined);
 
   /** Where the selected type is. */
   focus = $derived(
     this.samples ? boundsOfSamples(this.samples.features) : this.selected?.info?.bounds,
   );
   extent = $derived(
-    unionOf([...this.layers.map(({ info }) => info?.bounds), this.focus, this.glimpse?.bounds]),
+    unionOf([
+      ...this.layers.map(({ info }) => info?.bounds),
+      this.focus,
+      this.firstPreview?.bounds,
+    ]),
   );
 
   /** Create it while a component starts. */

@@ -9,7 +9,7 @@
   import type { Closable } from '../../state/dialogs.svelte';
   import { doc } from '../../state/document.svelte';
   import { jobs } from '../../state/jobs.svelte';
-  import { DATA_FILTERS, pickPaths } from '../../state/picking';
+  import { dataFilters, pickPaths } from '../../state/picking';
   import { sourceOf } from '../../state/sources.svelte';
   import { view } from '../../state/view.svelte';
   import Dialog from '../../ui/Dialog.svelte';
@@ -48,7 +48,11 @@
   });
 
   async function pickFile(): Promise<void> {
-    const [path] = await pickPaths({ mode: 'files', title: 'Compare with', filters: DATA_FILTERS });
+    const [path] = await pickPaths({
+      mode: 'files',
+      title: 'Compare with',
+      filters: dataFilters(),
+    });
     if (!path) return;
     others = [...others, { label: basename(path), source: { path } }];
     other = others.at(-1);

@@ -26,7 +26,7 @@ import {
 const newFolder = folders();
 const folder = newFolder();
 const file = join(folder, 'target.gpkg');
-const support = (name: string) => fileURLToPath(new URL(`../support/${name}`, import.meta.url));
+const support = (name: string) => fileURLToPath(new URL(`../../support/${name}`, import.meta.url));
 const killed = killedPublishes();
 let postgres: Postgres;
 let maria: MariaDb;

@@ -6,12 +6,12 @@ import { fileURLToPath } from 'node:url';
 import Ajv, { type ErrorObject } from 'ajv/dist/2020';
 import addFormats from 'ajv-formats';
 import { expect, it } from 'vitest';
-import type { GeometryColumn } from '../../../src-core/data/batch/batch';
+import type { GeometryColumn } from '../../../src-core/geometry/column';
 import { valueAt } from '../../../src-core/data/batch/column';
 import { WkbWriter } from '../../../src-core/geometry/wkb-writer';
 import type { Project } from '../../../src-core/model/project';
 import { resolveTypes, type ResolvedProperty } from '../../../src-core/model/resolve';
-import { withDeliveries } from '../../../src-main/pipeline/export/outgoing-tables';
+import { withOutgoingTables } from '../../../src-main/pipeline/export/outgoing-tables';
 import { writerOf } from '../../../src-main/formats/registry';
 import { expectedLayers } from '../../support/corpus';
 import { CADASTRE, planFor, projectOf, randomProjects } from '../../support/export-models';
@@ -47,27 +47,32 @@ async function caseOf(label: string, format: DataFormat, project: Project, baseD
 
   const rows: unknown[][] = [];
   const requests = (await writerOf(format))!.rowsFor!(plan);
-  const rejected = await withDeliveries(
+  const rejected = await withOutgoingTables(
     { project, baseDir },
     requests,
     { progress() {} },
     async (all) => all.get(type!.name)!.rejections,
   );
-  await withDeliveries({ project, baseDir }, [{ type: type! }], { progress() {} }, async (all) => {
-    const wkb = new WkbWriter();
-    for await (const batch of all.get(type!.name)!.batches()) {
-      const shapes = shape && (batch.columns.get(shape.name) as GeometryColumn);
-      for (let index = 0; index < batch.length; index++) {
-        if (rejected.has(batch.rows[index]!)) continue;
-        rows.push([
-          shapes && !shapes.nulls[index]
-            ? Buffer.from(wkb.write(shapes, index)).toString('base64')
-            : null,
-          ...attributes.map(({ name }) => valueAt(batch.columns.get(name)!, index)),
-        ]);
+  await withOutgoingTables(
+    { project, baseDir },
+    [{ type: type! }],
+    { progress() {} },
+    async (all) => {
+      const wkb = new WkbWriter();
+      for await (const batch of all.get(type!.name)!.batches()) {
+        const shapes = shape && (batch.columns.get(shape.name) as GeometryColumn);
+        for (let index = 0; index < batch.length; index++) {
+          if (rejected.has(batch.rows[index]!)) continue;
+          rows.push([
+            shapes && !shapes.nulls[index]
+              ? Buffer.from(wkb.write(shapes, index)).toString('base64')
+              : null,
+            ...attributes.map(({ name }) => valueAt(batch.columns.get(name)!, index)),
+          ]);
+        }
       }
-    }
-  });
+    },
+  );
   expect(rows.length, label).toBe(result.rows);
   if (format === 'geojson') expect(schemaFaults(project, path), label).toEqual([]);
   const files = result.files.filter((file) => file.endsWith(EXTENSIONS[format]));

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import type { GeometryColumn } from '../../../src-core/data/batch/batch';
+import type { GeometryColumn } from '../../../src-core/geometry/column';
 import { WkbReader, WkbWriter } from '../../../src-core/geometry/wkb-writer';
 import { planSql } from '../../../src-core/sql/plan/planner';
 import { postgis } from '../../../src-core/sql/dialects/postgis/create';

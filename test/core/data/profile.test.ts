@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { geometryAt, valueAt } from '../../../src-core/data/batch/column';
+import { valueAt } from '../../../src-core/data/batch/column';
+import { geometryAt } from '../../../src-core/geometry/column';
 import { buildColumn, type AttributeType } from '../../../src-core/data/batch/column-builder';
 import { buildGeometryColumn } from '../../../src-core/geometry/builder';
 import { addLayers } from '../../../src-core/data/infer';

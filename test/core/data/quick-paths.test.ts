@@ -11,7 +11,7 @@ import type { Project } from '../../../src-core/model/project';
 import { rereader } from '../../../src-core/model/file/reread';
 import { resolveTypes } from '../../../src-core/model/resolve';
 import { sharedEnds } from '../../../src-core/util/shared-ends';
-import { glimpse } from '../../../src-main/map/first-preview';
+import { firstPreview } from '../../../src-main/map/first-preview';
 import { profileShare } from '../../../src-main/jobs/profile-share';
 import { scan, scanWithHelp } from '../../../src-main/jobs/scan';
 import { RD_NEW_PRJ, square, writeShapefile, type ShapefileContent } from '../../support/shapefile';
@@ -103,13 +103,13 @@ describe('columns that are profiled in two shares', () => {
   });
 });
 
-describe('a glimpse', () => {
+describe('a first preview', () => {
   it('covers a large grid evenly', async () => {
     const shapes = Array.from({ length: 100_000 }, (_, row) => [
       155_000 + 10 * (row % 250),
       463_000 + 10 * Math.floor(row / 250),
     ]);
-    const { points, bounds, count } = await glimpse(
+    const { points, bounds, count } = await firstPreview(
       { source: sourceOf('grid', { shapes }) },
       context,
     );
@@ -126,6 +126,6 @@ describe('a glimpse', () => {
 
   it('is not made of a small file', async () => {
     const source = sourceOf('small', { shapes: [[155_000, 463_000]] });
-    expect(await glimpse({ source }, context)).toBeUndefined();
+    expect(await firstPreview({ source }, context)).toBeUndefined();
   });
 });

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { checkDesign } from '../../../src-core/editing/checks';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { deriveType } from '../../../src-core/editing/edits/derive';
 import {
   addProperties,

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { DESIGN_READERS, readerFor } from '../../../src-core/formats/readers';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { SCHEMA_READERS, readerFor } from '../../../src-core/formats/registry';
+import { InputError } from '../../../src-core/util/input-error';
 import { compilePattern } from '../../../src-core/values/pattern';
 import { examined, readText } from '../../support/designs';
 import { CADASTRE, planFor, projectOf } from '../../support/export-models';
@@ -356,7 +356,7 @@ describe.each(['xsd', 'json-schema', 'ogc-schema', 'csweb', 'postgis', 'geotools
     const isWord = (token: string) => /^["\w]/.test(token);
 
     it('ends in a sound design or a clear error', async () => {
-      const reader = DESIGN_READERS.find(({ id }) => id === format)!;
+      const reader = SCHEMA_READERS.find(({ id }) => id === format)!;
       let designs = 0;
       for (const [index, swaps] of fc
         .sample(fc.array(swap, { minLength: 1, maxLength: 12 }), { seed: 7, numRuns: 200 })

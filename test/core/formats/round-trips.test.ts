@@ -1,6 +1,6 @@
 // Whatever differs after an export and an import of it must be in the export's list of losses.
 import { describe, expect, it } from 'vitest';
-import { Findings } from '../../../src-core/model/diagnostic-list';
+import { DiagnosticList } from '../../../src-core/model/diagnostic-list';
 import { finishDesign } from '../../../src-core/importing/finish';
 import { ImportNotes } from '../../../src-core/importing/notes';
 import { occurrencesOf, rulesOf } from '../../../src-core/constraints/effective';
@@ -71,7 +71,7 @@ const words = (text = '') => text.replace(/[^\p{L}\p{N}]+/gu, ' ').trim();
 
 function factsOf(property: ResolvedProperty): Record<string, unknown> {
   const { type, geometry } = property;
-  const rules = rulesOf(property, new Findings(''));
+  const rules = rulesOf(property, new DiagnosticList(''));
   const value = (one?: Scalar) =>
     one === undefined ? undefined : NUMBER.test(type) ? String(one) : keyOf(one, type);
   const range = INTEGER_RANGES[type as keyof typeof INTEGER_RANGES]?.map(String);

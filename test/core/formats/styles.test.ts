@@ -7,7 +7,7 @@ import fc from 'fast-check';
 import { PNG } from 'pngjs';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { planSld } from '../../../src-core/formats/sld/target';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { matches, parseFilter } from '../../../src-core/values/cql';
 import { isInScale } from '../../../src-core/style/scale';
 import { exportFiles } from '../../../src-main/jobs/export-files';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { geometryAt } from '../../../src-core/data/batch/column';
+import { geometryAt } from '../../../src-core/geometry/column';
 import { buildGeometryColumn } from '../../../src-core/geometry/builder';
 import { WkbReader, WkbWriter, wkbSize, writeWkb } from '../../../src-core/geometry/wkb-writer';
 

@@ -8,9 +8,9 @@ import {
   printFilter,
   quoteName,
   quoteValue,
-  toMapLibre,
   unsupportedIn,
 } from '../../../src-core/values/cql';
+import { toMapLibre } from '../../../src-core/style/maplibre-filter';
 import { filters, PROPERTIES, ROWS } from '../../support/styles';
 
 const TYPES = new Map([

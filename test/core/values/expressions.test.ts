@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { resolveTypes } from '../../../src-core/model/resolve';
 import { computeRows } from '../../../src-core/values/computed';
 import { compileExpression } from '../../../src-core/values/expression';

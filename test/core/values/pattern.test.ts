@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { compilePattern, exportPattern, patternProblem } from '../../../src-core/values/pattern';
 import {
   JSON_SCHEMA_REGEX,

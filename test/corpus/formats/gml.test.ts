@@ -3,7 +3,8 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { afterAll, describe, expect, it } from 'vitest';
-import { geometryAt, valueAt } from '../../../src-core/data/batch/column';
+import { valueAt } from '../../../src-core/data/batch/column';
+import { geometryAt } from '../../../src-core/geometry/column';
 import { designedValueAt } from '../../../src-core/data/mapping/structured';
 import { sampleFeatures } from '../../../src-core/data/sample';
 import type { GmlPlan } from '../../../src-core/formats/gml/target';
@@ -14,7 +15,7 @@ import type { Project, Property } from '../../../src-core/model/project';
 import { resolveTypes, type ResolvedProperty } from '../../../src-core/model/resolve';
 import { convertValue, keyOf } from '../../../src-core/values/convert';
 import { allCrs } from '../../../src-main/crs/catalog';
-import { withDeliveries } from '../../../src-main/pipeline/export/outgoing-tables';
+import { withOutgoingTables } from '../../../src-main/pipeline/export/outgoing-tables';
 import { srsOf } from '../../../src-main/formats/gml/write/srs';
 import { exportFiles } from '../../../src-main/jobs/export-files';
 import { expectedLayers } from '../../support/corpus';
@@ -136,7 +137,7 @@ async function expectSameRows(outputs: Awaited<ReturnType<typeof exported>>[], g
   const faults: string[] = [];
   for (const [at, output] of outputs.entries()) {
     const { features } = planFor('gml', output.project, { settings: { gml } }) as GmlPlan;
-    await withDeliveries(output, features, quiet, async (deliveries) => {
+    await withOutgoingTables(output, features, quiet, async (deliveries) => {
       for (const { type, name, members } of features) {
         if (!type.source) continue;
         const theirs = [...(read[at][name] ?? [])];

@@ -2,7 +2,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { threadId } from 'node:worker_threads';
 import { JobCancelled } from '../../../src-core/api/jobs';
-import { InputError } from '../../../src-core/model/diagnostic';
+import { InputError } from '../../../src-core/util/input-error';
 import { serveJobs } from '../../../src-main/jobs/pool/serve-jobs';
 
 let stopped = 0;

@@ -1,6 +1,7 @@
 // Turns GeoJSON features into a layer in two passes: a survey of all of them, then batches.
 // A feature comes from `readJson`, which keeps long numbers exact, or from JSON.parse.
-import { InputError, type Diagnostic, type Severity } from '../../../model/diagnostic';
+import type { Diagnostic, Severity } from '../../../model/diagnostic';
+import { InputError } from '../../../util/input-error';
 import type { GeometrySpec, Property } from '../../../model/project';
 import { counted, formatCount, freeName } from '../../../util/text';
 import type { Value } from '../../../values/value';
@@ -9,9 +10,10 @@ import { buildColumn, type AttributeType } from '../../../data/batch/column-buil
 import { asJson, isJsonObject, printJson, type Json, type JsonObject } from './json';
 import { isGeometryType, ShapeAdder } from './shapes';
 import { columnValue, ValueSurvey } from './values';
-import { shapeName } from '../../../data/batch/column';
+import { shapeName } from '../../../geometry/column';
 import { GeometryBuilder } from '../../../geometry/builder';
-import { emptyBounds, extendBounds, widerGeometryType } from '../../../data/profile/geometry';
+import { widerGeometryType } from '../../../data/profile/geometry';
+import { emptyBounds, extendBounds } from '../../../geometry/bounds';
 import { meetsBox, wantedColumns, wantedRows } from '../../../data/batch/row-query';
 import type { LayerSchema, ReadQuery } from '../../../data/store';
 import { FLATTENED } from '../../../geometry/wkb-reader';

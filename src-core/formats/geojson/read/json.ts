@@ -1,5 +1,5 @@
 // JSON read from UTF-8 bytes. Unlike JSON.parse it keeps every digit and the order of all keys.
-import { InputError } from '../../../model/diagnostic';
+import { InputError } from '../../../util/input-error';
 import { asciiAt, doubleAt } from '../../../util/double';
 
 /** A number with a fraction, an exponent or many digits, as it was written. */

@@ -1,6 +1,6 @@
+import { closeRing, type GeometryBuilder } from '../../../geometry/builder';
 // Adds GeoJSON geometries that nobody has checked to a builder.
-import { SHAPE } from '../../../data/batch/batch';
-import type { GeometryBuilder } from '../../../geometry/builder';
+import { SHAPE } from '../../../geometry/column';
 import { isJsonObject, type Json } from './json';
 
 const SHAPES = new Map(Object.entries(SHAPE).map(([name, code]) => [name.toLowerCase(), code]));
@@ -99,15 +99,6 @@ export class ShapeAdder {
     this.builder.addPoint(at[0]!, at[1]!, count > 2 ? at[2] : 0, count > 3 ? at[3] : NaN);
     return true;
   }
-}
-
-/** Repeats the ring's first point unless it ends there. True when it had to. */
-export function closeRing(builder: GeometryBuilder, first: number): boolean {
-  const { xy } = builder;
-  const last = builder.pointCount - 1;
-  const isOpen = xy[2 * first] !== xy[2 * last] || xy[2 * first + 1] !== xy[2 * last + 1];
-  if (isOpen) builder.repeatPoint(first);
-  return isOpen;
 }
 
 function isQuotedNumber(value: Json): boolean {

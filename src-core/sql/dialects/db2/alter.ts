@@ -1,6 +1,7 @@
 import { db2 as dialect } from './create';
-import type { Table } from '../../plan/plan';
-import { doubleQuoted, isShape, quoted } from '../../syntax/standard';
+import type { SqlTable } from '../../plan/plan';
+import { isShape, quoted } from '../../syntax/standard';
+import { quoteName } from '../../../util/quote';
 import type { Syntax } from '../../migrate/syntax';
 import { refuse, standardAlter, standardSyntax } from '../standard-alter';
 
@@ -8,16 +9,16 @@ const { identifier } = dialect;
 const standard = standardAlter(dialect);
 
 /** Until then a table whose columns changed takes hardly any statement. */
-function reorganised(table: Table, statements: string[]): string[] {
+function reorganised(table: SqlTable, statements: string[]): string[] {
   const reorg = quoted(`REORG TABLE ${identifier(table.name)}`);
   return [...statements, `CALL SYSPROC.ADMIN_CMD(${reorg})`];
 }
 
-function unregister(table: Table, columns = table.columns): string[] {
+function unregister(table: SqlTable, columns = table.columns): string[] {
   return columns
     .filter((column) => isShape(column) && column.srid !== undefined)
     .map(({ name }) => {
-      const names = [table.name, name].map((one) => quoted(doubleQuoted(one)));
+      const names = [table.name, name].map((one) => quoted(quoteName(one)));
       return `CALL db2gse.ST_unregister_spatial_column(NULL, ${names.join(', ')}, ?, ?)`;
     });
 }

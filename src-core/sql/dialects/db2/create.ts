@@ -1,10 +1,9 @@
 import type { Scalar, ValueType } from '../../../model/project';
 import type { Dialect } from '../../syntax/dialect';
-import type { Column } from '../../plan/plan';
+import type { SqlColumn } from '../../plan/plan';
 import {
   anchored,
   bareLiteral,
-  doubleQuoted,
   isShape,
   keyBytesOf,
   PERL_REGEX,
@@ -17,6 +16,7 @@ import {
   utcText,
   UUID_REGEX,
 } from '../../syntax/standard';
+import { quoteName } from '../../../util/quote';
 
 /** Spatial Extender has its own numbers and names, for the few systems that it comes with. */
 const SYSTEMS = [
@@ -25,7 +25,7 @@ const SYSTEMS = [
   { epsg: 4267, srid: 1002, name: 'NAD27_SRS_1002' },
 ];
 
-const bytesOf = (column: Column): number => keyBytesOf(column, 4) + 5;
+const bytesOf = (column: SqlColumn): number => keyBytesOf(column, 4) + 5;
 
 export const db2: Dialect = {
   ...standard,
@@ -100,7 +100,7 @@ export const db2: Dialect = {
   register({ name, srid }, table) {
     const system = SYSTEMS.find((one) => one.srid === srid);
     if (!system) return [];
-    const names = [doubleQuoted(table.name), doubleQuoted(name), system.name].map(quoted);
+    const names = [quoteName(table.name), quoteName(name), system.name].map(quoted);
     return [`CALL db2gse.ST_register_spatial_column(NULL, ${names.join(', ')}, ?, ?)`];
   },
   spatialIndex: ({ index, on }, { srid }) =>

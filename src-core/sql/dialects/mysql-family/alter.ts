@@ -1,7 +1,7 @@
 // MySQL and MariaDB, which restate a whole column to change any part of it.
 import type { Dialect } from '../../syntax/dialect';
 import { isLarge } from './create';
-import type { Column, Table } from '../../plan/plan';
+import type { SqlColumn, SqlTable } from '../../plan/plan';
 import { columnDefinition } from '../../plan/write';
 import type { GeometryType, ValueType } from '../../../model/project';
 import type { HandMadeColumn } from '../../migrate/migration';
@@ -89,18 +89,18 @@ export function familyAlter(dialect: Dialect): Alter {
   const { identifier } = dialect;
   const standard = standardAlter(dialect);
   const { on } = standard;
-  const restated = (table: Table, column: HandMadeColumn): string => {
+  const restated = (table: SqlTable, column: HandMadeColumn): string => {
     const { type = column.sqlType, collation, clauses = [], checks = [] } = column.real ?? {};
     const own = clauses.filter((one) => column.default === undefined || !one.startsWith('DEFAULT'));
     const sqlType = [type, ...(collation ? [`COLLATE ${collation}`] : []), ...own].join(' ');
     const rules = checks.map((condition) => ` CHECK (${condition})`).join('');
     return columnDefinition({ ...column, sqlType }, table, dialect) + rules;
   };
-  const modify = (table: Table, column: Column): string =>
+  const modify = (table: SqlTable, column: SqlColumn): string =>
     `${on(table.name)} MODIFY ${restated(table, column)}`;
-  const fill = (table: Table, { name }: Column, value: string): string =>
+  const fill = (table: SqlTable, { name }: SqlColumn, value: string): string =>
     `UPDATE ${identifier(table.name)} SET ${identifier(name)} = ${value}`;
-  const loose = (column: Column): Column => ({
+  const loose = (column: SqlColumn): SqlColumn => ({
     ...column,
     notNull: false,
     default: undefined,

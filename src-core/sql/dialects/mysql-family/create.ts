@@ -1,7 +1,8 @@
 // What MySQL, MariaDB and SingleStore have in common.
+import { enclose } from '../../../util/quote';
 import type { Scalar, ValueType } from '../../../model/project';
 import type { Dialect, Limits } from '../../syntax/dialect';
-import type { Column } from '../../plan/plan';
+import type { SqlColumn } from '../../plan/plan';
 import {
   bareLiteral,
   keyBytesOf,
@@ -17,7 +18,7 @@ const BYTES_PER_CHARACTER = 4;
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\x1a': '\\Z' };
 const BEYOND_BMP = /[\u{10000}-\u{10ffff}]/gu;
 
-const bytesOf = (column: Column): number => keyBytesOf(column, BYTES_PER_CHARACTER);
+const bytesOf = (column: SqlColumn): number => keyBytesOf(column, BYTES_PER_CHARACTER);
 
 export const familyLimits: Limits = {
   nameBytes: 64,
@@ -44,7 +45,7 @@ export const family = {
   illegalInNames: /[\u{10000}-\u{10ffff}]|\s$/gu,
   systemColumns: words('db_row_id db_trx_id db_roll_ptr fts_doc_id'),
   systemObjects: words('primary gen_clust_index'),
-  identifier: (name) => `\`${name.replaceAll('`', '``')}\``,
+  identifier: (name) => enclose(name, '`'),
   literal,
   types: {
     text: 'longtext',
@@ -82,12 +83,12 @@ export const family = {
   ],
 } satisfies Partial<Dialect>;
 
-export function isLarge(column: Column): boolean {
+export function isLarge(column: SqlColumn): boolean {
   return bytesOf(column) === Infinity;
 }
 
 /** A boolean is a small integer, and a time may be a duration of weeks. */
-export function rangeOfType(value: string, column: Column): string | undefined {
+export function rangeOfType(value: string, column: SqlColumn): string | undefined {
   const type = storedType(column);
   if (type === 'boolean') return `${value} IN (0, 1)`;
   return type === 'time' ? `${value} BETWEEN '00:00:00' AND '23:59:59.999999'` : undefined;

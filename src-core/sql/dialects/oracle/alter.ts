@@ -1,5 +1,5 @@
 import { oracle as dialect } from './create';
-import type { Column, Table } from '../../plan/plan';
+import type { SqlColumn, SqlTable } from '../../plan/plan';
 import { isShape, quoted } from '../../syntax/standard';
 import { columnDefinition } from '../../plan/write';
 import type { Syntax } from '../../migrate/syntax';
@@ -7,10 +7,10 @@ import { refuse, standardAlter, standardSyntax } from '../standard-alter';
 
 const { identifier } = dialect;
 const standard = standardAlter(dialect);
-const modify = (table: Table, { name }: Column, clause: string): string =>
+const modify = (table: SqlTable, { name }: SqlColumn, clause: string): string =>
   `${standard.on(table.name)} MODIFY (${identifier(name)} ${clause})`;
 
-function unregister(table: Table, columns: Column[]): string[] {
+function unregister(table: SqlTable, columns: SqlColumn[]): string[] {
   return columns
     .filter(isShape)
     .map(

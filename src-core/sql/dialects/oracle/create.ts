@@ -1,6 +1,6 @@
 import type { GeometryType, Scalar, ValueType } from '../../../model/project';
 import type { Dialect } from '../../syntax/dialect';
-import type { Column, Table } from '../../plan/plan';
+import type { SqlColumn, SqlTable } from '../../plan/plan';
 import {
   bareLiteral,
   commonSridOf,
@@ -112,7 +112,7 @@ function matches(value: string, regex: string): string | undefined {
   return `REGEXP_LIKE(${value}, ${quoted(whole)}, 'c')`;
 }
 
-function isOfType(value: string, column: Column): string | undefined {
+function isOfType(value: string, column: SqlColumn): string | undefined {
   const type = storedType(column);
   const bits = INTEGER_BITS[type];
   if (bits) return `${value} BETWEEN ${-(2n ** bits)} AND ${2n ** bits - 1n}`;
@@ -122,11 +122,11 @@ function isOfType(value: string, column: Column): string | undefined {
   return type === 'json' ? `${value} IS JSON` : undefined;
 }
 
-function canRegister(column: Column, table: Table): boolean {
+function canRegister(column: SqlColumn, table: SqlTable): boolean {
   return [table, column].every(({ name }) => /^[A-Z\d_]{1,32}$/.test(name));
 }
 
-function register(column: Column, table: Table): string[] {
+function register(column: SqlColumn, table: SqlTable): string[] {
   if (!canRegister(column, table)) return [];
   const { x, y, isDegrees } = worldOf(column);
   const { z, m } = specOf(column);

@@ -3,15 +3,8 @@ import { isNumeric } from '../../../model/value-types';
 import { POSTGRES_REGEX } from '../../../values/pattern/print';
 import type { Dialect } from '../../syntax/dialect';
 import type { SqlPlan } from '../../plan/plan';
-import {
-  dimensionsOf,
-  doubleQuoted,
-  shapesOf,
-  sridOf,
-  standard,
-  storable,
-  words,
-} from '../../syntax/standard';
+import { dimensionsOf, shapesOf, sridOf, standard, storable, words } from '../../syntax/standard';
+import { quoteName } from '../../../util/quote';
 
 /** Every keyword that PostgreSQL does not class as unreserved. */
 const KEYWORDS = new Set(
@@ -114,7 +107,7 @@ export const postgis: Dialect = {
 
 function identifier(name: string): string {
   const isPlain = /^[a-z_][a-z\d_]*$/.test(name) && !KEYWORDS.has(name);
-  return isPlain ? name : doubleQuoted(name);
+  return isPlain ? name : quoteName(name);
 }
 
 function literal(value: Scalar, type: ValueType): string {

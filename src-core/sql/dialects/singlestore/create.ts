@@ -1,7 +1,7 @@
 import type { GeometrySpec } from '../../../model/project';
 import type { Dialect } from '../../syntax/dialect';
 import { family, familyLimits, isLarge } from '../mysql-family/create';
-import type { Column } from '../../plan/plan';
+import type { SqlColumn } from '../../plan/plan';
 import { anySridOf, dimensionsOf, isShape, specOf, untried } from '../../syntax/standard';
 
 export const singlestore: Dialect = {
@@ -52,6 +52,6 @@ function geometryType(spec: GeometrySpec, srid: number | undefined): string {
   return spec.type === 'LineString' || spec.type === 'Polygon' ? 'geography' : 'longblob';
 }
 
-function isGeography(column: Column): boolean {
+function isGeography(column: SqlColumn): boolean {
   return geometryType(specOf(column), column.srid) !== 'longblob';
 }

@@ -1,5 +1,5 @@
 import type { Dialect } from '../../syntax/dialect';
-import type { Column, SqlPlan } from '../../plan/plan';
+import type { SqlColumn, SqlPlan } from '../../plan/plan';
 import {
   bareLiteral,
   dimensionsOf,
@@ -110,7 +110,7 @@ export const spatialite: Dialect = {
 };
 
 /** SQLite takes any value in any column. */
-function isOfType(value: string, column: Column): string | undefined {
+function isOfType(value: string, column: SqlColumn): string | undefined {
   const isInteger = `typeof(${value}) = 'integer'`;
   switch (storedType(column)) {
     case 'boolean':

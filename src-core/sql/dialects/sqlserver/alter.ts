@@ -1,4 +1,4 @@
-import type { Column, Table } from '../../plan/plan';
+import type { SqlColumn, SqlTable } from '../../plan/plan';
 import { sqlserver as dialect } from './create';
 import { oneLine, quoted } from '../../syntax/standard';
 import { columnDefinition, comments } from '../../plan/write';
@@ -15,7 +15,7 @@ function rename(path: string[], to: string, kind: string): string[] {
 }
 
 /** A default is a constraint with a name that the server made up. */
-function dropDefault(table: Table, column: Column): string[] {
+function dropDefault(table: SqlTable, column: SqlColumn): string[] {
   if (column.default === undefined) return [];
   const id = `OBJECT_ID(${national(identifier(table.name))})`;
   return [
@@ -26,7 +26,7 @@ function dropDefault(table: Table, column: Column): string[] {
   ];
 }
 
-function dropComment(table: Table, column?: Column): string {
+function dropComment(table: SqlTable, column?: SqlColumn): string {
   return (
     "EXEC sp_dropextendedproperty N'MS_Description', " +
     `N'SCHEMA', @schema, N'TABLE', ${national(table.name)}` +
@@ -34,7 +34,7 @@ function dropComment(table: Table, column?: Column): string {
   );
 }
 
-function restate(table: Table, column: Column): string {
+function restate(table: SqlTable, column: SqlColumn): string {
   const presence = column.notNull ? 'NOT NULL' : 'NULL';
   return `${standard.onColumn(table, column)} ${column.sqlType} ${presence}`;
 }

@@ -1,6 +1,7 @@
+import { enclose } from '../../../util/quote';
 import type { Scalar, ValueType } from '../../../model/project';
 import type { Conditions, Dialect } from '../../syntax/dialect';
-import type { Column } from '../../plan/plan';
+import type { SqlColumn } from '../../plan/plan';
 import {
   anySridOf,
   bareLiteral,
@@ -22,7 +23,7 @@ import {
 const EXACT = 'COLLATE Latin1_General_100_BIN2';
 
 const national = (text: string): string => `N${quoted(text)}`;
-const bytesOf = (column: Column): number =>
+const bytesOf = (column: SqlColumn): number =>
   storedType(column) === 'uuid' ? 16 : keyBytesOf(column, 2);
 
 export const sqlserver: Dialect = {
@@ -48,7 +49,7 @@ export const sqlserver: Dialect = {
   // sqlcmd would take $(…) for one of its variables.
   illegalInNames: /\$(?=\()|\s$/g,
   systemPrefix: /^#/,
-  identifier: (name) => `[${name.replaceAll(']', ']]')}]`,
+  identifier: (name) => enclose(name, '[', ']'),
 
   literal,
   types: {
@@ -105,7 +106,7 @@ export const sqlserver: Dialect = {
   closing: ['COMMIT TRANSACTION'],
 };
 
-function typeChecks(value: string, column: Column): Conditions {
+function typeChecks(value: string, column: SqlColumn): Conditions {
   // By itself ISJSON takes only objects and arrays.
   if (storedType(column) === 'json') return { type: `ISJSON(N'[' + ${value} + N']') = 1` };
   if (!isShape(column)) return {};

@@ -1,5 +1,4 @@
-import { SHAPE, type GeometryColumn } from '../../../../src-core/data/batch/batch';
-import { shapeName } from '../../../../src-core/data/batch/column';
+import { SHAPE, shapeName, type GeometryColumn } from '../../../../src-core/geometry/column';
 import { isReversed } from '../../../pipeline/export/rings';
 
 const FEWEST_POINTS = [0, 1, 2, 4];

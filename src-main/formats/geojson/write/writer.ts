@@ -1,5 +1,6 @@
 // RFC 7946, with a feature on each line.
-import type { Batch, GeometryColumn } from '../../../../src-core/data/batch/batch';
+import type { Batch } from '../../../../src-core/data/batch/batch';
+import type { GeometryColumn } from '../../../../src-core/geometry/column';
 import { designedValueAt, isStructured } from '../../../../src-core/data/mapping/structured';
 import type { Collection, GeojsonPlan } from '../../../../src-core/formats/geojson/target';
 import type { ResolvedProperty } from '../../../../src-core/model/resolve';
@@ -26,7 +27,7 @@ export const geojsonWriter: FileWriter<GeojsonPlan> = {
       file.write(`{"type":"FeatureCollection","name":${JSON.stringify(name)},"features":[`);
       const onProgress = stepOf(job, step, collections.length);
       let separator = '\n';
-      for await (const batch of job.deliveries.get(type.name)?.batches({ onProgress }) ?? []) {
+      for await (const batch of job.outgoingTables.get(type.name)?.batches({ onProgress }) ?? []) {
         const featureAt = featuresOf(collection, batch);
         for (let index = 0; index < batch.length; index++) {
           file.write(separator + featureAt(index));

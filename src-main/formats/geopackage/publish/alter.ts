@@ -1,17 +1,14 @@
 // Brings the tables of one layer to their new form. SQLite can rename and add columns; for all
 // else a table is made anew and its rows are copied.
-import {
-  columnSql,
-  createTableSql,
-  quoteName,
-  quoteText,
-} from '../../../../src-core/formats/geopackage/ddl';
+import { columnSql, createTableSql, quoteText } from '../../../../src-core/formats/geopackage/ddl';
+import { quoteName } from '../../../../src-core/util/quote';
 import type { GpkgColumn, GpkgTable } from '../../../../src-core/formats/geopackage/plan';
-import { InputError, messageOf } from '../../../../src-core/model/diagnostic';
+import { messageOf } from '../../../../src-core/model/diagnostic';
+import { InputError } from '../../../../src-core/util/input-error';
 import { isNumbered } from '../../../pipeline/export/numbering';
 import { FILE } from '../../../pipeline/sqlite';
 import { runInFile } from './actions';
-import type { Catalog } from './catalog';
+import type { GeoPackageCatalog } from './catalog';
 import { needsConverting, type LayerChange } from './change';
 import type { TargetFile } from './file';
 import { convertInto } from './live-rows';
@@ -54,7 +51,7 @@ export class Alteration {
     return [...this.preparing(), ...this.changing()];
   }
 
-  async run(file: TargetFile, catalog: Catalog): Promise<void> {
+  async run(file: TargetFile, catalog: GeoPackageCatalog): Promise<void> {
     const { change } = this;
     const { db } = file;
     const tables = change.older.parts.map((part) => ({ ...part, name: change.nameNow(part) }));

@@ -1,7 +1,7 @@
 // Keeps what a GeoPackage says about a table true while the table changes.
 import type { GpkgTable } from '../../../../src-core/formats/geopackage/plan';
 import { STYLES_TABLE } from '../../../../src-core/formats/geopackage/target';
-import { emptyBounds, extendBounds } from '../../../../src-core/data/profile/geometry';
+import { emptyBounds, extendBounds } from '../../../../src-core/geometry/bounds';
 import { WkbReader } from '../../../../src-core/geometry/wkb-writer';
 import type { Project } from '../../../../src-core/model/project';
 import { firstValue } from '../write/catalog';
@@ -10,7 +10,9 @@ import { saveStyle } from '../write/styles';
 import { registerTable } from '../write/tables';
 import { fetchCells } from '../read/cells';
 import { ENVELOPE_BYTES } from '../read/columns';
-import { FILE, quoteName, quoteText, type SqliteFile } from '../../../pipeline/sqlite';
+import { FILE, type SqliteFile } from '../../../pipeline/sqlite';
+import { quoteText } from '../../../../src-core/formats/geopackage/ddl';
+import { quoteName } from '../../../../src-core/util/quote';
 import { RECORDS } from './existing';
 import type { TargetFile } from './file';
 
@@ -19,7 +21,7 @@ const OTHER_ENTRIES = ['gpkg_extensions', 'gpkg_metadata_reference', RECORDS];
 const DOMAINS = 'gpkg_data_column_constraints';
 const ROWS_AT_ONCE = 5000;
 
-export class Catalog {
+export class GeoPackageCatalog {
   /** The tables whose spatial index is gone until `finish`. */
   private readonly opened = new Set<string>();
   private readonly changed = new Date().toISOString();

@@ -2,7 +2,8 @@
 import { changesOf } from '../../../../src-core/compare/property';
 import type { GpkgColumn, GpkgIndex } from '../../../../src-core/formats/geopackage/plan';
 import type { Step } from '../../../../src-core/sql/migrate/migration';
-import { FILE, quoteName } from '../../../pipeline/sqlite';
+import { FILE } from '../../../pipeline/sqlite';
+import { quoteName } from '../../../../src-core/util/quote';
 import type { Actions } from './actions';
 import { definitionOf, needsConverting, type LayerChange } from './change';
 import type { TargetFile } from './file';

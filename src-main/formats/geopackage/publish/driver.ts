@@ -1,17 +1,18 @@
 // Publishes to a GeoPackage, the target that needs no server. All of it is one transaction.
 import type { NumberColumn } from '../../../../src-core/data/batch/batch';
-import type { SqlPlan, Table } from '../../../../src-core/sql/plan/plan';
+import type { SqlPlan, SqlTable } from '../../../../src-core/sql/plan/plan';
 import { oneLine } from '../../../../src-core/sql/syntax/standard';
 import type { Migration, MigrationOptions, Step } from '../../../../src-core/sql/migrate/migration';
 import { idOf } from '../../../../src-core/editing/lookup';
 import { absoluteSource } from '../../../../src-core/model/sources';
-import type { Delivery, Limit, RowRequest } from '../../../pipeline/export/outgoing-rows';
-import { FILE, quoteName } from '../../../pipeline/sqlite';
+import type { OutgoingRows, Limit, RowRequest } from '../../../pipeline/export/outgoing-rows';
+import { FILE } from '../../../pipeline/sqlite';
+import { quoteName } from '../../../../src-core/util/quote';
 import type { LoadOrder, OpenDriver, PublishDriver } from '../../../pipeline/publish/driver';
-import { Cargo } from '../../../pipeline/publish/load/rows-to-load';
+import { RowsToLoad } from '../../../pipeline/publish/load/rows-to-load';
 import { load } from '../../../pipeline/publish/load/loader';
 import { Actions } from './actions';
-import { Catalog } from './catalog';
+import { GeoPackageCatalog } from './catalog';
 import { existingLayers, outlineOf, recordLayer, type LiveLayer } from './existing';
 import { TargetFile } from './file';
 import { LayerLoader } from './loader';
@@ -28,15 +29,15 @@ const isNumber: Limit = (values, index) =>
     : undefined;
 
 class GeopackageDriver implements PublishDriver {
-  readonly undoesSteps = true;
+  readonly supportsTransactionalDdl = true;
   readonly plan = planLayers;
   private readonly actions = new Actions();
-  private readonly catalog: Catalog;
+  private readonly catalog: GeoPackageCatalog;
   private live: LiveLayer[] = [];
   private wanted: Layer[] = [];
 
   constructor(private readonly file: TargetFile) {
-    this.catalog = new Catalog(file);
+    this.catalog = new GeoPackageCatalog(file);
   }
 
   async existing(wanted: SqlPlan): Promise<SqlPlan> {
@@ -46,7 +47,7 @@ class GeopackageDriver implements PublishDriver {
     return plan;
   }
 
-  originOf({ type: { source, ...type } }: Table, baseDir: string): string | undefined {
+  originOf({ type: { source, ...type } }: SqlTable, baseDir: string): string | undefined {
     const path = source && absoluteSource(source, baseDir).path;
     if (!path || !this.file.is(path)) return undefined;
     // The source still has the older name of a table that was renamed since.
@@ -71,7 +72,7 @@ class GeopackageDriver implements PublishDriver {
     return steps.length > 0 ? [remark, 'BEGIN;', ...lines, 'COMMIT;', ''].join('\n') : '';
   }
 
-  async hasRows({ name }: Table): Promise<boolean> {
+  async hasRows({ name }: SqlTable): Promise<boolean> {
     return this.file.reader!.values(`SELECT 1 FROM ${FILE}.${quoteName(name)} LIMIT 1`).length > 0;
   }
 
@@ -84,7 +85,7 @@ class GeopackageDriver implements PublishDriver {
     return tables.every((layer) => recorded.has(outlineOf(layer as Layer)));
   }
 
-  rowRequest({ type }: Table): RowRequest {
+  rowRequest({ type }: SqlTable): RowRequest {
     return {
       type,
       leavesGenerated: true,
@@ -101,7 +102,7 @@ class GeopackageDriver implements PublishDriver {
     return this.file.plainly(() => this.actions.apply(step));
   }
 
-  empty(tables: Table[]): Promise<void> {
+  empty(tables: SqlTable[]): Promise<void> {
     return this.file.plainly(() => {
       for (const part of (tables as Layer[]).flatMap(({ parts }) => parts)) {
         this.catalog.open(part);
@@ -110,12 +111,12 @@ class GeopackageDriver implements PublishDriver {
     });
   }
 
-  load(table: Table, delivery: Delivery, order: LoadOrder): Promise<number> {
+  load(table: SqlTable, outgoing: OutgoingRows, order: LoadOrder): Promise<number> {
     return this.file.plainly(() => {
       const layer = table as Layer;
-      const cargo = new Cargo(layer, delivery, order);
+      const toLoad = new RowsToLoad(layer, outgoing, order);
       for (const part of layer.parts) this.catalog.open(part);
-      return load(cargo, new LayerLoader(this.file, layer, cargo), order);
+      return load(toLoad, new LayerLoader(this.file, layer, toLoad), order);
     });
   }
 

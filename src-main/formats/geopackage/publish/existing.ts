@@ -1,7 +1,7 @@
 // What a file holds now: the design that was recorded in it, or else what its tables declare.
 import { createHash } from 'node:crypto';
 import { alike, pairUp } from '../../../../src-core/compare/pairing';
-import { Findings } from '../../../../src-core/model/diagnostic-list';
+import { DiagnosticList } from '../../../../src-core/model/diagnostic-list';
 import { planColumn } from '../../../../src-core/formats/geopackage/columns';
 import type {
   GpkgColumn,
@@ -9,16 +9,18 @@ import type {
   GpkgTable,
 } from '../../../../src-core/formats/geopackage/plan';
 import type { SqlPlan } from '../../../../src-core/sql/plan/plan';
-import { InputError, type Diagnostic } from '../../../../src-core/model/diagnostic';
+import type { Diagnostic } from '../../../../src-core/model/diagnostic';
+import { InputError } from '../../../../src-core/util/input-error';
 import { idOf } from '../../../../src-core/editing/lookup';
 import { emptyProject } from '../../../../src-core/editing/edits/project';
 import type { FeatureType, Project } from '../../../../src-core/model/project';
 import { resolveTypes, type ResolvedType } from '../../../../src-core/model/resolve';
 import { ensureTable } from '../write/catalog';
-import { warning } from '../../../pipeline/sources/findings';
+import { warning } from '../../../pipeline/row-warnings';
 import { describeTable } from '../read/describe';
 import { pragma } from '../read/keys';
-import { FILE, quoteText, type Connection, type SqliteFile } from '../../../pipeline/sqlite';
+import { FILE, type Connection, type SqliteFile } from '../../../pipeline/sqlite';
+import { quoteText } from '../../../../src-core/formats/geopackage/ddl';
 import { layerOf, standalone, type Layer } from './plan';
 
 /** GDAL and QGIS list no table whose name starts like this. */
@@ -223,7 +225,7 @@ function indexesOf(file: SqliteFile, table: string): GpkgIndex[] {
 }
 
 function partsOf(outlines: PartOutline[], type: ResolvedType): Layer['parts'] {
-  const findings = new Findings('GeoPackage');
+  const findings = new DiagnosticList('GeoPackage');
   const parts = outlines.map(({ name, key, indexes, ...outline }): GpkgTable => {
     const columns = outline.columns.map((column) => {
       const property = type.properties.find((one) => one.name === column.property)!;

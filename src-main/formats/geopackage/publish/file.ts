@@ -2,7 +2,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { InputError, messageOf } from '../../../../src-core/model/diagnostic';
+import { messageOf } from '../../../../src-core/model/diagnostic';
+import { InputError } from '../../../../src-core/util/input-error';
 import { prepareFile } from '../write/catalog';
 import { Staging } from '../../../pipeline/export/staging';
 import { attach, FILE, SqliteFile, type Connection } from '../../../pipeline/sqlite';

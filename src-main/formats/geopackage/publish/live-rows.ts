@@ -1,14 +1,14 @@
 // The rows that a table has, read as a source of its new design: that finds those that would not
 // fit, and converts the others exactly as loading does.
 import { randomUUID } from 'node:crypto';
-import { DesignReader } from '../../../../src-core/data/mapping/reader';
+import { RowReader } from '../../../../src-core/data/mapping/reader';
 import type { GpkgColumn, GpkgTable } from '../../../../src-core/formats/geopackage/plan';
-import { InputError } from '../../../../src-core/model/diagnostic';
+import { InputError } from '../../../../src-core/util/input-error';
 import { emptyProject } from '../../../../src-core/editing/edits/project';
 import type { Project, Property } from '../../../../src-core/model/project';
 import { resolveTypes } from '../../../../src-core/model/resolve';
 import { counted } from '../../../../src-core/util/text';
-import { Delivery } from '../../../pipeline/export/outgoing-rows';
+import { OutgoingRows } from '../../../pipeline/export/outgoing-rows';
 import { srsIdOf } from '../write/catalog';
 import { boundAt, keysOf } from '../write/insert';
 import { ShapeEncoder } from '../write/shapes';
@@ -33,7 +33,7 @@ export async function countMisfits(
   readings: Reading[],
   isUnique = false,
 ): Promise<number> {
-  return (await deliveryOf(file, table, readings, isUnique)).rejections.count;
+  return (await outgoingOf(file, table, readings, isUnique)).rejections.count;
 }
 
 /** Fills a temporary table with the key and the converted value of each row. */
@@ -45,15 +45,15 @@ export async function convertInto(
   reading: Reading,
 ): Promise<void> {
   const { column } = reading;
-  const delivery = await deliveryOf(file, table, [reading], false);
-  const misfits = delivery.rejections.count;
+  const outgoing = await outgoingOf(file, table, [reading], false);
+  const misfits = outgoing.rejections.count;
   if (misfits > 0) {
     throw new InputError(
       `${table.name}: ${column.name} does not fit in ${counted(misfits, 'row')}.`,
     );
   }
   // Such as curves, which would be stored as straight lines.
-  const loss = delivery.diagnostics.find(({ severity }) => severity !== 'info');
+  const loss = outgoing.diagnostics.find(({ severity }) => severity !== 'info');
   if (loss && column.storage === 'shape') {
     throw new InputError(
       `The shapes of ${table.name} cannot be converted exactly: ${loss.message}`,
@@ -64,8 +64,8 @@ export async function convertInto(
   const design = column.property.geometry ?? { type: 'Geometry' };
   const shapes = new ShapeEncoder(srsIdOf(db, design));
   const axes = shapeConverter({ label: column.name, source: design, design });
-  const key = { name: 'key', property: delivery.type.properties[0] };
-  for await (const batch of delivery.batches()) {
+  const key = { name: 'key', property: outgoing.type.properties[0] };
+  for await (const batch of outgoing.batches()) {
     const keyAt = keysOf({ key }, batch, 0);
     const read = batch.columns.get('value 0')!;
     const values = read.kind === 'geometry' ? axes.convert(read) : read;
@@ -76,12 +76,12 @@ export async function convertInto(
   }
 }
 
-function deliveryOf(
+function outgoingOf(
   file: SqliteFile,
   table: LiveTable,
   readings: Reading[],
   isUnique: boolean,
-): Promise<Delivery> {
+): Promise<OutgoingRows> {
   const live = describeTable(file, table.name, {});
   const values = readings.map(({ column, from }, at): Property => {
     const { id, references, unique, ...rest } = standalone(column.property);
@@ -99,7 +99,7 @@ function deliveryOf(
   const type = resolveTypes(project)[0]!;
   const store = new TableStore(file, [table.name], () => live);
   const layer = { store, typeName: table.name, schema: live.schema, stamp: randomUUID() };
-  const reader = new DesignReader(type, layer);
+  const reader = new RowReader(type, layer);
   const readerOf = async (): Promise<undefined> => undefined;
-  return Delivery.open({ project, reader, readerOf, progress: () => undefined }, { type });
+  return OutgoingRows.open({ project, reader, readerOf, progress: () => undefined }, { type });
 }

@@ -1,14 +1,16 @@
 // Loads rows into the tables of a layer, and reads them back.
 import { setImmediate } from 'node:timers/promises';
 import type { Statement } from 'libsql';
-import type { Column } from '../../../../src-core/sql/plan/plan';
+import type { SqlColumn } from '../../../../src-core/sql/plan/plan';
 import { messageOf } from '../../../../src-core/model/diagnostic';
 import { firstValue } from '../write/catalog';
 import { boundAt, type Bound } from '../write/insert';
 import { ShapeEncoder } from '../write/shapes';
-import { FILE, quoteName, quoteText, type SqlValue } from '../../../pipeline/sqlite';
+import { FILE, type SqlValue } from '../../../pipeline/sqlite';
+import { quoteText } from '../../../../src-core/formats/geopackage/ddl';
+import { quoteName } from '../../../../src-core/util/quote';
 import { errorCodeOf } from '../../../system/file-errors';
-import type { Cargo } from '../../../pipeline/publish/load/rows-to-load';
+import type { RowsToLoad } from '../../../pipeline/publish/load/rows-to-load';
 import type { Loader } from '../../../pipeline/publish/load/loader';
 import type { StoredRow } from '../../../pipeline/publish/load/verify';
 import { wkbStart } from './catalog';
@@ -28,14 +30,14 @@ export class LayerLoader implements Loader {
   constructor(
     private readonly file: TargetFile,
     private readonly layer: Layer,
-    private readonly cargo: Cargo,
+    private readonly toLoad: RowsToLoad,
   ) {
     this.placed = placedIn(layer);
     this.table = `${FILE}.${quoteName(layer.name)}`;
     this.key = layer.parts[0].key.name;
   }
 
-  async lastNumber({ name }: Pick<Column, 'name'>): Promise<string> {
+  async lastNumber({ name }: Pick<SqlColumn, 'name'>): Promise<string> {
     const isCounted = name === this.key && this.file.reader!.has('sqlite_sequence');
     const used = `SELECT seq FROM ${FILE}.sqlite_sequence WHERE name = ${quoteText(this.layer.name)}`;
     const highest = `max(coalesce(max(${quoteName(name)}), 0), coalesce((${isCounted ? used : 0}), 0))`;
@@ -47,13 +49,13 @@ export class LayerLoader implements Loader {
   }
 
   async write(progress: (fraction: number) => void): Promise<void> {
-    const { cargo, placed, layer } = this;
+    const { toLoad, placed, layer } = this;
     const encoders = placed.map(({ part }) => this.encoderOf(part.name));
     const keyAt = layer.columns.findIndex(({ name }) => name === this.key);
     const [insert, update, find] = [this.inserter(), this.updater(), this.finder()];
     let last = BigInt(await this.lastNumber({ name: this.key }));
 
-    for await (const { length, rows, values } of cargo.batches(progress)) {
+    for await (const { length, rows, values } of toLoad.batches(progress)) {
       for (let index = 0; index < length; index++) {
         const bound = placed.map(({ column }, at) =>
           boundAt(column, values[at]!, index, 0, encoders[at]!),
@@ -68,7 +70,7 @@ export class LayerLoader implements Loader {
           const named = layer.columns.filter(
             ({ name }) => `${reason},`.includes(`.${name},`) || reason.includes(`"${name}"`),
           );
-          throw cargo.refusal(rows[index], named, reason, error);
+          throw toLoad.refusal(rows[index], named, reason, error);
         }
       }
       // The index is made from the table afterwards.
@@ -78,7 +80,7 @@ export class LayerLoader implements Loader {
     }
   }
 
-  async *read(columns: Column[]): AsyncIterable<StoredRow> {
+  async *read(columns: SqlColumn[]): AsyncIterable<StoredRow> {
     const id = quoteName(this.key);
     const placed = columns.map((column) => this.placed[this.layer.columns.indexOf(column)]!);
     const cells = placed.map(({ part, column }) => {
@@ -111,7 +113,7 @@ export class LayerLoader implements Loader {
 
   private updater(): Put {
     const id = quoteName(this.key);
-    return this.putter(this.cargo.updated, (table, names, isFurther) => {
+    return this.putter(this.toLoad.updated, (table, names, isFurther) => {
       if (names.length === 0) return undefined;
       if (isFurther) return `REPLACE INTO ${table} (${names.join()}, ${id}) VALUES (?, ?)`;
       return `UPDATE ${table} SET ${names.map((name) => `${name} = ?`).join()} WHERE ${id} = ?`;
@@ -120,7 +122,7 @@ export class LayerLoader implements Loader {
 
   /** One statement for each table, which takes the values of its columns and then the key. */
   private putter(
-    columns: Column[],
+    columns: SqlColumn[],
     sqlOf: (table: string, names: string[], isFurther: boolean) => string | undefined,
   ): Put {
     const statements = this.layer.parts.flatMap(
@@ -142,7 +144,7 @@ export class LayerLoader implements Loader {
 
   /** Gives the integer key of the row to update. */
   private finder(): ((values: Bound[]) => bigint | undefined) | undefined {
-    const { key } = this.cargo;
+    const { key } = this.toLoad;
     if (key.length === 0) return undefined;
     const same = key.map(({ name }) => `${quoteName(name)} = ?`).join(' AND ');
     const query = `SELECT ${quoteName(this.key)} FROM ${this.table} WHERE ${same}`;

@@ -1,9 +1,6 @@
 // The steps from the layers that a GeoPackage has to those of the design.
-import {
-  createIndexesSql,
-  createTableSql,
-  quoteName,
-} from '../../../../src-core/formats/geopackage/ddl';
+import { createIndexesSql, createTableSql } from '../../../../src-core/formats/geopackage/ddl';
+import { quoteName } from '../../../../src-core/util/quote';
 import type { GpkgTable } from '../../../../src-core/formats/geopackage/plan';
 import type { SqlPlan } from '../../../../src-core/sql/plan/plan';
 import { strandedMembers } from '../../../../src-core/sql/migrate/members';
@@ -13,7 +10,7 @@ import type { Diagnostic } from '../../../../src-core/model/diagnostic';
 import { styleLosses } from '../write/styles';
 import { runInFile, type Action, type Actions } from './actions';
 import { Alteration } from './alter';
-import type { Catalog } from './catalog';
+import type { GeoPackageCatalog } from './catalog';
 import { LayerChange } from './change';
 import { ColumnSteps } from './column-steps';
 import { outlineOf, type LiveLayer } from './existing';
@@ -22,7 +19,7 @@ import type { Layer } from './plan';
 
 export interface Tools {
   file: TargetFile;
-  catalog: Catalog;
+  catalog: GeoPackageCatalog;
   actions: Actions;
 }
 

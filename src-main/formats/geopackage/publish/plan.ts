@@ -3,15 +3,15 @@ import type { GpkgColumn, GpkgTable } from '../../../../src-core/formats/geopack
 import { geopackageTarget } from '../../../../src-core/formats/geopackage/target';
 import {
   type Key,
-  type Column,
+  type SqlColumn,
   type SqlPlan,
-  type Table,
+  type SqlTable,
 } from '../../../../src-core/sql/plan/plan';
 import { isStructured } from '../../../../src-core/data/mapping/structured';
 import type { Project, Property } from '../../../../src-core/model/project';
 import type { ResolvedProperty } from '../../../../src-core/model/resolve';
 
-export interface Layer extends Table {
+export interface Layer extends SqlTable {
   /** The table of the type, and then one for each further geometry. */
   parts: [GpkgTable, ...GpkgTable[]];
 }
@@ -33,7 +33,7 @@ export function planLayers(project: Project): SqlPlan {
 export function layerOf(parts: Layer['parts']): Layer {
   const [{ name, type, indexes, columns: own }] = parts;
   const columns = parts.flatMap((part) => part.columns.map(columnOf));
-  const named = (wanted: string): Column[] => columns.filter((one) => one.name === wanted);
+  const named = (wanted: string): SqlColumn[] => columns.filter((one) => one.name === wanted);
   const key = type.primaryKey.flatMap((one) =>
     columns.filter(({ property }) => property.name === one),
   );
@@ -71,7 +71,7 @@ export function standalone(property: ResolvedProperty): Property {
   return { ...own, properties: properties?.map(standalone) };
 }
 
-function columnOf({ name, property, rules, sqlType }: GpkgColumn): Column {
+function columnOf({ name, property, rules, sqlType }: GpkgColumn): SqlColumn {
   return {
     name,
     property,

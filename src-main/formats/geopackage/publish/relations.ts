@@ -1,8 +1,10 @@
 // Relations are checked once, at the end of a publish.
-import { InputError } from '../../../../src-core/model/diagnostic';
+import { InputError } from '../../../../src-core/util/input-error';
 import { counted } from '../../../../src-core/util/text';
 import { pragma } from '../read/keys';
-import { FILE, quoteName, quoteText, type SqliteFile } from '../../../pipeline/sqlite';
+import { FILE, type SqliteFile } from '../../../pipeline/sqlite';
+import { quoteText } from '../../../../src-core/formats/geopackage/ddl';
+import { quoteName } from '../../../../src-core/util/quote';
 
 /** Throws when a row of one of these tables, or one that points to them, points to nothing. */
 export function requireRelations(file: SqliteFile, changed: string[]): void {

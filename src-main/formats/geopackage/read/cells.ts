@@ -1,6 +1,7 @@
 // Fetches many rows in one call. Crossing into SQLite for each value is three times slower, so
 // SQLite packs a column into two blobs: a tag for each cell, and all of its texts and blobs.
-import { quoteName, type SqliteFile } from '../../../pipeline/sqlite';
+import type { SqliteFile } from '../../../pipeline/sqlite';
+import { quoteName } from '../../../../src-core/util/quote';
 
 /** The tags: SQLite's storage classes by their first letter. */
 export const CELL = { null: 110, integer: 105, real: 114, text: 116, blob: 98 } as const;

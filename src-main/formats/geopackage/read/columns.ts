@@ -1,6 +1,6 @@
 // Turns cells into columns of the declared type, or of a wider one where they do not fit it.
 import { isUtf8 } from 'node:buffer';
-import type { GeometryColumn } from '../../../../src-core/data/batch/batch';
+import type { GeometryColumn } from '../../../../src-core/geometry/column';
 import {
   buildColumn,
   type AttributeColumn,
@@ -15,12 +15,12 @@ import type { Scalar } from '../../../../src-core/model/project';
 import { convertValue, INTEGER_RANGES } from '../../../../src-core/values/convert';
 import type { Value } from '../../../../src-core/values/value';
 import { decode } from '../../../pipeline/encoding/names';
-import type { Finding } from '../../../pipeline/sources/findings';
+import type { RowWarning } from '../../../pipeline/row-warnings';
 import { CELL, type Cells } from './cells';
 
-export type Note = (finding: Finding, index: number) => void;
+export type Note = (finding: RowWarning, index: number) => void;
 
-export const SHAPE_FINDINGS: Record<Exclude<WkbOutcome, 'exact'>, Finding> = {
+export const SHAPE_FINDINGS: Record<Exclude<WkbOutcome, 'exact'>, RowWarning> = {
   linearised: {
     code: 'curves-linearised',
     text: 'arcs are read as short straight segments, one for every 3 degrees.',
@@ -28,15 +28,15 @@ export const SHAPE_FINDINGS: Record<Exclude<WkbOutcome, 'exact'>, Finding> = {
   flattened: FLATTENED,
   damaged: { code: 'shape-damaged', text: 'the shape is damaged, and is read as no shape.' },
 };
-const NOT_UTF8: Finding = {
+const NOT_UTF8: RowWarning = {
   code: 'encoding-unsure',
   text: 'text that is not UTF-8 is read as windows-1252. Choose another encoding if that looks wrong.',
 };
-const BYTES_AS_TEXT: Finding = {
+const BYTES_AS_TEXT: RowWarning = {
   code: 'bytes-as-text',
   text: 'a field that is not declared as bytes holds some. They are read as base64 text.',
 };
-const INFINITE: Finding = {
+const INFINITE: RowWarning = {
   code: 'number-infinite',
   text: 'an infinite number is read as no value.',
 };

@@ -1,6 +1,6 @@
 // Works out what a GeoPackage declares about one table.
 import type { LayerSchema } from '../../../../src-core/data/store';
-import { InputError } from '../../../../src-core/model/diagnostic';
+import { InputError } from '../../../../src-core/util/input-error';
 import type {
   Constraints,
   GeometryType,
@@ -18,12 +18,14 @@ import {
   type CrsFinding,
 } from '../../../crs/identify';
 import { normalizeEncoding } from '../../../pipeline/encoding/names';
-import { warning } from '../../../pipeline/sources/findings';
+import { warning } from '../../../pipeline/row-warnings';
 import { applyDataColumns } from './domains';
 import { applyIndexes, applyRelations, pragma } from './keys';
-import type { Table } from './read';
+import type { StoredTable } from './read';
 import { applyChecks, setDefault, type Tell } from './rules';
-import { FILE, quoteName, quoteText, type SqliteFile } from '../../../pipeline/sqlite';
+import { FILE, type SqliteFile } from '../../../pipeline/sqlite';
+import { quoteText } from '../../../../src-core/formats/geopackage/ddl';
+import { quoteName } from '../../../../src-core/util/quote';
 
 /** GeoPackage's own types first, then those of other SQL that SQLite lets through. */
 const COLUMN_TYPES: [RegExp, Constraints['type']][] = [
@@ -65,7 +67,12 @@ export function teller(db: SqliteFile, schema: LayerSchema): Tell {
   };
 }
 
-export function describeTable(db: SqliteFile, table: string, source: Source, name = table): Table {
+export function describeTable(
+  db: SqliteFile,
+  table: string,
+  source: Source,
+  name = table,
+): StoredTable {
   const schema: LayerSchema = { name, properties: [], guesses: [], diagnostics: [] };
   const tell = teller(db, schema);
   const ofTable = `table_name = ${quoteText(table)} COLLATE NOCASE`;

@@ -4,7 +4,8 @@ import type { Code, Property, PropertyType, ValueType } from '../../../../src-co
 import { takesConstraint } from '../../../../src-core/model/value-types';
 import { freeName } from '../../../../src-core/util/text';
 import { patternOfGlob, scalarOf, setBound, type Tell } from './rules';
-import { quoteText, type SqliteFile } from '../../../pipeline/sqlite';
+import type { SqliteFile } from '../../../pipeline/sqlite';
+import { quoteText } from '../../../../src-core/formats/geopackage/ddl';
 
 const CONSTRAINTS = 'gpkg_data_column_constraints';
 

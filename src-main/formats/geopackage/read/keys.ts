@@ -2,7 +2,8 @@
 import type { LayerSchema } from '../../../../src-core/data/store';
 import type { Property } from '../../../../src-core/model/project';
 import type { Tell } from './rules';
-import { FILE, quoteText, type SqliteFile } from '../../../pipeline/sqlite';
+import { FILE, type SqliteFile } from '../../../pipeline/sqlite';
+import { quoteText } from '../../../../src-core/formats/geopackage/ddl';
 
 /** A pragma about a table or index of the file, as something to select from. */
 export function pragma(name: string, subject: string): string {

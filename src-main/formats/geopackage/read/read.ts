@@ -1,18 +1,18 @@
 // Reads the rows of a table in batches, in the order of their rowids.
-import type { Batch, Bounds, Column, GeometryColumn } from '../../../../src-core/data/batch/batch';
-import { firstPointOf } from '../../../../src-core/data/batch/column';
+import type { Batch, Column } from '../../../../src-core/data/batch/batch';
+import { emptyBounds, extendBounds, type Bounds } from '../../../../src-core/geometry/bounds';
+import { firstPointOf, type GeometryColumn } from '../../../../src-core/geometry/column';
 import { storedType } from '../../../../src-core/data/profile';
-import { emptyBounds, extendBounds } from '../../../../src-core/data/profile/geometry';
 import { wantedColumns } from '../../../../src-core/data/batch/row-query';
 import type { LayerSchema, ReadQuery } from '../../../../src-core/data/store';
 import { WkbReader } from '../../../../src-core/geometry/wkb-writer';
-import { Findings } from '../../../pipeline/sources/findings';
+import { RowWarnings } from '../../../pipeline/row-warnings';
 import { fetchCells } from './cells';
 import { attributeColumn, geometryColumn, type Note } from './columns';
 import type { SqliteFile } from '../../../pipeline/sqlite';
 
 /** A table whose columns have the names of the schema's properties. */
-export interface Table {
+export interface StoredTable {
   schema: LayerSchema;
   name: string;
   /** Where its rows are, quoted for SQL. */
@@ -33,11 +33,11 @@ const FIRST_ROWS = 64;
 const MOST_ROWS = 8192;
 const BATCH_BYTES = 8 * 2 ** 20;
 
-export function countRows(db: SqliteFile, { sqlName }: Table): number {
+export function countRows(db: SqliteFile, { sqlName }: StoredTable): number {
   return Number(db.values(`SELECT count(*) FROM ${sqlName}`)[0]![0]);
 }
 
-export function* readTable(db: SqliteFile, table: Table, query: ReadQuery): Generator<Batch> {
+export function* readTable(db: SqliteFile, table: StoredTable, query: ReadQuery): Generator<Batch> {
   const { schema, sqlName, rowid, encoding } = table;
   const columnNames = new Set(wantedColumns(schema, query));
   const properties = schema.properties.filter(({ name }) => columnNames.has(name));
@@ -45,7 +45,7 @@ export function* readTable(db: SqliteFile, table: Table, query: ReadQuery): Gene
   const readers = properties.map(({ type, geometry }) =>
     type === 'geometry' ? new WkbReader(geometry) : undefined,
   );
-  const findings = new Findings(`${db.name}, ${schema.name}`);
+  const findings = new RowWarnings(`${db.name}, ${schema.name}`);
   const wanted = query.bbox ? rowsMeeting(db, table, query.bbox, query.rows) : query.rows;
   const walk = new RowWalk(db, table, wanted);
   const total = Math.min(walk.total, query.limit ?? Infinity);
@@ -76,7 +76,7 @@ export function* readTable(db: SqliteFile, table: Table, query: ReadQuery): Gene
 /** Each batch of the default geometry. */
 export function* readShapes(
   db: SqliteFile,
-  table: Table,
+  table: StoredTable,
   rows?: ArrayLike<number>,
 ): Generator<[GeometryColumn, Uint32Array]> {
   const name = table.schema.properties.find(({ type }) => type === 'geometry')?.name;
@@ -88,7 +88,7 @@ export function* readShapes(
 
 function rowsMeeting(
   db: SqliteFile,
-  table: Table,
+  table: StoredTable,
   box: Bounds,
   among?: ArrayLike<number>,
 ): number[] {
@@ -116,7 +116,7 @@ class RowWalk {
 
   constructor(
     private readonly db: SqliteFile,
-    private readonly table: Table,
+    private readonly table: StoredTable,
     wanted: ArrayLike<number> | undefined,
   ) {
     const count = countRows(db, table);

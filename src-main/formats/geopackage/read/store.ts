@@ -1,30 +1,17 @@
 import { basename } from 'node:path';
 import type { DataStore } from '../../../../src-core/data/store';
-import { InputError } from '../../../../src-core/model/diagnostic';
+import { InputError } from '../../../../src-core/util/input-error';
 import type { Source } from '../../../../src-core/model/project';
-import type { StoreFormat } from '../../../pipeline/format';
 import { describeTable, teller } from './describe';
 import { relationsIn } from './keys';
 import { SqliteFile } from '../../../pipeline/sqlite';
 import { TableStore } from './table-store';
 
-const NAME = /^(.*\.gpkg)(?:-wal|-shm|-journal)?$/is;
 const WITH_ROWS = ['features', 'attributes', 'aspatial'];
 /** Where QGIS keeps its own things. */
 const NOT_DATA = ['layer_styles', 'qgis_projects'];
 
-export const geopackageFormat: StoreFormat = {
-  claims: (name) => NAME.test(name),
-  filesOf(name, names) {
-    const main = NAME.exec(name)?.[1] ?? name;
-    // Readers change the -shm file too, so it says nothing about the data.
-    const all = [main, `${main}-wal`, `${main}-journal`].filter((one) => names.includes(one));
-    return { main, all };
-  },
-  open: openGeoPackage,
-};
-
-async function openGeoPackage(path: string, source: Source): Promise<DataStore> {
+export async function openGeoPackage(path: string, source: Source): Promise<DataStore> {
   const db = await SqliteFile.open(path, basename(path));
   try {
     const { names, skipped } = layersOf(db);

@@ -1,18 +1,18 @@
-import type { Batch, Bounds } from '../../../../src-core/data/batch/batch';
-import { emptyBounds, extendBounds } from '../../../../src-core/data/profile/geometry';
+import type { Batch } from '../../../../src-core/data/batch/batch';
+import { emptyBounds, extendBounds, type Bounds } from '../../../../src-core/geometry/bounds';
 import type { DataStore, LayerSchema, ReadQuery } from '../../../../src-core/data/store';
-import { InputError } from '../../../../src-core/model/diagnostic';
-import { countRows, readShapes, readTable, type Table } from './read';
+import { InputError } from '../../../../src-core/util/input-error';
+import { countRows, readShapes, readTable, type StoredTable } from './read';
 import type { SqliteFile } from '../../../pipeline/sqlite';
 
 /** The tables of an SQLite file as layers. Each is described when it is first asked for. */
 export class TableStore implements DataStore {
-  private readonly tables = new Map<string, Table>();
+  private readonly tables = new Map<string, StoredTable>();
 
   constructor(
     private readonly db: SqliteFile,
     private readonly names: string[],
-    private readonly describe: (typeName: string) => Table,
+    private readonly describe: (typeName: string) => StoredTable,
   ) {}
 
   async typeNames(): Promise<string[]> {
@@ -44,7 +44,7 @@ export class TableStore implements DataStore {
     this.db.close();
   }
 
-  private table(typeName: string): Table {
+  private table(typeName: string): StoredTable {
     if (!this.names.includes(typeName)) {
       throw new InputError(`${this.db.name} has no layer "${typeName}".`);
     }

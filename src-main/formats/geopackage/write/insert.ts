@@ -1,7 +1,8 @@
 // Rows through SQL: for any file, in any order, and with every constraint checked.
 import type { Batch, Column } from '../../../../src-core/data/batch/batch';
 import { textAt, valueAt } from '../../../../src-core/data/batch/column';
-import { quoteName, storedDatetime } from '../../../../src-core/formats/geopackage/ddl';
+import { storedDatetime } from '../../../../src-core/formats/geopackage/ddl';
+import { quoteName } from '../../../../src-core/util/quote';
 import type { GpkgColumn, GpkgTable } from '../../../../src-core/formats/geopackage/plan';
 import { FILE, type Connection } from '../../../pipeline/sqlite';
 import type { ShapeEncoder } from './shapes';

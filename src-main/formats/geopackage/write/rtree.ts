@@ -1,7 +1,8 @@
 // The spatial index. Inserting a million boxes into an R*Tree takes longer than all the rest of an
 // export, so they are sorted into tiles (STR) and written to its tables as finished nodes.
 import { withRoom } from '../../../../src-core/util/typed-arrays';
-import { quoteName, quoteText } from '../../../../src-core/formats/geopackage/ddl';
+import { quoteText } from '../../../../src-core/formats/geopackage/ddl';
+import { quoteName } from '../../../../src-core/util/quote';
 import type { GpkgTable } from '../../../../src-core/formats/geopackage/plan';
 import { FILE, type Connection } from '../../../pipeline/sqlite';
 import { firstValue, registerExtension } from './catalog';

@@ -1,6 +1,5 @@
 // GeoPackage's geometry: a short header, the box unless it is a point, and WKB.
-import { SHAPE, type GeometryColumn } from '../../../../src-core/data/batch/batch';
-import { firstPointOf } from '../../../../src-core/data/batch/column';
+import { firstPointOf, SHAPE, type GeometryColumn } from '../../../../src-core/geometry/column';
 import { wkbSize, writeWkb } from '../../../../src-core/geometry/wkb-writer';
 import { Boxes } from './rtree';
 

@@ -1,12 +1,13 @@
 import { pathToFileURL } from 'node:url';
 import { quoteText } from '../../../../src-core/formats/geopackage/ddl';
 import type { GeopackagePlan, GpkgTable } from '../../../../src-core/formats/geopackage/plan';
-import { InputError, messageOf } from '../../../../src-core/model/diagnostic';
+import { messageOf } from '../../../../src-core/model/diagnostic';
+import { InputError } from '../../../../src-core/util/input-error';
 import { pathOfKey } from '../../../../src-core/model/resolve';
 import { findCrs } from '../../../crs/catalog';
 import { attach, detach, FILE, type Connection } from '../../../pipeline/sqlite';
 import { errorCodeOf } from '../../../system/file-errors';
-import type { Delivery } from '../../../pipeline/export/outgoing-rows';
+import type { OutgoingRows } from '../../../pipeline/export/outgoing-rows';
 import { stepOf, type FileWriter, type WriteJob } from '../../../pipeline/export/writer';
 import { firstValue, prepareFile } from './catalog';
 import { keysOf, propertiesOf, rowInserter } from './insert';
@@ -48,8 +49,8 @@ export const geopackageWriter: FileWriter<GeopackagePlan> = {
       });
     });
     for (const [step, load] of loads.entries()) {
-      const delivery = job.deliveries.get(load.table.type.name);
-      if (delivery) await fill(load, delivery, job, stepOf(job, step, 1.25 * loads.length));
+      const outgoing = job.outgoingTables.get(load.table.type.name);
+      if (outgoing) await fill(load, outgoing, job, stepOf(job, step, 1.25 * loads.length));
     }
     await change(path, job, (db) => {
       for (const { table, shapes, lastKey } of loads) {
@@ -78,14 +79,14 @@ function warnOfUndefinedSystems(job: WriteJob<GeopackagePlan>): void {
 
 async function fill(
   load: Load,
-  delivery: Delivery,
+  outgoing: OutgoingRows,
   job: WriteJob,
   onProgress: (fraction: number) => void,
 ): Promise<void> {
   const { path, table, shapes } = load;
-  if (table.shape) shapes.boxes.reserve(delivery.count);
-  const batches = delivery.batches({ properties: propertiesOf(table), onProgress });
-  if (!(await hasAscendingKeys(table, delivery, () => onProgress(0)))) {
+  if (table.shape) shapes.boxes.reserve(outgoing.count);
+  const batches = outgoing.batches({ properties: propertiesOf(table), onProgress });
+  if (!(await hasAscendingKeys(table, outgoing, () => onProgress(0)))) {
     return change(path, job, async (db) => {
       const insert = rowInserter(db, table, shapes);
       for await (const batch of batches) insert(batch);
@@ -107,12 +108,12 @@ async function fill(
 
 async function hasAscendingKeys(
   table: GpkgTable,
-  delivery: Delivery,
+  outgoing: OutgoingRows,
   onProgress: () => void,
 ): Promise<boolean> {
   if (!table.key.property) return true;
   let last = 0;
-  for await (const batch of delivery.batches({
+  for await (const batch of outgoing.batches({
     properties: [table.key.property.name],
     onProgress,
   })) {
@@ -127,13 +128,13 @@ async function hasAscendingKeys(
 }
 
 /** A foreign key from a filled table to one without a source would leave the file invalid. */
-function withoutDanglingKeys(table: GpkgTable, { deliveries, report }: WriteJob): GpkgTable {
-  if (!deliveries.has(table.type.name)) return table;
+function withoutDanglingKeys(table: GpkgTable, { outgoingTables, report }: WriteJob): GpkgTable {
+  if (!outgoingTables.has(table.type.name)) return table;
   const columns = table.columns.map((column) => {
     const { property, refersTo } = column;
     if (!refersTo) return column;
     const { featureType, property: key } = property.references!;
-    const kind = deliveries.get(featureType)?.reader.steps.get(key)?.kind;
+    const kind = outgoingTables.get(featureType)?.reader.steps.get(key)?.kind;
     if (kind === 'field' || kind === 'computed') return column;
     const message = `${property.name} gets no foreign key, as ${featureType} has no source for ${key}.`;
     const path = pathOfKey(property, 'references');

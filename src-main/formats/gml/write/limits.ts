@@ -1,10 +1,6 @@
 // The values that GML cannot hold as they are. Their rows are refused; nothing is changed to fit.
-import {
-  SHAPE,
-  type BytesColumn,
-  type GeometryColumn,
-} from '../../../../src-core/data/batch/batch';
-import { firstPointOf } from '../../../../src-core/data/batch/column';
+import type { BytesColumn } from '../../../../src-core/data/batch/batch';
+import { firstPointOf, SHAPE, type GeometryColumn } from '../../../../src-core/geometry/column';
 import { designedValueAt, isStructured } from '../../../../src-core/data/mapping/structured';
 import { Misfit, valuePrinter } from '../../../../src-core/formats/gml/values';
 import type { GmlVersion } from '../../../../src-core/formats/xsd/versions';

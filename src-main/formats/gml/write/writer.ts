@@ -7,9 +7,9 @@ import type { GmlPlan } from '../../../../src-core/formats/gml/target';
 import { Misfit, valuePrinter } from '../../../../src-core/formats/gml/values';
 import { memberTagOf, type Feature } from '../../../../src-core/formats/xsd/collection';
 import type { Schema } from '../../../../src-core/formats/xsd/schema';
-import { InputError } from '../../../../src-core/model/diagnostic';
+import { InputError } from '../../../../src-core/util/input-error';
 import type { ResolvedProperty } from '../../../../src-core/model/resolve';
-import type { Delivery } from '../../../pipeline/export/outgoing-rows';
+import type { OutgoingRows } from '../../../pipeline/export/outgoing-rows';
 import type { OutputFile } from '../../../pipeline/export/output-file';
 import { stepOf, type FileWriter, type WriteJob } from '../../../pipeline/export/writer';
 import { limitOf } from './limits';
@@ -25,7 +25,7 @@ export const gmlWriter: FileWriter<GmlPlan> = {
     features.map(({ type }) => ({ type, limitOf: (one) => limitOf(one, schema.version) })),
 
   async write(job) {
-    const { plan, staging, deliveries } = job;
+    const { plan, staging, outgoingTables } = job;
     // Readers look for the schema under the document's own name.
     const schemaFile = `${staging.stem}.xsd`;
     const [start, end] = frameOf(plan.schema, schemaFile);
@@ -33,11 +33,11 @@ export const gmlWriter: FileWriter<GmlPlan> = {
     staging.create(schemaFile).write(plan.schema.write());
     file.write(start);
     for (const [index, feature] of plan.features.entries()) {
-      const delivery = deliveries.get(feature.type.name);
-      if (!delivery) continue;
+      const outgoing = outgoingTables.get(feature.type.name);
+      if (!outgoing) continue;
       reportLooseRelations(feature, job);
       const onProgress = stepOf(job, index, plan.features.length);
-      await writeFeatures(file, feature, plan.schema, delivery, onProgress);
+      await writeFeatures(file, feature, plan.schema, outgoing, onProgress);
     }
     file.write(end);
     // GDAL ignores a .gfs file that is older than its document.
@@ -55,7 +55,7 @@ async function writeFeatures(
   file: OutputFile,
   { type, name, members }: Feature,
   schema: Schema,
-  delivery: Delivery,
+  outgoing: OutgoingRows,
   onProgress: (fraction: number) => void,
 ): Promise<void> {
   const { version, namespace } = schema;
@@ -67,7 +67,7 @@ async function writeFeatures(
   // An id ends in .row for a feature and in .row-n for a shape, so no name can make two alike.
   let [id, shapes] = ['', 0];
   const nextId = (): string => `${id}-${++shapes}`;
-  for await (const batch of delivery.batches({ onProgress })) {
+  for await (const batch of outgoing.batches({ onProgress })) {
     const columns = type.properties.map((property) => batch.columns.get(property.name)!);
     for (let index = 0; index < batch.length; index++) {
       [id, shapes] = [`${name}.${batch.rows[index]! + 1}`, 0];
@@ -102,7 +102,7 @@ function cellPrinter(property: ResolvedProperty, name: string, schema: Schema): 
 function reportLooseRelations({ type }: Feature, job: WriteJob<GmlPlan>): void {
   for (const { name, path, references } of type.properties) {
     const target = job.plan.features.find((one) => one.type.name === references?.featureType);
-    if (!target || job.deliveries.has(target.type.name)) continue;
+    if (!target || job.outgoingTables.has(target.type.name)) continue;
     const message =
       `${type.name}.${name} points to ${target.type.name}, which has no rows. ` +
       'The document is not valid until that type has a source.';

@@ -5,7 +5,7 @@ import { valueAt } from '../../../../src-core/data/batch/column';
 import type { Constraints } from '../../../../src-core/model/project';
 import { parseMoment } from '../../../../src-core/values/temporal';
 import type { Transcoder } from '../../../pipeline/encoding/transcoder';
-import type { Finding, Findings } from '../../../pipeline/sources/findings';
+import type { RowWarning, RowWarnings } from '../../../pipeline/row-warnings';
 import { binaryFieldOf, readBinaryField, type BinaryContext } from './dbf-binary';
 import { cellText, contentEnd, contentStart, ZERO, type Records } from './dbf-cells';
 import { isBitSet, type DbfField, type DbfHeader } from './dbf-header';
@@ -13,7 +13,7 @@ import { declaredNumberType, readNumbers } from './dbf-numbers';
 
 export interface TableContext extends Pick<BinaryContext, 'dialect' | 'memo'> {
   transcoder: Transcoder;
-  findings: Findings;
+  findings: RowWarnings;
 }
 
 export type ColumnReader = (records: Records) => Column;
@@ -47,7 +47,7 @@ export function columnReader(field: DbfField, name: string, context: TableContex
   const { transcoder, findings } = context;
   const builder = new BytesBuilder();
   const binary = binaryFieldOf(field, context.dialect);
-  const undecodable: Finding = {
+  const undecodable: RowWarning = {
     code: 'undecodable-text',
     text:
       `"${name}" has bytes that are not ${transcoder.encoding}, shown as \uFFFD. ` +

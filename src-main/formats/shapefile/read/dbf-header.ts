@@ -1,4 +1,4 @@
-import { InputError } from '../../../../src-core/model/diagnostic';
+import { InputError } from '../../../../src-core/util/input-error';
 import { formatCount } from '../../../../src-core/util/text';
 import { beforeZero } from '../../../pipeline/encoding/transcoder';
 import { readBytes, type DataFile } from '../../../pipeline/files/data-file';

@@ -15,7 +15,7 @@ import { decode, encodingNamed } from '../../../pipeline/encoding/names';
 import { distinctNames } from '../../../pipeline/sources/field-names';
 import type { DataFile } from '../../../pipeline/files/data-file';
 import { sidecarText } from '../../../pipeline/encoding/sidecar';
-import { Findings, warning } from '../../../pipeline/sources/findings';
+import { RowWarnings, warning } from '../../../pipeline/row-warnings';
 import { binaryFieldOf } from './dbf-binary';
 import { declaredConstraints } from './dbf-columns';
 import { readDbfHeader, type DbfField, type DbfHeader } from './dbf-header';
@@ -28,7 +28,7 @@ import { ShapeReader } from './shp-records';
 
 export type LayerFiles = Partial<Record<(typeof READ_EXTENSIONS)[number], DataFile>>;
 
-export interface Table extends DbfSurvey {
+export interface DbfTable extends DbfSurvey {
   file: DataFile;
   header: DbfHeader;
   encoding: string;
@@ -40,7 +40,7 @@ export interface ShapefileLayer {
   schema: LayerSchema;
   /** Absent for a DBF table by itself. */
   shp?: ShpFile;
-  table?: Table;
+  table?: DbfTable;
   geometryName?: string;
   /** Deleted records included. */
   recordCount: number;
@@ -76,7 +76,7 @@ function describeTable(
   files: LayerFiles,
   source: Source,
   schema: LayerSchema,
-): Table {
+): DbfTable {
   const header = readDbfHeader(file);
   const survey = surveyDbf(file, header);
   const codePage = files.cpg ?? files.cst;
@@ -118,12 +118,16 @@ function crsOf({ shp, prj }: LayerFiles, source: Source): CrsFinding {
 
 function startsWithMeasures(shp: ShpFile): boolean {
   if (!shp.type?.z) return shp.type?.m ?? false;
-  const reader = new ShapeReader(shp, new Findings(shp.file.name), 0);
+  const reader = new ShapeReader(shp, new RowWarnings(shp.file.name), 0);
   reader.add(0);
   return reader.finish().m !== undefined;
 }
 
-function fileDiagnostics(shp: ShpFile, table: Table | undefined, files: LayerFiles): Diagnostic[] {
+function fileDiagnostics(
+  shp: ShpFile,
+  table: DbfTable | undefined,
+  files: LayerFiles,
+): Diagnostic[] {
   const { name } = shp.file;
   const diagnostics: Diagnostic[] = [];
   if (shp.hasBadIndex) {
@@ -147,7 +151,7 @@ function fileDiagnostics(shp: ShpFile, table: Table | undefined, files: LayerFil
   return [...diagnostics, ...tableDiagnostics(table)];
 }
 
-function tableDiagnostics({ file, header, deleted, memo }: Table): Diagnostic[] {
+function tableDiagnostics({ file, header, deleted, memo }: DbfTable): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
   if (!memo && header.fields.some((field) => binaryFieldOf(field, header.dialect)?.isMemo)) {
     const message = `${file.name} has memo fields but no .dbt or .fpt file, so they are empty.`;

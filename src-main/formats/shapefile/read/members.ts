@@ -38,3 +38,11 @@ export function layersAmong(names: readonly string[]): Map<string, string> {
     }),
   );
 }
+
+/** A table stands by itself unless it is left of a shapefile or serves MapInfo. */
+export function mainOf(members: Map<string, string>, names: readonly string[]): string | undefined {
+  const dbf = members.get('dbf');
+  if (members.has('shp') || members.has('shx') || !dbf) return members.get('shp');
+  const tab = `${withoutExtension(dbf)}.tab`.toLowerCase();
+  return names.some((name) => name.toLowerCase() === tab) ? undefined : dbf;
+}

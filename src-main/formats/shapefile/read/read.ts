@@ -4,10 +4,10 @@ import { wantedColumns } from '../../../../src-core/data/batch/row-query';
 import type { ReadQuery } from '../../../../src-core/data/store';
 import { Transcoder } from '../../../pipeline/encoding/transcoder';
 import { FileWindow } from '../../../pipeline/files/data-file';
-import { Findings } from '../../../pipeline/sources/findings';
+import { RowWarnings } from '../../../pipeline/row-warnings';
 import { SPACE, type Records } from './dbf-cells';
 import { columnReader, type ColumnReader } from './dbf-columns';
-import type { ShapefileLayer, Table } from './layer';
+import type { ShapefileLayer, DbfTable } from './layer';
 import { ShapeReader } from './shp-records';
 
 // A batch's records fit in the processor's cache, because each column walks through them again.
@@ -29,7 +29,7 @@ export function* readBatches(layer: ShapefileLayer, query: ReadQuery): Generator
   const rowCount = rowCountOf(layer);
   const total = wanted?.length ?? rowCount;
   const readAhead = total < rowCount / 16 ? SPARSE_READ_AHEAD : READ_AHEAD;
-  const shapeFindings = new Findings(shp?.file.name ?? '');
+  const shapeFindings = new RowWarnings(shp?.file.name ?? '');
   const shapes = shp && new ShapeReader(shp, shapeFindings, readAhead);
   const wantsShapes = names.some((name) => name === geometryName);
   const attributes = table && new TableReader(table);
@@ -82,15 +82,15 @@ export function* readBatches(layer: ShapefileLayer, query: ReadQuery): Generator
 }
 
 class TableReader {
-  readonly findings: Findings;
+  readonly findings: RowWarnings;
   private readonly window: FileWindow;
   private readonly transcoder: Transcoder;
   private readonly readers = new Map<string, ColumnReader>();
   private numbers: Uint32Array = new Uint32Array(0);
   private records: Records | undefined;
 
-  constructor(private readonly table: Table) {
-    this.findings = new Findings(table.file.name);
+  constructor(private readonly table: DbfTable) {
+    this.findings = new RowWarnings(table.file.name);
     this.window = new FileWindow(table.file, 0);
     this.transcoder = new Transcoder(table.encoding);
   }

@@ -1,7 +1,7 @@
 // The header of a .shp, and where its records lie.
-import type { Bounds } from '../../../../src-core/data/batch/batch';
+import type { Bounds } from '../../../../src-core/geometry/bounds';
 import { withRoom } from '../../../../src-core/util/typed-arrays';
-import { InputError } from '../../../../src-core/model/diagnostic';
+import { InputError } from '../../../../src-core/util/input-error';
 import type { GeometryType } from '../../../../src-core/model/project';
 import { formatCount } from '../../../../src-core/util/text';
 import { FileWindow, readBytes, type DataFile } from '../../../pipeline/files/data-file';

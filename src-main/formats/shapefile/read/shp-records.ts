@@ -1,24 +1,31 @@
-import { SHAPE, type Bounds, type GeometryColumn } from '../../../../src-core/data/batch/batch';
+import type { Bounds } from '../../../../src-core/geometry/bounds';
+import { SHAPE, type GeometryColumn } from '../../../../src-core/geometry/column';
 import { GeometryBuilder } from '../../../../src-core/geometry/builder';
 import { FileWindow } from '../../../pipeline/files/data-file';
-import type { Finding, Findings } from '../../../pipeline/sources/findings';
+import type { RowWarning, RowWarnings } from '../../../pipeline/row-warnings';
 import { groupRings } from './rings';
-import { cutShort, damagedRecord, RECORD_HEADER_SIZE, SHAPE_TYPES } from './shp-file';
-import type { ShapeType, ShpFile } from './shp-file';
+import {
+  cutShort,
+  damagedRecord,
+  RECORD_HEADER_SIZE,
+  SHAPE_TYPES,
+  type ShapeType,
+  type ShpFile,
+} from './shp-file';
 
-const OPEN_RING: Finding = {
+const OPEN_RING: RowWarning = {
   code: 'unclosed-ring',
   text: 'a ring was open, and is read as closed.',
 };
-const SHORT_PART: Finding = {
+const SHORT_PART: RowWarning = {
   code: 'too-few-points',
   text: 'a line or ring has too few points. Its last point is repeated so that it can be stored.',
 };
-const WRONG_WINDING: Finding = {
+const WRONG_WINDING: RowWarning = {
   code: 'ring-direction',
   text: 'a ring runs the wrong way round. Holes are told by where the rings lie.',
 };
-const NOT_FINITE: Finding = {
+const NOT_FINITE: RowWarning = {
   code: 'bad-coordinates',
   text: 'a shape has coordinates that are not numbers, and is read as empty.',
 };
@@ -48,7 +55,7 @@ export class ShapeReader {
 
   constructor(
     private readonly shp: ShpFile,
-    private readonly findings: Findings,
+    private readonly findings: RowWarnings,
     readAhead: number,
   ) {
     this.window = new FileWindow(shp.file, readAhead);

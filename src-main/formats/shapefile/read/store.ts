@@ -1,38 +1,14 @@
 import { basename, dirname } from 'node:path';
-import type { Batch, Bounds } from '../../../../src-core/data/batch/batch';
+import type { Batch } from '../../../../src-core/data/batch/batch';
+import type { Bounds } from '../../../../src-core/geometry/bounds';
 import type { DataStore, LayerSchema, ReadQuery } from '../../../../src-core/data/store';
-import { InputError } from '../../../../src-core/model/diagnostic';
+import { InputError } from '../../../../src-core/util/input-error';
 import type { Source } from '../../../../src-core/model/project';
 import type { DataFile, FileSet } from '../../../pipeline/files/data-file';
 import { extensionOf, openFolder, withoutExtension } from '../../../pipeline/files/folder';
-import type { StoreFormat } from '../../../pipeline/format';
 import { describeLayer, type LayerFiles, type ShapefileLayer } from './layer';
-import { membersOf, READ_EXTENSIONS, SHAPEFILE_EXTENSIONS } from './members';
+import { mainOf, membersOf, READ_EXTENSIONS } from './members';
 import { readBatches, rowCountOf } from './read';
-
-export const shapefileFormat: StoreFormat = {
-  claims: (name) =>
-    SHAPEFILE_EXTENSIONS.some((extension) => name.toLowerCase().endsWith(`.${extension}`)),
-  filesOf(name, names) {
-    const members = membersOf(name, names);
-    return { main: mainOf(members, names), all: [...members.values()] };
-  },
-  open: openShapefile,
-};
-
-/** Opens the shapefile where the table belongs to one. */
-export const dbfFormat: StoreFormat = {
-  ...shapefileFormat,
-  claims: (name) => extensionOf(name) === 'dbf',
-};
-
-/** A table stands by itself unless it is left of a shapefile or serves MapInfo. */
-function mainOf(members: Map<string, string>, names: readonly string[]): string | undefined {
-  const dbf = members.get('dbf');
-  if (members.has('shp') || members.has('shx') || !dbf) return members.get('shp');
-  const tab = `${withoutExtension(dbf)}.tab`.toLowerCase();
-  return names.some((name) => name.toLowerCase() === tab) ? undefined : dbf;
-}
 
 /** Quicker to open, as the table is not surveyed. Rows that it marks as deleted are read too. */
 export async function openShapesOnly(
@@ -46,7 +22,7 @@ export async function openShapesOnly(
   return { store, typeName };
 }
 
-async function openShapefile(path: string, source: Source): Promise<DataStore> {
+export async function openShapefile(path: string, source: Source): Promise<DataStore> {
   return storeAmong(await openFolder(dirname(path)), basename(path), source);
 }
 

@@ -5,7 +5,7 @@ import {
   type FieldSize,
   type Needs,
 } from '../../../../src-core/formats/shapefile/fields';
-import { InputError } from '../../../../src-core/model/diagnostic';
+import { InputError } from '../../../../src-core/util/input-error';
 import type { Limit } from '../../../pipeline/export/outgoing-rows';
 import type { OutputFile } from '../../../pipeline/export/output-file';
 

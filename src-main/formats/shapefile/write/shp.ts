@@ -1,5 +1,5 @@
 // The .shp and its index, the .shx.
-import { SHAPE, type GeometryColumn } from '../../../../src-core/data/batch/batch';
+import { SHAPE, type GeometryColumn } from '../../../../src-core/geometry/column';
 import type { Dimensions } from '../../../../src-core/geometry/builder';
 import type { ShapeKind } from '../../../../src-core/formats/shapefile/target';
 import type { OutputFile } from '../../../pipeline/export/output-file';

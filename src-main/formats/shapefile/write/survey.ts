@@ -1,5 +1,5 @@
 // A pass over the rows before writing, for the widths of the fields and the kinds of shape.
-import type { GeometryColumn } from '../../../../src-core/data/batch/batch';
+import type { GeometryColumn } from '../../../../src-core/geometry/column';
 import { fieldSizeOf } from '../../../../src-core/formats/shapefile/fields';
 import type { ShapeLayer, ShapeTable } from '../../../../src-core/formats/shapefile/target';
 import { isNumeric } from '../../../../src-core/model/value-types';
@@ -26,8 +26,8 @@ export async function surveyTable(
   const mixed = table.layers.filter((layer) => siblingsOf(layer, table).length > 1);
   const properties = [...new Set([...surveys.keys(), ...mixed.map(({ shape }) => shape!.name)])];
   const used = new Set<ShapeLayer>();
-  const delivery = job.deliveries.get(table.type.name);
-  for await (const { columns, length } of delivery?.batches({ properties, onProgress }) ?? []) {
+  const outgoing = job.outgoingTables.get(table.type.name);
+  for await (const { columns, length } of outgoing?.batches({ properties, onProgress }) ?? []) {
     for (const [name, survey] of surveys) survey.add(columns.get(name)!, length);
     for (const layer of mixed) {
       if (hasKind(columns.get(layer.shape!.name) as GeometryColumn, length, layer)) used.add(layer);

@@ -1,6 +1,6 @@
-import type { GeometryColumn } from '../../../../src-core/data/batch/batch';
+import type { GeometryColumn } from '../../../../src-core/geometry/column';
 import type { ShapefilePlan, ShapeLayer } from '../../../../src-core/formats/shapefile/target';
-import { InputError } from '../../../../src-core/model/diagnostic';
+import { InputError } from '../../../../src-core/util/input-error';
 import { counted } from '../../../../src-core/util/text';
 import { findCrs, wktOf } from '../../../crs/catalog';
 import { SHAPEFILE_EXTENSIONS } from '../read/members';
@@ -79,7 +79,7 @@ async function writeTable(
     return { layer, shp, dbf, takesNulls };
   });
 
-  for await (const batch of job.deliveries.get(type.name)?.batches({ onProgress }) ?? []) {
+  for await (const batch of job.outgoingTables.get(type.name)?.batches({ onProgress }) ?? []) {
     for (const { layer, shp, dbf, takesNulls } of outputs) {
       const shapes = layer.shape && (batch.columns.get(layer.shape.name) as GeometryColumn);
       const addRecord = dbf.rowsOf(batch);

@@ -6,7 +6,7 @@ import type {
 } from '../../../../src-core/data/batch/batch';
 import { textAt, valueAt } from '../../../../src-core/data/batch/column';
 import { designedValueAt } from '../../../../src-core/data/mapping/structured';
-import type { Column, Table } from '../../../../src-core/sql/plan/plan';
+import type { SqlColumn, SqlTable } from '../../../../src-core/sql/plan/plan';
 import { countDigits, parseDigits } from '../../../../src-core/values/digits';
 import type { Limit, RowRequest } from '../../export/outgoing-rows';
 import { itemsOf, leafOf, rootOf } from './leaves';
@@ -15,7 +15,7 @@ const SECOND_DIGITS = 6;
 const ZERO_ESCAPE = /(?<!\\)(?:\\\\)*\\u0000/;
 
 /** `kind` is the id of the dialect: "postgis", "mysql" or "mariadb". */
-export function rowRequestFor(kind: string, table: Table): RowRequest {
+export function rowRequestFor(kind: string, table: SqlTable): RowRequest {
   return {
     type: table.type,
     leavesGenerated: true,
@@ -29,7 +29,7 @@ export function rowRequestFor(kind: string, table: Table): RowRequest {
   };
 }
 
-function limitOfColumn(column: Column, isPostgres: boolean): Limit | undefined {
+function limitOfColumn(column: SqlColumn, isPostgres: boolean): Limit | undefined {
   const ofValue = limitOfValue(column, isPostgres);
   if (column.parents.length === 0 && column.storage !== 'array') return ofValue;
   return (values, index) => {
@@ -47,7 +47,7 @@ function limitOfColumn(column: Column, isPostgres: boolean): Limit | undefined {
   };
 }
 
-function limitOfValue(column: Column, isPostgres: boolean): Limit | undefined {
+function limitOfValue(column: SqlColumn, isPostgres: boolean): Limit | undefined {
   switch (column.storage === 'json' ? 'json' : column.property.type) {
     case 'text':
       return isPostgres ? withoutZeroByte : undefined;
@@ -92,7 +92,7 @@ export function secondsWithin(digits: number): Limit {
     tooFine.test(textAt(values as BytesColumn, index)) ? reason : undefined;
 }
 
-function digitsWithin({ sqlType, rules }: Column): Limit | undefined {
+function digitsWithin({ sqlType, rules }: SqlColumn): Limit | undefined {
   const [precision, scale = 0] = sqlType.match(/\d+/g)?.map(Number) ?? [];
   const isCheckedByDesign = precision === rules.precision && scale === rules.scale;
   if (precision === undefined || isCheckedByDesign) return undefined;

@@ -1,18 +1,18 @@
-import type { Column } from '../../../../src-core/sql/plan/plan';
-import type { Cargo } from './rows-to-load';
+import type { SqlColumn } from '../../../../src-core/sql/plan/plan';
+import type { RowsToLoad } from './rows-to-load';
 
 /**
  * Updates the rows of `target` that `stage` has by key, and inserts the others. An upsert will not
  * do: it checks the new row first, and MySQL's goes by any unique key.
  */
 export function mergeStatements(
-  { columns, key, updated }: Cargo,
+  { columns, key, updated }: RowsToLoad,
   target: string,
   stage: string,
   quote: (name: string) => string,
   updateForm: 'from' | 'join' = 'from',
 ): string[] {
-  const each = (some: Column[], print: (name: string) => string): string =>
+  const each = (some: SqlColumn[], print: (name: string) => string): string =>
     some.map(({ name }) => print(quote(name))).join(', ');
   const insert = `INSERT INTO ${target} (${each(columns, String)})
     SELECT ${each(columns, (name) => `incoming.${name}`)} FROM ${stage} AS incoming`;
@@ -32,6 +32,6 @@ export function mergeStatements(
 }
 
 /** Pairs the rows of the tables that are called `live` and `incoming`. */
-export function sameKeyCondition(key: Column[], quote: (name: string) => string): string {
+export function sameKeyCondition(key: SqlColumn[], quote: (name: string) => string): string {
   return key.map(({ name }) => `live.${quote(name)} = incoming.${quote(name)}`).join(' AND ');
 }

@@ -4,41 +4,41 @@ import type { Column as Values } from '../../../../src-core/data/batch/batch';
 import { valueAt } from '../../../../src-core/data/batch/column';
 import { buildColumn } from '../../../../src-core/data/batch/column-builder';
 import { designedValueAt } from '../../../../src-core/data/mapping/structured';
-import type { Column, Table } from '../../../../src-core/sql/plan/plan';
-import { InputError } from '../../../../src-core/model/diagnostic';
+import type { SqlColumn, SqlTable } from '../../../../src-core/sql/plan/plan';
+import { InputError } from '../../../../src-core/util/input-error';
 import { formatCount } from '../../../../src-core/util/text';
-import type { Delivery, Limit } from '../../export/outgoing-rows';
+import type { OutgoingRows, Limit } from '../../export/outgoing-rows';
 import { isNumbered, Numbering } from '../../export/numbering';
 import type { LoadOrder } from '../driver';
 import { itemsOf, jsonColumn, labelOf, leafOf, rootOf } from './leaves';
 
 /** Holds until the next is asked for. */
-export interface CargoBatch {
+export interface LoadBatch {
   length: number;
   /** The number of each row in the source, from 0. */
   rows: Uint32Array;
-  /** One for each of the cargo's columns. An array is JSON text. */
+  /** One for each of the columns to load. An array is JSON text. */
   values: Values[];
 }
 
 type Fill = (values: Values, rows: Uint32Array) => Values;
 
-export class Cargo {
+export class RowsToLoad {
   /** What the live columns ask beyond the plan. */
-  readonly limits = new Map<Column, Limit>();
+  readonly limits = new Map<SqlColumn, Limit>();
   /** Without those that the server fills in by itself. */
-  readonly columns: Column[];
+  readonly columns: SqlColumn[];
   /** What rows are updated by. Empty when appending. */
-  readonly key: Column[];
+  readonly key: SqlColumn[];
   /** Generated columns in which the source leaves gaps. */
-  private readonly fills = new Map<Column, () => Fill>();
+  private readonly fills = new Map<SqlColumn, () => Fill>();
 
   constructor(
-    readonly table: Table,
-    private readonly delivery: Delivery,
+    readonly table: SqlTable,
+    private readonly outgoing: OutgoingRows,
     private readonly order: Pick<LoadOrder, 'mode' | 'isNew'>,
   ) {
-    const isLeft = (column: Column): boolean =>
+    const isLeft = (column: SqlColumn): boolean =>
       !order.isNew && !this.isRead(column) && isNumbered(column.property) && hasDefault(column);
     const sent = table.columns.filter((column) => !isLeft(column));
     this.columns = sent.length > 0 ? sent : table.columns;
@@ -46,22 +46,25 @@ export class Cargo {
   }
 
   get count(): number {
-    return this.delivery.count;
+    return this.outgoing.count;
   }
 
   /** The columns whose values are the source's: only those are updated and compared. */
-  get sourced(): Column[] {
-    const isSourced = (column: Column): boolean => this.key.length === 0 || this.isRead(column);
+  get sourced(): SqlColumn[] {
+    const isSourced = (column: SqlColumn): boolean => this.key.length === 0 || this.isRead(column);
     return this.columns.filter((column) => isSourced(column) && !this.fills.has(column));
   }
 
   /** What an update sets. A row keeps its other values. */
-  get updated(): Column[] {
+  get updated(): SqlColumn[] {
     return this.sourced.filter((column) => !this.key.includes(column));
   }
 
   /** Finds the gaps in generated columns. `lastOf` gives the highest number that is taken. */
-  async number(lastOf: (column: Column) => Promise<string>, onProgress: () => void): Promise<void> {
+  async number(
+    lastOf: (column: SqlColumn) => Promise<string>,
+    onProgress: () => void,
+  ): Promise<void> {
     for (const column of this.columns.filter(({ property }) => isNumbered(property))) {
       const numbering = new Numbering(column.property, `${this.table.type.name}.${column.name}`);
       let hasGaps = false;
@@ -79,10 +82,10 @@ export class Cargo {
   async *batches(
     onProgress: (fraction: number) => void,
     columns = this.columns,
-  ): AsyncIterable<CargoBatch> {
+  ): AsyncIterable<LoadBatch> {
     const properties = [...new Set(columns.map((column) => rootOf(column).name))];
     const fills = columns.map((column) => this.fills.get(column)?.());
-    for await (const batch of this.delivery.batches({ properties, onProgress })) {
+    for await (const batch of this.outgoing.batches({ properties, onProgress })) {
       const { length, rows } = batch;
       const values = columns.map((column, at) => {
         const own = valuesOf(column, batch.columns.get(rootOf(column).name)!, length);
@@ -96,12 +99,12 @@ export class Cargo {
   /** The source's number of the row that is sent at this position. Both count from 0. */
   rowAt(position: number): number {
     let row = position;
-    for (const rejected of this.delivery.rejections.rows()) if (rejected <= row) row++;
+    for (const rejected of this.outgoing.rejections.rows()) if (rejected <= row) row++;
     return row;
   }
 
   /** The first row with this value. */
-  async rowWith(column: Column, text: string): Promise<number | undefined> {
+  async rowWith(column: SqlColumn, text: string): Promise<number | undefined> {
     for await (const { length, rows, values } of this.batches(() => undefined, [column])) {
       for (let index = 0; index < length; index++) {
         if (String(valueAt(values[0]!, index) as string) === text) return rows[index];
@@ -111,14 +114,14 @@ export class Cargo {
   }
 
   /** Such as "parcel, source row 12, area". */
-  place(row: number | undefined, columns: Column[] = []): string {
+  place(row: number | undefined, columns: SqlColumn[] = []): string {
     const rowText = row === undefined ? [] : [`source row ${formatCount(row + 1)}`];
     const names = columns.length > 0 ? [columns.map(labelOf).join(' and ')] : [];
     return [this.table.type.name, ...rowText, ...names].join(', ');
   }
 
   /** `names` are those that the server gave: of a column, a key or a check. */
-  columnsNamed(...names: (string | undefined)[]): Column[] {
+  columnsNamed(...names: (string | undefined)[]): SqlColumn[] {
     const { columns, primaryKey, uniqueKeys, checks, foreignKeys } = this.table;
     for (const name of names) {
       const isNamed = (item?: { name: string }): boolean =>
@@ -130,17 +133,22 @@ export class Cargo {
     return [];
   }
 
-  refusal(row: number | undefined, columns: Column[], reason: string, cause?: unknown): InputError {
+  refusal(
+    row: number | undefined,
+    columns: SqlColumn[],
+    reason: string,
+    cause?: unknown,
+  ): InputError {
     const message = `${this.place(row, columns)}: the database refuses it: ${reason.replace(/\.$/, '')}.`;
     return new InputError(`${message} Correct the row or the design.`, { cause });
   }
 
-  private isRead(column: Column): boolean {
-    const kind = this.delivery.reader.steps.get(rootOf(column).name)?.kind;
+  private isRead(column: SqlColumn): boolean {
+    const kind = this.outgoing.reader.steps.get(rootOf(column).name)?.kind;
     return kind === 'field' || kind === 'computed';
   }
 
-  private updateKey(): Column[] {
+  private updateKey(): SqlColumn[] {
     const { type, primaryKey } = this.table;
     const unread = primaryKey?.columns.find((column) => !this.isRead(column));
     if (primaryKey && !unread) return primaryKey.columns;
@@ -150,7 +158,7 @@ export class Cargo {
     );
   }
 
-  private checkLimit(column: Column, values: Values, rows: Uint32Array): void {
+  private checkLimit(column: SqlColumn, values: Values, rows: Uint32Array): void {
     const limit = this.limits.get(column);
     for (let index = 0; limit && index < rows.length; index++) {
       const reason = values.nulls[index] ? undefined : limit(values, index);
@@ -159,11 +167,11 @@ export class Cargo {
   }
 }
 
-function hasDefault(column: Column): boolean {
+function hasDefault(column: SqlColumn): boolean {
   return (column.sequence ?? column.default) !== undefined;
 }
 
-function valuesOf(column: Column, root: Values, length: number): Values {
+function valuesOf(column: SqlColumn, root: Values, length: number): Values {
   if (column.parents.length === 0) return root;
   const leaves = Array.from({ length }, (_, index) =>
     leafOf(column, designedValueAt(rootOf(column), root, index)),

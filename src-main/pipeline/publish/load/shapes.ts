@@ -2,9 +2,8 @@
 import RelateOp from 'jsts/org/locationtech/jts/operation/relate/RelateOp.js';
 import GeometryFactory from 'jsts/org/locationtech/jts/geom/GeometryFactory.js';
 import GeoJSONReader from 'jsts/org/locationtech/jts/io/GeoJSONReader.js';
-import { SHAPE, type GeometryColumn } from '../../../../src-core/data/batch/batch';
-import { geometryAt } from '../../../../src-core/data/batch/column';
-import { emptyBounds, extendBounds } from '../../../../src-core/data/profile/geometry';
+import { geometryAt, SHAPE, type GeometryColumn } from '../../../../src-core/geometry/column';
+import { emptyBounds, extendBounds } from '../../../../src-core/geometry/bounds';
 import { WkbReader } from '../../../../src-core/geometry/wkb-writer';
 import type { PublishOrder } from '../../../../src-core/api/publishing';
 import { compareText } from '../../../../src-core/values/digits';

@@ -1,13 +1,13 @@
 // One spelling for a value, whether it comes from the source or back from a database.
 import { parseJson } from '../../../../src-core/data/mapping/structured';
-import type { Column } from '../../../../src-core/sql/plan/plan';
+import type { SqlColumn } from '../../../../src-core/sql/plan/plan';
 import type { ValueType } from '../../../../src-core/model/project';
 import { convertValue, keyOf, textOf } from '../../../../src-core/values/convert';
 import { compareText, parseDigits } from '../../../../src-core/values/digits';
 
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 
-export function spelled({ storage, property }: Column, text: string): string {
+export function spelled({ storage, property }: SqlColumn, text: string): string {
   if (storage !== 'array') return spelledAs(storage === 'json' ? 'json' : property.type, text);
   if (property.type === 'json') return spelledJson(text);
   const items = [parseJson(text) ?? null].flat();

@@ -4,11 +4,11 @@ import { createHash } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import type { Statement } from 'libsql';
 import { valueAt } from '../../../../src-core/data/batch/column';
-import type { Column } from '../../../../src-core/sql/plan/plan';
-import { InputError } from '../../../../src-core/model/diagnostic';
+import type { SqlColumn } from '../../../../src-core/sql/plan/plan';
+import { InputError } from '../../../../src-core/util/input-error';
 import { textOf } from '../../../../src-core/values/convert';
 import { connect } from '../../sqlite';
-import type { Cargo } from './rows-to-load';
+import type { RowsToLoad } from './rows-to-load';
 import { wkbOf } from './leaves';
 import { isSameShape, toleranceOf, cornerOf, type Verification } from './shapes';
 import { spelled } from './spelling';
@@ -20,7 +20,7 @@ export interface StoredRows {
   /** Shapes keep only x and y. */
   isFlat?: boolean;
   /** At least the rows that were loaded, in any order. */
-  read(columns: Column[]): AsyncIterable<StoredRow>;
+  read(columns: SqlColumn[]): AsyncIterable<StoredRow>;
 }
 
 /** Shapes as WKB, and all else in its one spelling. */
@@ -31,20 +31,23 @@ const ROWS_BETWEEN_PROGRESS = 2000;
 
 /** Throws an InputError for the first row that the table does not have as it was sent. */
 export async function verifyRows(
-  cargo: Cargo,
+  toLoad: RowsToLoad,
   table: StoredRows,
   verification: Verification,
   progress: (fraction: number) => void,
 ): Promise<void> {
-  const columns = cargo.sourced;
-  const waiting = new Waiting(cargo, verification);
+  const columns = toLoad.sourced;
+  const waiting = new Waiting(toLoad, verification);
   const stored = table.read(columns)[Symbol.asyncIterator]();
   const next = async (): Promise<Cells | undefined> => {
     const step = await stored.next();
     return step.done ? undefined : columns.map((column, at) => cellOf(column, step.value[at]!));
   };
   try {
-    for await (const { length, rows, values } of cargo.batches((at) => progress(at / 2), columns)) {
+    for await (const { length, rows, values } of toLoad.batches(
+      (at) => progress(at / 2),
+      columns,
+    )) {
       const cells = values.map((one, at) =>
         one.kind === 'geometry'
           ? wkbOf(columns[at]!, one, table.isFlat)
@@ -69,7 +72,7 @@ export async function verifyRows(
   }
 }
 
-function cellOf(column: Column, cell: StoredRow[number]): Cells[number] {
+function cellOf(column: SqlColumn, cell: StoredRow[number]): Cells[number] {
   if (cell === null) return null;
   if (typeof cell === 'string') return spelled(column, cell);
   return column.property.type === 'geometry' ? cell : cell.toString('base64');
@@ -93,7 +96,7 @@ class Waiting {
   private readonly insertStored: Statement;
 
   constructor(
-    private readonly cargo: Cargo,
+    private readonly toLoad: RowsToLoad,
     private readonly verification: Verification,
   ) {
     this.db.exec(`PRAGMA temp_store = FILE;
@@ -157,8 +160,8 @@ class Waiting {
 
   /** Tells how the row differs from the stored one that is most like it. */
   private mismatch(row: number, sent: Cells): InputError {
-    const { cargo, verification } = this;
-    const { sourced: columns, table } = cargo;
+    const { toLoad, verification } = this;
+    const { sourced: columns, table } = toLoad;
     const weights = columns.map((one) =>
       table.primaryKey?.columns.includes(one) ? columns.length : 1,
     );
@@ -177,7 +180,7 @@ class Waiting {
     else if (Buffer.isBuffer(was) && is)
       what = `the shape came back changed (compared: ${verification.mode})`;
     return new InputError(
-      `Verifying failed at ${cargo.place(row, at < 0 ? [] : [columns[at]!])}: ${what}. ` +
+      `Verifying failed at ${toLoad.place(row, at < 0 ? [] : [columns[at]!])}: ${what}. ` +
         `Look for a trigger or rule on the table ${table.name}.`,
     );
   }

@@ -1,8 +1,7 @@
 // The SQL that finds the rows which may break a rule.
-import { SHAPE } from '../../../src-core/data/batch/batch';
+import { SHAPE, shapeName } from '../../../src-core/geometry/column';
 import { takesShape } from '../../../src-core/data/check/geometry-tests';
-import { shapeName } from '../../../src-core/data/batch/column';
-import type { Doubt } from '../../../src-core/data/server';
+import type { CandidateRowQuery } from '../../../src-core/data/server';
 import type { Scalar } from '../../../src-core/model/project';
 import type { ResolvedProperty } from '../../../src-core/model/resolve';
 import { designValue, valueRules } from '../../../src-core/constraints/check-value';
@@ -12,18 +11,18 @@ import type { Field, ServerTable } from './table';
 
 export const NO_ROW = 'FALSE';
 
-export interface Suspicion {
+export interface CandidateSql {
   condition: string;
   /** Rows that the test must see as well, once there is a suspect. */
   witnesses?: string;
 }
 
 /** `target` is the table that a relation points to, if it is in the same database. */
-export function suspicionOf(
+export function candidateSqlOf(
   table: ServerTable,
-  doubt: Doubt,
+  doubt: CandidateRowQuery,
   target?: ServerTable,
-): Suspicion | undefined {
+): CandidateSql | undefined {
   const { reader, properties, rule } = doubt;
   const step = reader.steps.get(properties[0]!)!;
   const { property } = step;
@@ -33,7 +32,7 @@ export function suspicionOf(
   }
   if (step.kind === 'field' && table.isShape(step.field.name) && properties.length === 1) {
     return property.type === 'geometry'
-      ? shapeSuspicion(table, step.field.name, property, rule)
+      ? shapeCandidateSql(table, step.field.name, property, rule)
       : undefined;
   }
   const fields = properties.map((name) => table.fieldReadBy(reader, name));
@@ -82,7 +81,7 @@ export function pointsNowhere(field: Field, target: ServerTable, key: Field): st
 
 /** How many digits count before and after the point. */
 export function digitCounts(table: ServerTable, { value }: Field): [string, string] {
-  const [whole, fraction] = table.session.flavour.digits(value);
+  const [whole, fraction] = table.session.queries.digits(value);
   return [`length(trim(LEADING '0' FROM ${whole}))`, `length(trim(TRAILING '0' FROM ${fraction}))`];
 }
 
@@ -126,7 +125,7 @@ function breaks(
         : `${value} NOT IN (${codes.join(', ')})`;
     }
     case 'pattern': {
-      const regex = table.session.flavour.dialect.regex!;
+      const regex = table.session.queries.dialect.regex!;
       const translation = translatePattern(property.pattern!, regex.syntax);
       const matches = translation.ok ? regex.matches(value, translation.regex) : undefined;
       return matches && `NOT (${matches})`;
@@ -149,12 +148,12 @@ function isRepeated({ live }: ServerTable, fields: Field[]): string {
     : `${filled} AND count(*) OVER (PARTITION BY ${values.join(', ')}) > 1`;
 }
 
-function shapeSuspicion(
+function shapeCandidateSql(
   table: ServerTable,
   name: string,
   { geometry, required }: ResolvedProperty,
   rule: string | undefined,
-): Suspicion | undefined {
+): CandidateSql | undefined {
   const shape = table.shape(name);
   const { kind, isFilled, hasZ, hasM, sides } = shape;
   switch (rule) {

@@ -1,4 +1,4 @@
-import type { Bounds } from '../../../src-core/data/batch/batch';
+import type { Bounds } from '../../../src-core/geometry/bounds';
 import type { AttributeType } from '../../../src-core/data/batch/column-builder';
 import type { Dialect } from '../../../src-core/sql/syntax/dialect';
 import type { Database } from '../connection/database';
@@ -22,7 +22,7 @@ export interface ShapeSql {
 }
 
 /** Where the SQL for reading differs between servers. */
-export interface Flavour {
+export interface Queries {
   dialect: Dialect;
   /** Makes the session unable to write, and unwilling to wait long for a lock. */
   readOnly: string[];

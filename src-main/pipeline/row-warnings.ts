@@ -1,12 +1,12 @@
-import type { Diagnostic, Severity } from '../../../src-core/model/diagnostic';
-import { counted, formatCount } from '../../../src-core/util/text';
+import type { Diagnostic, Severity } from '../../src-core/model/diagnostic';
+import { counted, formatCount } from '../../src-core/util/text';
 
 export function warning(code: string, message: string): Diagnostic {
   return { code, severity: 'warning', message, path: '' };
 }
 
 /** Something that a store had to repair or skip in a row. */
-export interface Finding {
+export interface RowWarning {
   code: string;
   /** What was found and what became of it. */
   text: string;
@@ -15,8 +15,8 @@ export interface Finding {
 }
 
 /** Counts findings, so that each kind is told once however many rows have it. */
-export class Findings {
-  private readonly tallies = new Map<Finding, { count: number; first: number; last: number }>();
+export class RowWarnings {
+  private readonly tallies = new Map<RowWarning, { count: number; first: number; last: number }>();
 
   constructor(
     private readonly fileName: string,
@@ -24,7 +24,7 @@ export class Findings {
   ) {}
 
   /** Records count from 0 here and from 1 in messages. */
-  note(finding: Finding, record: number): void {
+  note(finding: RowWarning, record: number): void {
     const tally = this.tallies.get(finding);
     if (!tally) {
       this.tallies.set(finding, { count: 1, first: record, last: record });

@@ -4,7 +4,7 @@ import { textOf } from '../../values/convert';
 import type { Value } from '../../values/value';
 import type { DesignedBatch } from '../mapping/reader';
 import type { ValueCount } from '../profile/report';
-import type { Doubt } from '../server';
+import type { CandidateRowQuery } from '../server';
 import { withRoom } from '../../util/typed-arrays';
 
 /** What the design would have to allow for the offending rows to fit. */
@@ -21,7 +21,7 @@ export interface Needs {
   reason?: string;
 }
 
-export interface Finding {
+export interface Offence {
   /** The names that lead to the property: more than one for a nested property. */
   trail: string[];
   rule: string;
@@ -40,7 +40,7 @@ export interface RowTest {
   properties: string[];
   /** The rules that it can find broken; absent for all that a value can break by itself. */
   rules?: string[];
-  target?: Doubt['target'];
+  target?: CandidateRowQuery['target'];
   /** Everything but the values of `properties` that its findings depend on. */
   settings: unknown;
   start(): Promise<TestRun> | TestRun;
@@ -48,7 +48,7 @@ export interface RowTest {
 
 export interface TestRun {
   add(batch: DesignedBatch): void;
-  finish(): Promise<Finding[]> | Finding[];
+  finish(): Promise<Offence[]> | Offence[];
 }
 
 export const MOST_LISTED_VALUES = 50;
@@ -79,7 +79,7 @@ export class Offenders {
     if (seen > 0 || this.values.size < MOST_COUNTED_VALUES) this.values.set(scalar, seen + 1);
   }
 
-  findings(): Finding[] {
+  findings(): Offence[] {
     if (this.count === 0) return [];
     const values = [...this.values]
       .sort((a, b) => b[1] - a[1])

@@ -6,7 +6,7 @@ import {
   applyDelivery,
   compareDelivery,
   earlierDeliveryOf,
-} from '../../../src-core/data/infer/source-update';
+} from '../../../src-core/data/infer/delivery';
 import { addLayers } from '../../../src-core/data/infer';
 import { applyChanges } from '../../../src-core/model/change';
 import { removeItems } from '../../../src-core/editing/edits/items';
