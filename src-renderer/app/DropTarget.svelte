@@ -1,9 +1,9 @@
 <script lang="ts">
   import { attempt } from './commands';
   import { dialogs } from '../state/dialogs.svelte';
-  import { openDropped } from './dropping';
+  import { openDropped } from '../flows/dropping';
   import { firstPreview } from '../state/first-preview.svelte';
-  import { importText } from './importing';
+  import { importText } from '../flows/importing';
 
   let hovering = $state(false);
 

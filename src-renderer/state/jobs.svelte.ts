@@ -1,5 +1,5 @@
 import type { JobInput, JobName, JobResult } from '../../src-core/api/jobs';
-import { withPasswords } from '../panels/servers/passwords';
+import { withPasswords } from '../dialogs/passwords';
 import { api, listeners } from './api';
 
 export interface RunningJob {

@@ -7,8 +7,8 @@ import { lossesInTargets } from '../../src-core/formats/compatibility';
 import { unlistedCrs } from './crs';
 import { doc } from './document.svelte';
 import { rowChecks } from './findings.svelte';
-import { reviewDelivery } from '../app/importing';
-import { chooseCrs, relinkSource } from '../app/linking';
+import { reviewDelivery } from '../flows/importing';
+import { chooseCrs, relinkSource } from '../flows/linking';
 import { sourceOf, sources } from './sources.svelte';
 
 /** A diagnostic together with what the window can do about it. */

@@ -2,7 +2,7 @@
   import ProblemLine from '../problems/ProblemLine.svelte';
   import NoTypes from '../NoTypes.svelte';
   import { attempt } from '../../app/commands';
-  import { relinkSource } from '../../app/linking';
+  import { relinkSource } from '../../flows/linking';
   import { problems } from '../../state/problems.svelte';
   import { sources } from '../../state/sources.svelte';
   import { view } from '../../state/view.svelte';

@@ -19,7 +19,7 @@
   import { attempt } from '../../app/commands';
   import { doc } from '../../state/document.svelte';
   import { editAndSelect } from '../../state/editing';
-  import { saveOutput } from '../../app/saving';
+  import { saveOutput } from '../../flows/saving';
   import { view } from '../../state/view.svelte';
   import IconButton from '../../ui/IconButton.svelte';
   import { INHERITANCE_HANDLE, propertyOf } from './handles';

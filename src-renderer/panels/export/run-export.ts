@@ -4,13 +4,13 @@ import type { Target } from '../../../src-core/targets/target';
 import type { FileExportResult } from '../../../src-core/api/jobs';
 import { hasErrors } from '../../../src-core/model/diagnostic';
 import { counted } from '../../../src-core/util/text';
-import { ask, report } from '../dialogs/ask';
+import { ask, report } from '../../dialogs/ask';
 import { api } from '../../state/api';
 import { doc } from '../../state/document.svelte';
 import { jobs } from '../../state/jobs.svelte';
 import { notices } from '../../state/notices.svelte';
-import { pickPaths } from '../../state/picking';
-import { pickOutput, saveFolder } from '../../app/saving';
+import { pickPaths } from '../../dialogs/picking';
+import { pickOutput, saveFolder } from '../../flows/saving';
 
 const MOST_REASONS = 6;
 

@@ -4,7 +4,7 @@
   import type { Code, Scalar } from '../../../src-core/model/project';
   import type { ResolvedProperty } from '../../../src-core/model/resolve';
   import { counted } from '../../../src-core/util/text';
-  import PasteDialog from '../dialogs/PasteDialog.svelte';
+  import PasteDialog from '../../dialogs/PasteDialog.svelte';
   import ListSetting from '../../form/ListSetting.svelte';
   import { writeKey } from '../../form/write';
   import { dialogs } from '../../state/dialogs.svelte';

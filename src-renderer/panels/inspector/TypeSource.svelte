@@ -5,10 +5,10 @@
   import { counted } from '../../../src-core/util/text';
   import Setting from '../../form/Setting.svelte';
   import { writeKey } from '../../form/write';
-  import Guesses from '../importing/Guesses.svelte';
+  import Guesses from '../../flows/importing/Guesses.svelte';
   import ProblemLine from '../problems/ProblemLine.svelte';
   import { attempt } from '../../app/commands';
-  import { overrideSource, relinkSource } from '../../app/linking';
+  import { overrideSource, relinkSource } from '../../flows/linking';
   import { problems } from '../../state/problems.svelte';
   import { sourceOf, sources } from '../../state/sources.svelte';
 

@@ -6,7 +6,7 @@
   import { counted, formatCount } from '../../../src-core/util/text';
   import CrsPicker from '../../form/CrsPicker.svelte';
   import { dialogs } from '../../state/dialogs.svelte';
-  import { overrideSource } from '../../app/linking';
+  import { overrideSource } from '../../flows/linking';
   import { sources } from '../../state/sources.svelte';
   import { view } from '../../state/view.svelte';
   import { drawnPasses } from '../../state/style-data';

@@ -4,7 +4,7 @@ import { legendOf, linesInUse } from '../../../src-core/style/legend';
 import type { Tally } from '../../../src-core/style/tally';
 import { titleOf } from '../../../src-core/values/format/present';
 import { doc } from '../../state/document.svelte';
-import { saveOutput } from '../../app/saving';
+import { saveOutput } from '../../flows/saving';
 import { view } from '../../state/view.svelte';
 import { drawSwatch, swatchSize } from '../symbols/draw-swatch';
 

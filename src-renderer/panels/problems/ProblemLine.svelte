@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Violation } from '../../../src-core/data/profile/report';
   import { isWithin } from '../../../src-core/model/pointer';
-  import MapValuesDialog from '../dialogs/MapValuesDialog.svelte';
+  import MapValuesDialog from '../../dialogs/MapValuesDialog.svelte';
   import { attempt } from '../../app/commands';
   import { dialogs } from '../../state/dialogs.svelte';
   import { doc } from '../../state/document.svelte';

@@ -4,7 +4,7 @@
   import { suggestions } from '../../state/findings.svelte';
   import { problems } from '../../state/problems.svelte';
   import { view } from '../../state/view.svelte';
-  import JobProgress from './JobProgress.svelte';
+  import JobProgress from '../../dialogs/JobProgress.svelte';
   import ProblemLine from './ProblemLine.svelte';
 
   const first = $derived(problems.serious[0]);

@@ -10,7 +10,7 @@
     Trash2,
   } from '@lucide/svelte';
   import type { Pointer } from '../../../src-core/model/pointer';
-  import DeriveDialog from '../dialogs/DeriveDialog.svelte';
+  import DeriveDialog from '../../dialogs/DeriveDialog.svelte';
   import { dialogs } from '../../state/dialogs.svelte';
   import { doc } from '../../state/document.svelte';
   import { duplicate, indexOf, isOwn, moveBy, newProperties, remove } from '../../state/editing';

@@ -1,5 +1,5 @@
 import { parsePastedFields } from '../../../src-core/editing/paste';
-import PasteDialog from '../dialogs/PasteDialog.svelte';
+import PasteDialog from '../../dialogs/PasteDialog.svelte';
 import { dialogs } from '../../state/dialogs.svelte';
 import { newProperties } from '../../state/editing';
 

@@ -4,12 +4,12 @@
   import type { Comparison } from '../../../src-core/compare/comparison';
   import type { Source } from '../../../src-core/model/project';
   import Field from '../../form/Field.svelte';
-  import JobProgress from '../problems/JobProgress.svelte';
+  import JobProgress from '../../dialogs/JobProgress.svelte';
   import { attempt } from '../../app/commands';
   import type { Closable } from '../../state/dialogs.svelte';
   import { doc } from '../../state/document.svelte';
   import { jobs } from '../../state/jobs.svelte';
-  import { dataFilters, pickPaths } from '../../state/picking';
+  import { dataFilters, pickPaths } from '../../dialogs/picking';
   import { sourceOf } from '../../state/sources.svelte';
   import { view } from '../../state/view.svelte';
   import Dialog from '../../ui/Dialog.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Comparison } from '../../../src-core/compare/comparison';
-  import Findings from '../importing/Findings.svelte';
+  import Findings from '../../flows/importing/Findings.svelte';
   import { doc } from '../../state/document.svelte';
   import RiskBadge from './RiskBadge.svelte';
 

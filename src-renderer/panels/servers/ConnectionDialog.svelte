@@ -17,14 +17,14 @@
   import type { ServerInfo } from '../../../src-core/api/publishing';
   import { freeName } from '../../../src-core/util/text';
   import Field from '../../form/Field.svelte';
-  import Findings from '../importing/Findings.svelte';
+  import Findings from '../../flows/importing/Findings.svelte';
   import { api } from '../../state/api';
   import { attempt } from '../../app/commands';
   import type { Closable } from '../../state/dialogs.svelte';
   import { doc } from '../../state/document.svelte';
   import { jobs } from '../../state/jobs.svelte';
-  import { fileNameFor, pickPaths } from '../../state/picking';
-  import { saveFolder } from '../../app/saving';
+  import { fileNameFor, pickPaths } from '../../dialogs/picking';
+  import { saveFolder } from '../../flows/saving';
   import Dialog from '../../ui/Dialog.svelte';
   import DatabaseFields from './DatabaseFields.svelte';
   import { Task } from './task.svelte';

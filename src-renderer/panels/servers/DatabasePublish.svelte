@@ -12,7 +12,7 @@
   } from '../../../src-core/api/publishing';
   import { counted } from '../../../src-core/util/text';
   import Field from '../../form/Field.svelte';
-  import Findings from '../importing/Findings.svelte';
+  import Findings from '../../flows/importing/Findings.svelte';
   import { doc } from '../../state/document.svelte';
   import { jobs } from '../../state/jobs.svelte';
   import { addressIn } from './connections';

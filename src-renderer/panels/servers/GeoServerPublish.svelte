@@ -9,7 +9,7 @@
   import Field from '../../form/Field.svelte';
   import Select from '../../form/Select.svelte';
   import TextBox from '../../form/TextBox.svelte';
-  import Findings from '../importing/Findings.svelte';
+  import Findings from '../../flows/importing/Findings.svelte';
   import { doc } from '../../state/document.svelte';
   import { jobs } from '../../state/jobs.svelte';
   import { addressIn, kindOf } from './connections';

@@ -2,7 +2,7 @@
   import { bySeverity } from '../../../src-core/model/diagnostic';
   import type { PublishPlan } from '../../../src-core/api/publishing';
   import { counted } from '../../../src-core/util/text';
-  import Findings from '../importing/Findings.svelte';
+  import Findings from '../../flows/importing/Findings.svelte';
   import { doc } from '../../state/document.svelte';
   import RiskBadge from './RiskBadge.svelte';
 

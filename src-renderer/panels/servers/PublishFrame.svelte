@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import JobProgress from '../problems/JobProgress.svelte';
+  import JobProgress from '../../dialogs/JobProgress.svelte';
 
   interface Props {
     failure: string | undefined;

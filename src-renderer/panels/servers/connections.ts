@@ -4,7 +4,7 @@ import type { Connection } from '../../../src-core/model/project';
 import { addressOf, kindOfAddress, type ServerKind } from '../../../src-core/model/address';
 import { dialogs } from '../../state/dialogs.svelte';
 import { doc } from '../../state/document.svelte';
-import { importLayersOf } from '../../app/importing';
+import { importLayersOf } from '../../flows/importing';
 import ConnectionDialog from './ConnectionDialog.svelte';
 
 export function addressIn(connection: Connection): string {

@@ -10,7 +10,7 @@
   import { writeKey } from '../../form/write';
   import { Asked } from '../../state/asked.svelte';
   import { doc } from '../../state/document.svelte';
-  import { pickPaths } from '../../state/picking';
+  import { pickPaths } from '../../dialogs/picking';
   import { tallyQuestion } from '../../state/style-data';
   import { pictures } from '../../state/pictures.svelte';
 

@@ -3,7 +3,7 @@
   import { writeKey } from '../../form/write';
   import NoTypes from '../NoTypes.svelte';
   import { attempt } from '../../app/commands';
-  import { importStyle } from '../../app/importing';
+  import { importStyle } from '../../flows/importing';
   import { doc } from '../../state/document.svelte';
   import { newProperties } from '../../state/editing';
   import { view } from '../../state/view.svelte';

@@ -7,7 +7,7 @@ import { isNumeric } from '../../../src-core/model/value-types';
 import { defaultStyleOf, shapeKindsOf } from '../../../src-core/style/appearance';
 import { canClassify, classify, paletteOf } from '../../../src-core/style/classify';
 import { defined, hasRules } from '../../../src-core/style/effective';
-import { ask } from '../dialogs/ask';
+import { ask } from '../../dialogs/ask';
 import { writeKey } from '../../form/write';
 import { doc } from '../../state/document.svelte';
 import { isCancelled } from '../../state/jobs.svelte';

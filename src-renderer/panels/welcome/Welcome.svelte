@@ -1,13 +1,13 @@
 <script lang="ts">
   import { FilePlus, FileUp, FolderOpen, MapPinned, X } from '@lucide/svelte';
   import type { Draft } from '../../../src-core/api/api';
-  import { ask } from '../dialogs/ask';
+  import { ask } from '../../dialogs/ask';
   import logo from '../../logo.svg';
-  import JobProgress from '../problems/JobProgress.svelte';
+  import JobProgress from '../../dialogs/JobProgress.svelte';
   import { api } from '../../state/api';
   import { app } from '../../state/app.svelte';
   import { attempt, runCommand } from '../../app/commands';
-  import { discardDraft, openProject, recoverDraft } from '../../app/opening';
+  import { discardDraft, openProject, recoverDraft } from '../../flows/opening';
   import IconButton from '../../ui/IconButton.svelte';
 
   const STARTS = [

@@ -5,10 +5,10 @@
   import { messageOf, type Diagnostic } from '../../../src-core/model/diagnostic';
   import type { Source } from '../../../src-core/model/project';
   import { counted, formatCount } from '../../../src-core/util/text';
-  import FormDialog from '../dialogs/FormDialog.svelte';
+  import FormDialog from '../../dialogs/FormDialog.svelte';
   import Field from '../../form/Field.svelte';
   import Select from '../../form/Select.svelte';
-  import JobProgress from '../problems/JobProgress.svelte';
+  import JobProgress from '../../dialogs/JobProgress.svelte';
   import type { Closable } from '../../state/dialogs.svelte';
   import { doc } from '../../state/document.svelte';
   import { isCancelled, jobs } from '../../state/jobs.svelte';

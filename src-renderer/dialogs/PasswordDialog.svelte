@@ -1,8 +1,8 @@
 <script lang="ts">
-  import FormDialog from '../dialogs/FormDialog.svelte';
-  import Field from '../../form/Field.svelte';
-  import { app } from '../../state/app.svelte';
-  import type { Closable } from '../../state/dialogs.svelte';
+  import FormDialog from './FormDialog.svelte';
+  import Field from '../form/Field.svelte';
+  import { app } from '../state/app.svelte';
+  import type { Closable } from '../state/dialogs.svelte';
 
   interface Props extends Closable<{ password: string; remember: boolean }> {
     message: string;

@@ -2,14 +2,14 @@
   import { ArrowUp, File, Folder, House } from '@lucide/svelte';
   import { basename, dirname, resolve } from 'pathe';
   import { onMount } from 'svelte';
-  import type { FolderListing, PickRequest } from '../../../src-core/api/api';
-  import { messageOf } from '../../../src-core/model/diagnostic';
-  import TextBox from '../../form/TextBox.svelte';
-  import { api } from '../../state/api';
-  import { app } from '../../state/app.svelte';
-  import type { Closable } from '../../state/dialogs.svelte';
-  import { moveFocus } from '../../ui/focus';
-  import IconButton from '../../ui/IconButton.svelte';
+  import type { FolderListing, PickRequest } from '../../src-core/api/api';
+  import { messageOf } from '../../src-core/model/diagnostic';
+  import TextBox from '../form/TextBox.svelte';
+  import { api } from '../state/api';
+  import { app } from '../state/app.svelte';
+  import type { Closable } from '../state/dialogs.svelte';
+  import { moveFocus } from '../ui/focus';
+  import IconButton from '../ui/IconButton.svelte';
   import { ask } from './ask';
   import FormDialog from './FormDialog.svelte';
 

@@ -1,4 +1,4 @@
-import { dialogs } from '../../state/dialogs.svelte';
+import { dialogs } from '../state/dialogs.svelte';
 import Question from './Question.svelte';
 
 interface Asked {

@@ -1,14 +1,14 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { deriveType } from '../../../src-core/editing/edits/derive';
-  import type { ResolvedType } from '../../../src-core/model/resolve';
-  import { freeName } from '../../../src-core/util/text';
-  import CrsButton from '../../form/CrsButton.svelte';
-  import Field from '../../form/Field.svelte';
-  import type { Closable } from '../../state/dialogs.svelte';
-  import { doc } from '../../state/document.svelte';
-  import { editAndSelect } from '../../state/editing';
-  import TickList from '../../ui/TickList.svelte';
+  import { deriveType } from '../../src-core/editing/edits/derive';
+  import type { ResolvedType } from '../../src-core/model/resolve';
+  import { freeName } from '../../src-core/util/text';
+  import CrsButton from '../form/CrsButton.svelte';
+  import Field from '../form/Field.svelte';
+  import type { Closable } from '../state/dialogs.svelte';
+  import { doc } from '../state/document.svelte';
+  import { editAndSelect } from '../state/editing';
+  import TickList from '../ui/TickList.svelte';
   import FormDialog from './FormDialog.svelte';
 
   interface Props extends Closable<void> {

@@ -5,7 +5,7 @@
 <script lang="ts">
   import { Files, FolderOpen } from '@lucide/svelte';
   import { SCHEMA_READERS } from '../../../src-core/formats/registry';
-  import FormDialog from '../dialogs/FormDialog.svelte';
+  import FormDialog from '../../dialogs/FormDialog.svelte';
   import Field from '../../form/Field.svelte';
   import { app } from '../../state/app.svelte';
   import type { Closable } from '../../state/dialogs.svelte';

@@ -1,12 +1,12 @@
 import { basename, dirname } from 'pathe';
-import type { LayerReport } from '../../src-core/data/profile/report';
-import type { ResolvedType } from '../../src-core/model/resolve';
-import { emptyProject } from '../../src-core/editing/edits/project';
-import type { Source } from '../../src-core/model/project';
-import { serializeProject } from '../../src-core/model/file/serialize';
-import { formatAddress, kindOfAddress, parseAddress } from '../../src-core/model/address';
-import { counted } from '../../src-core/util/text';
-import { report } from '../panels/dialogs/ask';
+import type { LayerReport } from '../../../src-core/data/profile/report';
+import type { ResolvedType } from '../../../src-core/model/resolve';
+import { emptyProject } from '../../../src-core/editing/edits/project';
+import type { Source } from '../../../src-core/model/project';
+import { serializeProject } from '../../../src-core/model/file/serialize';
+import { formatAddress, kindOfAddress, parseAddress } from '../../../src-core/model/address';
+import { counted } from '../../../src-core/util/text';
+import { report } from '../../dialogs/ask';
 import {
   applyChoices,
   firstChoices,
@@ -14,20 +14,20 @@ import {
   nameOf,
   type Choice,
   type Imported,
-} from '../panels/importing/choices';
-import ImportDialog from '../panels/importing/ImportDialog.svelte';
-import LayerChooser from '../panels/importing/LayerChooser.svelte';
-import SourceDialog from '../panels/importing/SourceDialog.svelte';
-import { api } from '../state/api';
-import { app } from '../state/app.svelte';
-import { dialogs } from '../state/dialogs.svelte';
-import { doc } from '../state/document.svelte';
-import { firstPreview } from '../state/first-preview.svelte';
-import { jobs } from '../state/jobs.svelte';
-import { openProject, show } from './opening';
-import { dataFilters, pickPaths, PROJECT_EXTENSION } from '../state/picking';
-import { SAMPLE_ROWS, sourceOf, sources } from '../state/sources.svelte';
-import { view } from '../state/view.svelte';
+} from './choices';
+import ImportDialog from './ImportDialog.svelte';
+import LayerChooser from './LayerChooser.svelte';
+import SourceDialog from './SourceDialog.svelte';
+import { api } from '../../state/api';
+import { app } from '../../state/app.svelte';
+import { dialogs } from '../../state/dialogs.svelte';
+import { doc } from '../../state/document.svelte';
+import { firstPreview } from '../../state/first-preview.svelte';
+import { jobs } from '../../state/jobs.svelte';
+import { openProject, show } from '../opening';
+import { dataFilters, pickPaths, PROJECT_EXTENSION } from '../../dialogs/picking';
+import { SAMPLE_ROWS, sourceOf, sources } from '../../state/sources.svelte';
+import { view } from '../../state/view.svelte';
 
 /** Opens a project among the paths, or else imports them. `copied` files lie in our own folder. */
 export async function openPaths(paths: string[], copied = false): Promise<void> {

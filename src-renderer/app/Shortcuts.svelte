@@ -1,8 +1,8 @@
 <script lang="ts">
-  import { COMMANDS } from '../../../src-core/api/commands';
-  import type { Closable } from '../../state/dialogs.svelte';
-  import { spell } from '../../app/shortcuts';
-  import Dialog from '../../ui/Dialog.svelte';
+  import { COMMANDS } from '../../src-core/api/commands';
+  import type { Closable } from '../state/dialogs.svelte';
+  import { spell } from './shortcuts';
+  import Dialog from '../ui/Dialog.svelte';
 
   const { close }: Closable<void> = $props();
 

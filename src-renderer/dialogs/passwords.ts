@@ -1,7 +1,7 @@
-import { JobCancelled } from '../../../src-core/api/jobs';
-import type { PasswordNeeded } from '../../../src-core/api/publishing';
-import { api } from '../../state/api';
-import { dialogs } from '../../state/dialogs.svelte';
+import { JobCancelled } from '../../src-core/api/jobs';
+import type { PasswordNeeded } from '../../src-core/api/publishing';
+import { api } from '../state/api';
+import { dialogs } from '../state/dialogs.svelte';
 import PasswordDialog from './PasswordDialog.svelte';
 
 /** Several jobs may run into the same missing password; the user is asked once. */

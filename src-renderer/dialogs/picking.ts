@@ -1,11 +1,11 @@
 import type { FileFilter, PickRequest } from '../../src-core/api/api';
 import { fileSafe } from '../../src-core/targets/outputs';
 import { SCHEMA_READERS } from '../../src-core/formats/registry';
-import FilePicker from '../panels/dialogs/FilePicker.svelte';
-import { api } from './api';
-import { app } from './app.svelte';
-import { dialogs } from './dialogs.svelte';
-import { doc } from './document.svelte';
+import FilePicker from './FilePicker.svelte';
+import { api } from '../state/api';
+import { app } from '../state/app.svelte';
+import { dialogs } from '../state/dialogs.svelte';
+import { doc } from '../state/document.svelte';
 
 export const PROJECT_EXTENSION = 'ftype.json';
 

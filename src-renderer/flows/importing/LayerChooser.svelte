@@ -1,6 +1,6 @@
 <script lang="ts">
   import { counted } from '../../../src-core/util/text';
-  import FormDialog from '../dialogs/FormDialog.svelte';
+  import FormDialog from '../../dialogs/FormDialog.svelte';
   import type { Closable } from '../../state/dialogs.svelte';
   import TickList from '../../ui/TickList.svelte';
 

@@ -1,14 +1,14 @@
 <script lang="ts">
-  import type { Violation } from '../../../src-core/data/profile/report';
-  import type { Change } from '../../../src-core/model/change';
-  import { child } from '../../../src-core/model/pointer';
-  import type { Scalar } from '../../../src-core/model/project';
-  import type { ResolvedProperty } from '../../../src-core/model/resolve';
-  import { formatCount } from '../../../src-core/util/text';
-  import { checkValue } from '../../../src-core/constraints/check-value';
-  import { convertValue } from '../../../src-core/values/convert';
-  import type { Closable } from '../../state/dialogs.svelte';
-  import { doc } from '../../state/document.svelte';
+  import type { Violation } from '../../src-core/data/profile/report';
+  import type { Change } from '../../src-core/model/change';
+  import { child } from '../../src-core/model/pointer';
+  import type { Scalar } from '../../src-core/model/project';
+  import type { ResolvedProperty } from '../../src-core/model/resolve';
+  import { formatCount } from '../../src-core/util/text';
+  import { checkValue } from '../../src-core/constraints/check-value';
+  import { convertValue } from '../../src-core/values/convert';
+  import type { Closable } from '../state/dialogs.svelte';
+  import { doc } from '../state/document.svelte';
   import FormDialog from './FormDialog.svelte';
 
   interface Props extends Closable<void> {

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import Dialog from '../../ui/Dialog.svelte';
+  import Dialog from '../ui/Dialog.svelte';
 
   interface Props {
     title: string;

@@ -1,9 +1,9 @@
 <script lang="ts">
-  import NamespaceFields from '../../form/NamespaceFields.svelte';
-  import Settings from '../../form/Settings.svelte';
-  import type { Spec } from '../../form/spec';
-  import type { Closable } from '../../state/dialogs.svelte';
-  import Dialog from '../../ui/Dialog.svelte';
+  import NamespaceFields from '../form/NamespaceFields.svelte';
+  import Settings from '../form/Settings.svelte';
+  import type { Spec } from '../form/spec';
+  import type { Closable } from '../state/dialogs.svelte';
+  import Dialog from '../ui/Dialog.svelte';
 
   const { close }: Closable<void> = $props();
 

@@ -1,9 +1,9 @@
 import { basename, dirname, join } from 'pathe';
-import { ask } from '../panels/dialogs/ask';
+import { ask } from '../dialogs/ask';
 import { api } from '../state/api';
 import { doc } from '../state/document.svelte';
 import { notices } from '../state/notices.svelte';
-import { fileNameFor, pickPaths, PROJECT_EXTENSION, PROJECT_FILTER } from '../state/picking';
+import { fileNameFor, pickPaths, PROJECT_EXTENSION, PROJECT_FILTER } from '../dialogs/picking';
 import { sourceOf } from '../state/sources.svelte';
 import { view } from '../state/view.svelte';
 

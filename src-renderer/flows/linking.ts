@@ -7,7 +7,7 @@ import CrsPicker from '../form/CrsPicker.svelte';
 import { api } from '../state/api';
 import { dialogs } from '../state/dialogs.svelte';
 import { doc } from '../state/document.svelte';
-import { dataFilters, pickPaths } from '../state/picking';
+import { dataFilters, pickPaths } from '../dialogs/picking';
 import { sourceOf, sources } from '../state/sources.svelte';
 
 /** Points a type at another file. Missing files that moved along with it are found as well. */

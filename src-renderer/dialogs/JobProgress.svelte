@@ -1,7 +1,7 @@
 <script lang="ts">
   import { X } from '@lucide/svelte';
-  import { jobs } from '../../state/jobs.svelte';
-  import IconButton from '../../ui/IconButton.svelte';
+  import { jobs } from '../state/jobs.svelte';
+  import IconButton from '../ui/IconButton.svelte';
 
   const job = $derived(jobs.shown[0]);
 </script>

@@ -1,15 +1,15 @@
 <script lang="ts">
-  import { COMMANDS } from '../../../src-core/api/commands';
-  import type { Pointer } from '../../../src-core/model/pointer';
-  import type { Named } from '../../../src-core/model/project';
-  import type { ResolvedProperty } from '../../../src-core/model/resolve';
-  import { enabledCommands, runCommand } from '../../app/commands';
-  import type { Closable } from '../../state/dialogs.svelte';
-  import { doc } from '../../state/document.svelte';
-  import { shortcutOf } from '../../app/shortcuts';
-  import { view } from '../../state/view.svelte';
-  import Dialog from '../../ui/Dialog.svelte';
-  import SearchList from '../../ui/SearchList.svelte';
+  import { COMMANDS } from '../../src-core/api/commands';
+  import type { Pointer } from '../../src-core/model/pointer';
+  import type { Named } from '../../src-core/model/project';
+  import type { ResolvedProperty } from '../../src-core/model/resolve';
+  import { enabledCommands, runCommand } from './commands';
+  import type { Closable } from '../state/dialogs.svelte';
+  import { doc } from '../state/document.svelte';
+  import { shortcutOf } from './shortcuts';
+  import { view } from '../state/view.svelte';
+  import Dialog from '../ui/Dialog.svelte';
+  import SearchList from '../ui/SearchList.svelte';
 
   interface Entry {
     name: string;

@@ -7,7 +7,7 @@ import { locate } from '../../src-core/model/file/locate';
 import { parseProject } from '../../src-core/model/file/parse';
 import type { Project } from '../../src-core/model/project';
 import { serializeProject } from '../../src-core/model/file/serialize';
-import { ask } from '../panels/dialogs/ask';
+import { ask } from '../dialogs/ask';
 import { api } from '../state/api';
 import { app } from '../state/app.svelte';
 import { doc, type Origin } from '../state/document.svelte';

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import type { Closable } from '../../state/dialogs.svelte';
-  import Dialog from '../../ui/Dialog.svelte';
+  import type { Closable } from '../state/dialogs.svelte';
+  import Dialog from '../ui/Dialog.svelte';
 
   interface Props extends Closable<string> {
     title: string;

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { untrack } from 'svelte';
-  import { counted } from '../../../src-core/util/text';
-  import type { Closable } from '../../state/dialogs.svelte';
+  import { counted } from '../../src-core/util/text';
+  import type { Closable } from '../state/dialogs.svelte';
   import FormDialog from './FormDialog.svelte';
 
   interface Props extends Closable<string> {
