@@ -92,16 +92,15 @@ export class GeometryBuilder {
     return this.shapes[this.rowCount - 1] ?? 0;
   }
 
-  /** A row without parts has no value. */
+  /** Without parts the shape is empty. SHAPE 0 stands for no value. */
   endRow(shape: number): void {
     if (this.rowCount === this.shapes.length) {
       this.shapes = withRoom(this.shapes, this.rowCount + 1);
       this.nulls = withRoom(this.nulls, this.shapes.length);
       this.rowParts = withRoom(this.rowParts, this.shapes.length + 1);
     }
-    const isNull = this.partsInRow === 0;
-    this.nulls[this.rowCount] = isNull ? 1 : 0;
-    this.shapes[this.rowCount++] = isNull ? 0 : shape;
+    this.nulls[this.rowCount] = shape === 0 ? 1 : 0;
+    this.shapes[this.rowCount++] = shape;
     this.rowParts[this.rowCount] = this.partCount;
   }
 
@@ -162,13 +161,4 @@ export class GeometryBuilder {
     }
     this.endPart(shape);
   }
-}
-
-/** Repeats the ring's first point unless it ends there. True when it had to. */
-export function closeRing(builder: GeometryBuilder, first: number): boolean {
-  const { xy } = builder;
-  const last = builder.pointCount - 1;
-  const isOpen = xy[2 * first] !== xy[2 * last] || xy[2 * first + 1] !== xy[2 * last + 1];
-  if (isOpen) builder.repeatPoint(first);
-  return isOpen;
 }

@@ -16,7 +16,7 @@ export const SHAPE = {
 /**
  * Rows hold parts, parts hold rings and rings hold points; each offset array has one more entry
  * than it has items. A point or line part has one ring; a polygon part has its outer ring first.
- * Coordinates are always east, north.
+ * An empty shape, such as POINT EMPTY, is a value: a row without parts. Coordinates are always east, north.
  */
 export interface GeometryColumn {
   kind: 'geometry';
@@ -45,6 +45,11 @@ export function shapeName(shape: number): GeometryType {
 /** A row's points run from its own first point to the first point of the next row. */
 export function firstPointOf(column: GeometryColumn, index: number): number {
   return column.ringPoints[column.partRings[column.rowParts[index]!]!]!;
+}
+
+/** The row has no shape, or an empty one. */
+export function hasNoPoints({ rowParts }: GeometryColumn, index: number): boolean {
+  return rowParts[index] === rowParts[index + 1];
 }
 
 /** Positions include the height; GeoJSON has no place for measures. */

@@ -2,7 +2,7 @@
 import GeometryFactory from 'jsts/org/locationtech/jts/geom/GeometryFactory.js';
 import GeoJSONReader from 'jsts/org/locationtech/jts/io/GeoJSONReader.js';
 import IsValidOp from 'jsts/org/locationtech/jts/operation/valid/IsValidOp.js';
-import { geometryAt, SHAPE, type GeometryColumn } from './column';
+import { geometryAt, hasNoPoints, SHAPE, type GeometryColumn } from './column';
 
 /** Beyond these, comparing every pair costs more than JSTS's index does. */
 const MOST_PAIRED_POINTS = 500;
@@ -14,7 +14,7 @@ const geoJsonReader = new GeoJSONReader(new GeometryFactory());
 
 /** Why a row's shape is invalid, or nothing when it is valid. */
 export function invalidityAt(column: GeometryColumn, index: number): string | undefined {
-  if (column.nulls[index] || isSurelyValid(column, index)) return undefined;
+  if (hasNoPoints(column, index) || isSurelyValid(column, index)) return undefined;
   let shape: unknown;
   try {
     shape = geoJsonReader.read(geometryAt(column, index));

@@ -1,15 +1,9 @@
 // Reads ISO WKB and PostGIS's EWKB, in either byte order.
+// https://libgeos.org/specifications/wkb/
 import { addArc, type Vertex } from './arc';
 import { SHAPE, type GeometryColumn } from './column';
 import { GeometryBuilder, type Dimensions } from './builder';
-
-/** A damaged value becomes a row without a shape, as does an empty one. */
-export type WkbOutcome = 'exact' | 'linearised' | 'flattened' | 'damaged';
-
-export const FLATTENED = {
-  code: 'collection-flattened',
-  text: 'a collection holds Multi shapes or collections, whose parts are read as its own.',
-};
+import { endPath, type Repair, type ShapeOutcome } from './repair';
 
 /** The bits that EWKB sets in the type code. */
 export const EWKB = { z: 0x80000000, m: 0x40000000, srid: 0x20000000 } as const;
@@ -33,6 +27,7 @@ export class WkbReader {
   private hasM = false;
   private hasArcs = false;
   private isNested = false;
+  private repair: Repair | undefined;
 
   /** The column also gets heights or measures as soon as a row has them. */
   constructor(dimensions: Dimensions = {}) {
@@ -48,15 +43,17 @@ export class WkbReader {
   }
 
   /** Adds one row. Collections inside collections are flattened. */
-  add(bytes: Uint8Array, start = 0, end = bytes.length): WkbOutcome {
+  add(bytes: Uint8Array, start = 0, end = bytes.length): ShapeOutcome {
     if (this.view.buffer !== bytes.buffer) this.view = new DataView(bytes.buffer);
     this.at = bytes.byteOffset + start;
     this.end = bytes.byteOffset + Math.min(end, bytes.length);
     this.hasArcs = this.isNested = false;
+    this.repair = undefined;
     try {
-      this.builder.endRow(this.geometry(0));
-      if (this.hasArcs) return 'linearised';
-      return this.isNested && this.builder.lastShape ? 'flattened' : 'exact';
+      const shape = this.geometry(0);
+      const isFlattened = this.isNested && this.builder.partsInRow > 0;
+      this.builder.endRow(shape);
+      return this.repair ?? (this.hasArcs ? 'linearised' : isFlattened ? 'flattened' : 'exact');
     } catch (error) {
       if (error !== DAMAGED) throw error;
       this.builder.addNull();
@@ -84,22 +81,22 @@ export class WkbReader {
 
     const first = builder.pointCount;
     if (shape === SHAPE.Point) {
-      this.points(1);
+      if (this.points(1)) builder.endRing();
       // An empty point is written as NaN, NaN.
-      if (Number.isNaN(builder.xy[2 * first])) builder.pointCount = first;
-      else builder.endRing();
+      else if (Number.isNaN(builder.xy[2 * first])) builder.pointCount = first;
+      else throw DAMAGED;
     } else if (shape === SHAPE.LineString) {
-      this.ring(code);
+      this.ring(code, shape);
     } else {
       for (let left = this.count(); left > 0; left--) {
-        this.ring(code === CURVE_POLYGON ? this.header() : SHAPE.LineString);
+        this.ring(code === CURVE_POLYGON ? this.header() : SHAPE.LineString, shape);
       }
     }
     if (builder.pointCount > first) builder.endPart(shape);
     return shape;
   }
 
-  private ring(code: number): void {
+  private ring(code: number, shape: number): void {
     const first = this.builder.pointCount;
     if (code === COMPOUND_CURVE) {
       for (let left = this.count(); left > 0; left--) {
@@ -108,7 +105,8 @@ export class WkbReader {
     } else {
       this.stretch(code, false);
     }
-    if (this.builder.pointCount > first) this.builder.endRing();
+    if (this.builder.pointCount === first) return;
+    this.repair = endPath(this.builder, first, shape) ?? this.repair;
   }
 
   /** A stretch that continues another starts with the point that the other ended on. */
@@ -117,7 +115,10 @@ export class WkbReader {
     if (code !== SHAPE.LineString && code !== CIRCULAR_STRING) throw DAMAGED;
     if (count === 0) return;
     if (continues) this.builder.pointCount--;
-    if (code === SHAPE.LineString) return this.points(count);
+    if (code === SHAPE.LineString) {
+      if (!this.points(count)) throw DAMAGED;
+      return;
+    }
 
     if (count % 2 === 0) throw DAMAGED;
     this.hasArcs = true;
@@ -131,13 +132,14 @@ export class WkbReader {
   }
 
   private vertex(): Vertex {
-    this.points(1);
+    if (!this.points(1)) throw DAMAGED;
     const { xy, z, m } = this.builder;
     const point = --this.builder.pointCount;
     return [xy[2 * point]!, xy[2 * point + 1]!, z?.[point] ?? 0, m?.[point] ?? NaN];
   }
 
-  private points(count: number): void {
+  /** False when a coordinate is NaN or infinite. */
+  private points(count: number): boolean {
     const { builder, view, isLittle, hasZ, hasM } = this;
     const stride = 16 + (hasZ ? 8 : 0) + (hasM ? 8 : 0);
     let at = this.take(count * stride);
@@ -146,13 +148,16 @@ export class WkbReader {
     if (hasM) builder.m ??= new Float64Array(builder.xy.length / 2).fill(NaN);
     const { xy, z, m } = builder;
     const last = builder.pointCount + count;
+    let probe = 0;
     for (let point = builder.pointCount; point < last; point++, at += stride) {
-      xy[2 * point] = view.getFloat64(at, isLittle);
-      xy[2 * point + 1] = view.getFloat64(at + 8, isLittle);
+      const x = (xy[2 * point] = view.getFloat64(at, isLittle));
+      const y = (xy[2 * point + 1] = view.getFloat64(at + 8, isLittle));
+      probe += x * 0 + y * 0;
       if (z) z[point] = hasZ ? view.getFloat64(at + 16, isLittle) : 0;
       if (m) m[point] = hasM ? view.getFloat64(at + stride - 8, isLittle) : NaN;
     }
     builder.pointCount = last;
+    return probe === 0;
   }
 
   /** Returns the type code without its dimensions. */

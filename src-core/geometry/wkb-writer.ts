@@ -1,8 +1,9 @@
 // Writes rows of a geometry column as little-endian ISO WKB, or as PostGIS's EWKB.
-import { SHAPE, type GeometryColumn } from './column';
+// https://libgeos.org/specifications/wkb/
+import { hasNoPoints, SHAPE, type GeometryColumn } from './column';
 import { EWKB } from './wkb-reader';
 
-export { FLATTENED, WkbReader, type WkbOutcome } from './wkb-reader';
+export { WkbReader } from './wkb-reader';
 
 export interface WkbOptions {
   /** Defaults to what the column has. A missing height is written as 0, a measure as NaN. */
@@ -15,13 +16,17 @@ export interface WkbOptions {
 }
 
 const HEADER_BYTES = 5;
+const QUIET_NAN = 0x7ff8000000000000n;
 
 /** The bytes that `writeWkb` needs for a row, which must have a shape. */
 export function wkbSize(column: GeometryColumn, row: number, options: WkbOptions = {}): number {
   const { rowParts, partShapes, partRings, ringPoints } = column;
   const stride = 16 + ((options.z ?? column.z) ? 8 : 0) + ((options.m ?? column.m) ? 8 : 0);
   let size = options.srid ? 4 : 0;
-  if (shapeOf(column, row, options) > SHAPE.Polygon) size += HEADER_BYTES + 4;
+  const shape = shapeOf(column, row, options);
+  if (shape > SHAPE.Polygon || hasNoPoints(column, row)) {
+    size += HEADER_BYTES + (shape === SHAPE.Point ? stride : 4);
+  }
   for (let part = rowParts[row]!; part < rowParts[row + 1]!; part++) {
     const first = partRings[part]!;
     const last = partRings[part + 1]!;
@@ -49,8 +54,9 @@ export function writeWkb(
       : (hasZ ? EWKB.z : 0) + (hasM ? EWKB.m : 0);
   const shape = shapeOf(column, row, options);
   let srid = options.srid ?? 0;
-  if (shape > SHAPE.Polygon) {
+  if (shape > SHAPE.Polygon || hasNoPoints(column, row)) {
     at = writeHeader(view, at, shape + dimensions, srid);
+    if (shape === SHAPE.Point) return writeEmptyPoint(view, at, 2 + Number(hasZ) + Number(hasM));
     at = writeCount(view, at, rowParts[row + 1]! - rowParts[row]!);
     srid = 0;
   }
@@ -99,6 +105,12 @@ function writeHeader(view: DataView, at: number, code: number, srid: number): nu
   view.setUint8(at, 1);
   at = writeCount(view, at + 1, srid ? code + EWKB.srid : code);
   return srid ? writeCount(view, at, srid) : at;
+}
+
+/** GeoPackage asks for this very NaN, and JavaScript does not promise the bits of its own. */
+function writeEmptyPoint(view: DataView, at: number, axes: number): number {
+  for (let axis = 0; axis < axes; axis++) view.setBigUint64(at + 8 * axis, QUIET_NAN, true);
+  return at + 8 * axes;
 }
 
 function writeCount(view: DataView, at: number, count: number): number {

@@ -1,8 +1,10 @@
 // Reads shapes that are written as text: WKT, PostGIS's EWKT, or WKB in hexadecimal.
+// https://libgeos.org/specifications/wkt/
 import { SHAPE } from './column';
 import { asciiAt, doubleAt } from '../util/double';
-import { closeRing, type Dimensions, type GeometryBuilder } from './builder';
-import { EWKB, WkbReader, type WkbOutcome } from './wkb-reader';
+import type { Dimensions, GeometryBuilder } from './builder';
+import { endPath, type Repair, type ShapeOutcome } from './repair';
+import { EWKB, WkbReader } from './wkb-reader';
 
 export interface ShapeTextStart extends Dimensions {
   srid?: number;
@@ -72,7 +74,7 @@ export class ShapeTextReader {
   private at = 0;
   private end = 0;
   private thirdIsMeasure = false;
-  private wasOpen = false;
+  private repair: Repair | undefined;
   private isNested = false;
 
   constructor(dimensions: Dimensions = {}) {
@@ -81,19 +83,20 @@ export class ShapeTextReader {
   }
 
   /** Adds one row. A damaged value becomes a row without a shape. */
-  add(bytes: Uint8Array, start = 0, end = bytes.length): WkbOutcome | 'closed' {
+  add(bytes: Uint8Array, start = 0, end = bytes.length): ShapeOutcome {
     const isHex = bytes[start] === 48 || bytes[start] === 92;
     const wkb = isHex && fromHex(bytes, start, end, end);
     if (wkb) return this.wkb.add(wkb);
     this.bytes = bytes;
     this.at = start;
     this.end = end;
-    this.wasOpen = this.isNested = this.thirdIsMeasure = false;
+    this.repair = undefined;
+    this.isNested = this.thirdIsMeasure = false;
     try {
       const shape = this.geometry(0);
       if (this.peek() >= 0) throw DAMAGED;
       this.builder.endRow(shape);
-      return this.wasOpen ? 'closed' : this.isNested ? 'flattened' : 'exact';
+      return this.repair ?? (this.isNested ? 'flattened' : 'exact');
     } catch (error) {
       if (error !== DAMAGED) throw error;
       this.builder.addNull();
@@ -137,8 +140,7 @@ export class ShapeTextReader {
     const first = builder.pointCount;
     this.list(() => this.point());
     if (shape === SHAPE.Point && builder.pointCount > first + 1) throw DAMAGED;
-    if (shape === SHAPE.Polygon && closeRing(builder, first)) this.wasOpen = true;
-    builder.endRing();
+    this.repair = endPath(builder, first, shape) ?? this.repair;
   }
 
   private point(): void {

@@ -1,4 +1,4 @@
-import { SHAPE, shapeName, type GeometryColumn } from './column';
+import { hasNoPoints, SHAPE, shapeName, type GeometryColumn } from './column';
 
 /** The ISO WKT of a row, which must have a shape. */
 export function wktAt(column: GeometryColumn, index: number): string {
@@ -14,6 +14,7 @@ export function wktAt(column: GeometryColumn, index: number): string {
       : ringText(partRings[part]!);
 
   const shape = column.shapes[index]!;
+  if (hasNoPoints(column, index)) return `${tag(shape)}EMPTY`;
   if (shape <= SHAPE.Polygon) return tag(shape) + partText(rowParts[index]!);
   const isMixed = shape === SHAPE.GeometryCollection;
   const memberText = (part: number): string =>

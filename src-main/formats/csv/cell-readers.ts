@@ -3,7 +3,7 @@ import type { Column } from '../../../src-core/data/batch/batch';
 import { SHAPE } from '../../../src-core/geometry/column';
 import { buildColumn, BytesBuilder } from '../../../src-core/data/batch/column-builder';
 import { GeometryBuilder } from '../../../src-core/geometry/builder';
-import { FLATTENED } from '../../../src-core/geometry/wkb-writer';
+import { SHAPE_WARNINGS } from '../../../src-core/geometry/repair';
 import { ShapeTextReader } from '../../../src-core/geometry/wkt-reader';
 import { parseDigits } from '../../../src-core/values/digits';
 import type { Value } from '../../../src-core/values/value';
@@ -137,13 +137,11 @@ export function shapeReader(
   const shapes = 'column' in plan ? new ShapeTextReader(plan.spec) : undefined;
   const builder = shapes?.builder ?? new GeometryBuilder();
   const notes: Record<string, RowWarning> = {
+    ...SHAPE_WARNINGS,
     damaged: {
       code: 'geometry-unreadable',
       text: `"${plan.name}" is no valid shape, and is left empty.`,
     },
-    closed: { code: 'ring-closed', text: 'a ring does not end where it starts, and is closed.' },
-    flattened: FLATTENED,
-    linearised: { code: 'curves-linearised', text: 'a curve is read as short straight lines.' },
     partial: {
       code: 'point-unreadable',
       text: 'a coordinate is missing or no number, so there is no point.',
@@ -159,10 +157,10 @@ export function shapeReader(
       builder.addPoint(east, north);
       builder.endRing();
       builder.endPart(SHAPE.Point);
-    } else if (!isBlank(row, x) || !isBlank(row, y)) {
-      findings.note(notes.partial!, row.line - 1);
+      return builder.endRow(SHAPE.Point);
     }
-    builder.endRow(SHAPE.Point);
+    if (!isBlank(row, x) || !isBlank(row, y)) findings.note(notes.partial!, row.line - 1);
+    builder.addNull();
   }
 
   function addShape(row: RowScanner, column: TypedColumn): void {

@@ -3,21 +3,25 @@ import { describe, expect, test } from 'vitest';
 import { geometryAt } from '../../../src-core/geometry/column';
 import { buildGeometryColumn } from '../../../src-core/geometry/builder';
 import { WkbReader, WkbWriter, wkbSize, writeWkb } from '../../../src-core/geometry/wkb-writer';
+import { ShapeTextReader } from '../../../src-core/geometry/wkt-reader';
+import { wktAt } from '../../../src-core/geometry/wkt-writer';
 
 const number = fc.double({ noNaN: true, noDefaultInfinity: true });
 const position = fc.tuple(number, number, number, number);
 const some = <T>(item: fc.Arbitrary<T>) => fc.array(item, { minLength: 1, maxLength: 3 });
 const shapeOf = (type: string, coordinates) => fc.record({ type: fc.constant(type), coordinates });
+const line = fc.array(position, { minLength: 2, maxLength: 4 });
+const ring = fc.tuple(position, position, position).map((points) => [...points, points[0]]);
 const single = fc.oneof(
   shapeOf('Point', position),
-  shapeOf('LineString', some(position)),
-  shapeOf('Polygon', some(some(position))),
+  shapeOf('LineString', line),
+  shapeOf('Polygon', some(ring)),
 );
 const geometry = fc.oneof(
   single,
   shapeOf('MultiPoint', some(position)),
-  shapeOf('MultiLineString', some(some(position))),
-  shapeOf('MultiPolygon', some(some(some(position)))),
+  shapeOf('MultiLineString', some(line)),
+  shapeOf('MultiPolygon', some(some(ring))),
   fc.record({ type: fc.constant('GeometryCollection'), geometries: some(single) }),
 );
 
@@ -52,11 +56,37 @@ describe('reading', () => {
     expect([column.z, column.m]).toEqual([undefined, Float64Array.of(3)]);
   });
 
-  test('empty shapes are no value, and no damage', () => {
-    const point = `0101000000${'000000000000f87f'.repeat(2)}`;
-    for (const empty of [point, wkb(2, 0), wkb(3, 0), wkb(7, 1, wkb(6, 0))]) {
-      expect(read(empty)).toMatchObject({ outcome: 'exact', shape: null });
-    }
+  test.each([
+    ['POINT EMPTY', `0101000000${'000000000000f87f'.repeat(2)}`],
+    ['POINT Z EMPTY', `01e9030000${'000000000000f87f'.repeat(3)}`],
+    ['LINESTRING EMPTY', '010200000000000000'],
+    ['POLYGON EMPTY', '010300000000000000'],
+    ['MULTIPOLYGON EMPTY', '010600000000000000'],
+    ['GEOMETRYCOLLECTION EMPTY', '010700000000000000'],
+  ])('%s stays an empty shape', (wkt, hex) => {
+    const { outcome, column } = read(hex);
+    expect([outcome, column.nulls[0], wktAt(column, 0)]).toEqual(['exact', 0, wkt]);
+    expect(Buffer.from(new WkbWriter().write(column, 0)).toString('hex')).toBe(hex);
+    const texts = new ShapeTextReader({ z: wkt.includes(' Z ') });
+    texts.add(Buffer.from(wkt));
+    expect(wktAt(texts.builder.finish(), 0)).toBe(wkt);
+  });
+
+  test.each([
+    [
+      'closed',
+      wkb(3, 1, wkb(0, 3, 0, 0, 1, 0, 1, 1).subarray(5)),
+      'POLYGON ((0 0, 1 0, 1 1, 0 0))',
+    ],
+    ['padded', wkb(3, 1, wkb(0, 2, 0, 0, 1, 0).subarray(5)), 'POLYGON ((0 0, 1 0, 0 0, 0 0))'],
+    ['padded', wkb(5, 1, wkb(2, 1, 5, 6)), 'MULTILINESTRING ((5 6, 5 6))'],
+  ])('a path is %s so that a database takes it', (repair, bytes, wkt) => {
+    const { outcome, column } = read(bytes);
+    expect([outcome, wktAt(column, 0)]).toEqual([repair, wkt]);
+  });
+
+  test('a line with a coordinate that is no number is damaged', () => {
+    expect(read(wkb(2, 2, 0, 0, NaN, 1))).toMatchObject({ outcome: 'damaged', shape: null });
   });
 
   test.each([

@@ -16,7 +16,7 @@ import { widerGeometryType } from '../../../data/profile/geometry';
 import { emptyBounds, extendBounds } from '../../../geometry/bounds';
 import { meetsBox, wantedColumns, wantedRows } from '../../../data/batch/row-query';
 import type { LayerSchema, ReadQuery } from '../../../data/store';
-import { FLATTENED } from '../../../geometry/wkb-reader';
+import { SHAPE_WARNINGS } from '../../../geometry/repair';
 
 export const MOST_COLUMNS = 20_000;
 const MOST_BATCH_ROWS = 1024;
@@ -29,14 +29,25 @@ const HALF_CHARACTER = /\p{Surrogate}/u;
 const NO_MEMBERS: JsonObject = new Map();
 
 const NOTES = {
-  unreadable: ['geometry-unreadable', 'the geometry is not valid GeoJSON, and is left empty.'],
-  unclosed: ['ring-closed', 'a ring does not end where it starts, and is closed.'],
-  overlay: ['overlay', 'a csWeb Overlay is read as the rectangle that its image covers.'],
-  flattened: [FLATTENED.code, FLATTENED.text],
-  noFeature: ['not-a-feature', 'this is not a feature, and is read as an empty row.'],
-  noProperties: ['properties-unreadable', '"properties" is not an object, and is not read.'],
-  halfCharacter: ['undecodable-text', 'a text has half of a \\u pair, which is read as \uFFFD.'],
-} as const;
+  ...SHAPE_WARNINGS,
+  unreadable: {
+    code: 'geometry-unreadable',
+    text: 'the geometry is not valid GeoJSON, and is left empty.',
+  },
+  overlay: {
+    code: 'overlay',
+    text: 'a csWeb Overlay is read as the rectangle that its image covers.',
+  },
+  noFeature: { code: 'not-a-feature', text: 'this is not a feature, and is read as an empty row.' },
+  noProperties: {
+    code: 'properties-unreadable',
+    text: '"properties" is not an object, and is not read.',
+  },
+  halfCharacter: {
+    code: 'undecodable-text',
+    text: 'a text has half of a \\u pair, which is read as \uFFFD.',
+  },
+};
 
 export interface FeatureLayout {
   schema: LayerSchema;
@@ -149,7 +160,7 @@ export class FeatureSurvey {
 
   private findings(): Diagnostic[] {
     const found = [...this.notes].map(([kind, { count, first }]): Diagnostic => {
-      const [code, text] = NOTES[kind];
+      const { code, text } = NOTES[kind];
       const feature = `feature ${formatCount(first)}`;
       const place = count === 1 ? feature : `${counted(count, 'feature')} from ${feature} on`;
       const severity = kind === 'overlay' ? 'info' : 'warning';

@@ -1,12 +1,14 @@
-import { closeRing, type GeometryBuilder } from '../../../geometry/builder';
 // Adds GeoJSON geometries that nobody has checked to a builder.
+// https://www.rfc-editor.org/rfc/rfc7946#section-3.1
+import type { GeometryBuilder } from '../../../geometry/builder';
 import { SHAPE } from '../../../geometry/column';
+import { endPath, type Repair } from '../../../geometry/repair';
 import { isJsonObject, type Json } from './json';
 
 const SHAPES = new Map(Object.entries(SHAPE).map(([name, code]) => [name.toLowerCase(), code]));
 const TO_SINGLE = SHAPE.MultiPoint - SHAPE.Point;
 
-export type ShapeNote = 'unreadable' | 'unclosed' | 'overlay' | 'flattened';
+export type ShapeNote = 'unreadable' | 'overlay' | 'flattened' | Repair;
 
 export function isGeometryType(type: Json | undefined): boolean {
   return typeof type === 'string' && SHAPES.has(type.toLowerCase());
@@ -70,18 +72,17 @@ export class ShapeAdder {
     const rings =
       shape === SHAPE.Polygon ? coordinates : [shape === SHAPE.Point ? [coordinates] : coordinates];
     if (coordinates.length === 0 || (rings.length === 1 && all(rings[0], () => false))) return true;
-    if (!all(rings, (ring) => this.addRing(ring, shape === SHAPE.Polygon))) return false;
+    if (!all(rings, (ring) => this.addRing(ring, shape))) return false;
     this.builder.endPart(shape);
     return true;
   }
 
-  private addRing(positions: Json, isClosed: boolean): boolean {
+  private addRing(positions: Json, shape: number): boolean {
     const { builder } = this;
     const first = builder.pointCount;
     if (!Array.isArray(positions) || positions.length === 0) return false;
     for (const position of positions) if (!this.addPoint(position)) return false;
-    if (isClosed && closeRing(builder, first)) this.note = 'unclosed';
-    builder.endRing();
+    this.note = endPath(builder, first, shape) ?? this.note;
     return true;
   }
 

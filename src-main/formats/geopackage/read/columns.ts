@@ -6,11 +6,8 @@ import {
   type AttributeColumn,
   type AttributeType,
 } from '../../../../src-core/data/batch/column-builder';
-import {
-  FLATTENED,
-  type WkbOutcome,
-  type WkbReader,
-} from '../../../../src-core/geometry/wkb-writer';
+import { SHAPE_WARNINGS } from '../../../../src-core/geometry/repair';
+import type { WkbReader } from '../../../../src-core/geometry/wkb-reader';
 import type { Scalar } from '../../../../src-core/model/project';
 import { convertValue, INTEGER_RANGES } from '../../../../src-core/values/convert';
 import type { Value } from '../../../../src-core/values/value';
@@ -20,14 +17,7 @@ import { CELL, type Cells } from './cells';
 
 export type Note = (finding: RowWarning, index: number) => void;
 
-export const SHAPE_FINDINGS: Record<Exclude<WkbOutcome, 'exact'>, RowWarning> = {
-  linearised: {
-    code: 'curves-linearised',
-    text: 'arcs are read as short straight segments, one for every 3 degrees.',
-  },
-  flattened: FLATTENED,
-  damaged: { code: 'shape-damaged', text: 'the shape is damaged, and is read as no shape.' },
-};
+export const SHAPE_FINDINGS = SHAPE_WARNINGS;
 const NOT_UTF8: RowWarning = {
   code: 'encoding-unsure',
   text: 'text that is not UTF-8 is read as windows-1252. Choose another encoding if that looks wrong.',
@@ -64,7 +54,7 @@ export function geometryColumn(cells: Cells, reader: WkbReader, note: Note): Geo
     const hasHeader = bytes[start] === 0x47 && bytes[start + 1] === 0x50;
     const lead = hasHeader ? 8 + (ENVELOPE_BYTES[(bytes[start + 3]! >> 1) & 7] ?? Infinity) : 0;
     const outcome = reader.add(bytes, start + lead, offsets[index + 1]);
-    if (outcome !== 'exact') note(SHAPE_FINDINGS[outcome], index);
+    if (outcome !== 'exact') note(SHAPE_WARNINGS[outcome], index);
   }
   return reader.finish();
 }

@@ -1,6 +1,7 @@
 import type { Bounds } from '../../../../src-core/geometry/bounds';
 import { SHAPE, type GeometryColumn } from '../../../../src-core/geometry/column';
 import { GeometryBuilder } from '../../../../src-core/geometry/builder';
+import { endPath, SHAPE_WARNINGS, type Repair } from '../../../../src-core/geometry/repair';
 import { FileWindow } from '../../../pipeline/files/data-file';
 import type { RowWarning, RowWarnings } from '../../../pipeline/row-warnings';
 import { groupRings } from './rings';
@@ -13,13 +14,9 @@ import {
   type ShpFile,
 } from './shp-file';
 
-const OPEN_RING: RowWarning = {
-  code: 'unclosed-ring',
-  text: 'a ring was open, and is read as closed.',
-};
-const SHORT_PART: RowWarning = {
-  code: 'too-few-points',
-  text: 'a line or ring has too few points. Its last point is repeated so that it can be stored.',
+const REPAIRS: Record<Repair, RowWarning> = {
+  closed: { ...SHAPE_WARNINGS.closed, code: 'unclosed-ring' },
+  padded: SHAPE_WARNINGS.padded,
 };
 const WRONG_WINDING: RowWarning = {
   code: 'ring-direction',
@@ -96,7 +93,8 @@ export class ShapeReader {
     if (!type) return builder.addNull();
     this.isFinite = true;
     const shape = this.addParts(type);
-    if (this.isFinite) return builder.endRow(shape);
+    // The format has no empty shapes: a record without points stands for no shape.
+    if (this.isFinite) return builder.endRow(builder.partsInRow > 0 ? shape : 0);
     this.findings.note(NOT_FINITE, record);
     builder.addNull();
   }
@@ -221,19 +219,9 @@ export class ShapeReader {
     const { builder } = this;
     const first = builder.pointCount;
     this.addPoints(this.partStart(part), this.partStart(part + 1));
-    const last = builder.pointCount - 1;
-    if (last < first) return false;
-    const { xy } = builder;
-    const isOpen = xy[2 * first] !== xy[2 * last] || xy[2 * first + 1] !== xy[2 * last + 1];
-    if (isRing && isOpen && this.isFinite) {
-      this.findings.note(OPEN_RING, this.record);
-      builder.repeatPoint(first);
-    }
-    while (builder.pointCount - first < (isRing ? 4 : 2)) {
-      this.findings.note(SHORT_PART, this.record);
-      builder.repeatPoint(builder.pointCount - 1);
-    }
-    builder.endRing();
+    if (builder.pointCount === first) return false;
+    const repair = endPath(builder, first, isRing ? SHAPE.Polygon : SHAPE.LineString);
+    if (repair && this.isFinite) this.findings.note(REPAIRS[repair], this.record);
     return true;
   }
 

@@ -1,4 +1,4 @@
-import type { GeometryColumn } from '../../../../src-core/geometry/column';
+import { hasNoPoints, type GeometryColumn } from '../../../../src-core/geometry/column';
 import type { ShapefilePlan, ShapeLayer } from '../../../../src-core/formats/shapefile/target';
 import { InputError } from '../../../../src-core/util/input-error';
 import { counted } from '../../../../src-core/util/text';
@@ -79,14 +79,16 @@ async function writeTable(
     return { layer, shp, dbf, takesNulls };
   });
 
+  let emptyShapes = 0;
   for await (const batch of job.outgoingTables.get(type.name)?.batches({ onProgress }) ?? []) {
     for (const { layer, shp, dbf, takesNulls } of outputs) {
       const shapes = layer.shape && (batch.columns.get(layer.shape.name) as GeometryColumn);
       const addRecord = dbf.rowsOf(batch);
       for (let index = 0; index < batch.length; index++) {
-        if (shapes && !shapes.nulls[index]) {
+        if (shapes && !hasNoPoints(shapes, index)) {
           if (shp.add(shapes, index)) addRecord(index);
         } else if (takesNulls) {
+          if (shapes && !shapes.nulls[index]) emptyShapes++;
           shp.addNull();
           addRecord(index);
         }
@@ -96,6 +98,10 @@ async function writeTable(
         `${type.name} needs more than the 2 GB that a shapefile holds. Export it to GeoPackage.`,
       );
     }
+  }
+  if (emptyShapes > 0) {
+    const message = `${type.name} has ${counted(emptyShapes, 'empty shape')}, which a shapefile stores as no shape.`;
+    job.report({ code: 'empty-shapes', severity: 'warning', message, path: type.path });
   }
   for (const { layer, shp, dbf } of outputs) {
     shp.finish();

@@ -243,7 +243,7 @@ describe('geometry', () => {
     ['\\x00000000013ff00000000000004000000000000000', [1, 2], {}],
     ['GEOMETRYCOLLECTION (POINT M (1 2 3), POINT EMPTY)', undefined, { m: true }],
   ])('%s is a shape', async (wkt, coordinates, spec) => {
-    const { shapes, report } = await csv(`id;shape\n1;"${wkt}"\n2;POINT EMPTY\n`);
+    const { shapes, report } = await csv(`id;shape\n1;"${wkt}"\n2;\n`);
     expect([shapes[0]!.coordinates, shapes[1]]).toEqual([coordinates, null]);
     expect(report.geometries[0]!.spec).toEqual({ type: shapes[0]!.type, ...spec });
   });
