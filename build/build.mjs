@@ -12,10 +12,10 @@ const GENERATOR_FILES = {
   'generate-base-map.mjs': { outputs: ['src-renderer/panels/map/generated/countries.bin'] },
   'generate-crs-index.mjs': { outputs: ['dist/data/crs-index.json'] },
   'generate-schema.mjs': {
-    inputs: ['project', 'presentation', 'style', 'symbolizer'].map(
-      (name) => `src-core/model/${name}.ts`,
-    ),
-    outputs: ['src-core/model/generated/validate.js'],
+    inputs: readdirSync(inRoot('src-core/model'))
+      .filter((name) => name.endsWith('.ts'))
+      .map((name) => `src-core/model/${name}`),
+    outputs: ['src-core/model/generated/validate.js', 'dist/project.schema.json'],
   },
 };
 

@@ -1,12 +1,12 @@
 // Derives the project file's JSON Schema from its TypeScript description, and compiles the Ajv
 // validator ahead of time, because the window's CSP forbids compiling it there.
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import Ajv from 'ajv';
 import standalone from 'ajv/dist/standalone/index.js';
 import { createGenerator } from 'ts-json-schema-generator';
+import { inRoot } from './lib/run.mjs';
 
-const model = fileURLToPath(new URL('../src-core/model/', import.meta.url));
+const model = inRoot('src-core/model/');
 
 const schema = createGenerator({
   path: `${model}project.ts`,
@@ -26,7 +26,11 @@ const ajv = new Ajv({
 });
 
 mkdirSync(`${model}generated`, { recursive: true });
-writeFileSync(`${model}generated/project.schema.json`, JSON.stringify(schema, null, 2));
+mkdirSync(inRoot('dist'), { recursive: true });
+// The second copy ships in the package, for editors.
+for (const folder of [`${model}generated`, inRoot('dist')]) {
+  writeFileSync(`${folder}/project.schema.json`, JSON.stringify(schema, null, 2));
+}
 writeFileSync(`${model}generated/validate.js`, standalone.default(ajv, ajv.compile(schema)));
 writeFileSync(
   `${model}generated/validate.d.ts`,

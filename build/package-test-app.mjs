@@ -7,7 +7,7 @@ prepare();
 
 const electron =
   process.env.FTSTUDIO_ELECTRON_DIST ||
-  (officialElectron() ?? testElectron() ?? downloadOfficialElectron() ?? '');
+  (officialElectron() ?? downloadOfficialElectron() ?? testElectron() ?? '');
 process.exitCode = runNode(['build/package.mjs'], {
   env: { ...process.env, FTSTUDIO_ELECTRON_DIST: electron, FTSTUDIO_TEST_APP: '1' },
   stdio: ['inherit', 2, 2],

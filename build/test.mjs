@@ -3,12 +3,19 @@ import { existsSync, rmSync } from 'node:fs';
 import { prepare } from './lib/prepare.mjs';
 import { exitOnFailure, inRoot, readJson, run, runNode } from './lib/run.mjs';
 
-const SUITES = ['unit', 'ui', 'desktop', 'conformance'];
+const SUITES = ['unit', 'ui', 'desktop', 'conformance', 'corpus'];
+const CORPUS = '../shared/corpus';
 
 const given = process.argv.slice(2);
-const suites = given.filter((argument) => SUITES.includes(argument));
 const options = given.filter((argument) => !SUITES.includes(argument));
-const needsWindow = suites.includes('desktop') || suites.length === 0;
+const asked = SUITES.filter((suite) => given.includes(suite) || options.length === given.length);
+const suites = asked.filter((suite) => suite !== 'corpus' || existsSync(inRoot(CORPUS)));
+if (suites.length < asked.length) {
+  console.error(`The corpus suite is left out: it needs public data files in ${CORPUS}.`);
+  const isRequired = suites.length === 0 || existsSync(inRoot(CORPUS, '..'));
+  if (isRequired) process.exit(1);
+}
+const needsWindow = suites.includes('desktop');
 
 prepare();
 

@@ -9,7 +9,6 @@ permissions:
   contents: read
 
 jobs:
-  # The conformance suite is left to .ci/run, because it needs the data corpus beside the checkout.
   test:
     strategy:
       fail-fast: false
@@ -29,3 +28,14 @@ jobs:
       - name: Download the official Electron
         run: node node_modules/electron/install.js
       - run: node build/test.mjs desktop libraries shell main-job
+
+  # Publishes, migrates and loads on real servers, in the Debian release that the tests are written for.
+  conformance:
+    runs-on: ubuntu-latest
+    container: node:22-bookworm
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - run: bash .ci/install-packages
+      - run: npm ci
+      - run: npm run test:conformance

@@ -22,9 +22,8 @@ const ORDER = {
   'src-main/formats/shapefile': 'read',
   'src-main/services': 'web',
   'src-main/shells': 'browser',
-  'src-renderer': 'ui state form panels app',
-  'src-renderer/panels':
-    'dialogs problems symbols callout importing inspector properties servers map',
+  'src-renderer': 'ui state form dialogs flows panels app',
+  'src-renderer/panels': 'problems symbols callout inspector properties servers map',
 };
 
 function rankOf(parent, folder) {

@@ -1,9 +1,15 @@
 <script lang="ts">
-  import { onMount } from 'svelte';
+  import { onMount, untrack } from 'svelte';
   import { app } from '../state/app.svelte';
-  import { attempt, commitFocusedField } from './commands';
+  import { commitFocusedField } from '../ui/focus';
+  import { attempt } from '../dialogs/ask';
   import { dialogs } from '../state/dialogs.svelte';
   import { doc } from '../state/document.svelte';
+  import { firstPreview } from '../state/first-preview.svelte';
+  import { jobs } from '../state/jobs.svelte';
+  import { withPasswords } from '../dialogs/passwords';
+  import { defineCommands } from '../flows/commands';
+  import { commands } from './commands';
   import { catchUpWithDisk, start, watchDocument } from './lifecycle.svelte';
   import { handleShortcut } from './shortcuts';
   import Welcome from '../panels/welcome/Welcome.svelte';
@@ -12,8 +18,23 @@
   import TopBar from './TopBar.svelte';
   import Workbench from './Workbench.svelte';
 
+  defineCommands(commands);
+  jobs.withPasswords = withPasswords;
   watchDocument();
   onMount(() => void attempt(start));
+
+  $effect(() => {
+    if (firstPreview.isMapExpected) untrack(loadMap);
+  });
+
+  /** Whatever fails here fails again when the map is shown, and is told then. */
+  function loadMap(): void {
+    void Promise.allSettled([
+      jobs.run('prepareMap', {}),
+      import('../panels/map/surface.svelte').then(({ prewarm }) => prewarm()),
+      import('../panels/map/MapPanel.svelte'),
+    ]);
+  }
 
   /** The desktop shell asks through its own prompt. */
   function guardBrowserTab(event: BeforeUnloadEvent): void {

@@ -3,7 +3,7 @@
   import type { Pointer } from '../../src-core/model/pointer';
   import type { Named } from '../../src-core/model/project';
   import type { ResolvedProperty } from '../../src-core/model/resolve';
-  import { enabledCommands, runCommand } from './commands';
+  import { enabledCommands, runCommand } from '../flows/commands';
   import type { Closable } from '../state/dialogs.svelte';
   import { doc } from '../state/document.svelte';
   import { shortcutOf } from './shortcuts';

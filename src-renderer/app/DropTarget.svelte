@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { attempt } from './commands';
+  import { attempt } from '../dialogs/ask';
   import { dialogs } from '../state/dialogs.svelte';
   import { openDropped } from '../flows/dropping';
   import { firstPreview } from '../state/first-preview.svelte';

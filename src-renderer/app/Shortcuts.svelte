@@ -1,7 +1,7 @@
 <script lang="ts">
   import { COMMANDS } from '../../src-core/api/commands';
   import type { Closable } from '../state/dialogs.svelte';
-  import { spell } from './shortcuts';
+  import { spell } from '../ui/keys';
   import Dialog from '../ui/Dialog.svelte';
 
   const { close }: Closable<void> = $props();

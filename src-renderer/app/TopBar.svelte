@@ -16,7 +16,7 @@
   import Select from '../form/Select.svelte';
   import { choicesFrom } from '../form/spec';
   import logo from '../logo.svg';
-  import { isEnabled, runCommand } from './commands';
+  import { isEnabled, runCommand } from '../flows/commands';
   import { doc } from '../state/document.svelte';
   import { localesOf } from '../state/locales';
   import { shortcutOf } from './shortcuts';

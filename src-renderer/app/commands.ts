@@ -1,10 +1,8 @@
 import type { FileFilter } from '../../src-core/api/api';
-import { COMMAND_IDS, type CommandId } from '../../src-core/api/commands';
-import { report } from '../dialogs/ask';
+import type { CommandId } from '../../src-core/api/commands';
 import CommandPalette from './CommandPalette.svelte';
 import ProjectSettings from '../dialogs/ProjectSettings.svelte';
 import Shortcuts from './Shortcuts.svelte';
-import { messageOf } from '../../src-core/model/diagnostic';
 import CompareDialog from '../panels/servers/CompareDialog.svelte';
 import { editConnection } from '../panels/servers/connections';
 import PublishDialog from '../panels/servers/PublishDialog.svelte';
@@ -12,18 +10,12 @@ import { dialogs } from '../state/dialogs.svelte';
 import { doc } from '../state/document.svelte';
 import { newFeatureType, newProperties, newPropertyType } from '../state/editing';
 import { askWhatToImport, openPaths, pickAndImport } from '../flows/importing';
-import { isCancelled } from '../state/jobs.svelte';
+import type { Command } from '../flows/commands';
 import { closeProject, newProject, openExample } from '../flows/opening';
 import { dataFilters, pickPaths, PROJECT_FILTER } from '../dialogs/picking';
 import { save, saveAs } from '../flows/saving';
 import { theme } from '../ui/theme.svelte';
 import { view, type Tab } from '../state/view.svelte';
-
-interface Command {
-  run(): unknown;
-  /** Defaults to "while a project is open". */
-  enabled?(): boolean;
-}
 
 const always = (): boolean => true;
 const editable = (): boolean => doc.id !== undefined && !doc.halfTyped;
@@ -34,7 +26,7 @@ const openFilters = (): FileFilter[] => [
   PROJECT_FILTER,
 ];
 
-const commands: Record<CommandId, Command> = {
+export const commands: Record<CommandId, Command> = {
   newProject: { run: newProject, enabled: always },
   open: {
     run: async () =>
@@ -72,34 +64,3 @@ const commands: Record<CommandId, Command> = {
   toggleTheme: { run: () => theme.toggle(), enabled: always },
   showShortcuts: { run: () => dialogs.show(Shortcuts, {}), enabled: always },
 };
-
-export function isEnabled(id: CommandId): boolean {
-  return commands[id].enabled?.() ?? doc.id !== undefined;
-}
-
-export function enabledCommands(): CommandId[] {
-  return COMMAND_IDS.filter(isEnabled);
-}
-
-export function runCommand(id: CommandId): void {
-  commitFocusedField();
-  if (isEnabled(id)) void attempt(commands[id].run);
-}
-
-/** Runs what the user asked for, and tells them when it fails. */
-export async function attempt(action: () => unknown): Promise<void> {
-  try {
-    await action();
-  } catch (error) {
-    if (!isCancelled(error)) await report('That did not work', [messageOf(error)]);
-  }
-}
-
-/** A field hands over its text when it loses focus, which a shortcut or native menu does not do. */
-export function commitFocusedField(): void {
-  const field = document.activeElement;
-  if (field instanceof HTMLElement && field.dataset.uncommitted) {
-    field.blur();
-    field.focus();
-  }
-}

@@ -1,23 +1,11 @@
 import { COMMAND_IDS, COMMANDS, type CommandId } from '../../src-core/api/commands';
-import { runCommand } from './commands';
+import { hasCommandKey, spell } from '../ui/keys';
+import { runCommand } from '../flows/commands';
 import { dialogs } from '../state/dialogs.svelte';
-
-const IS_MAC = navigator.userAgent.includes('Mac');
-
-/** A shortcut as this system spells it. */
-export function spell(shortcut: string): string {
-  return IS_MAC
-    ? shortcut.replace('CmdOrCtrl+', '⌘').replace('Shift+', '⇧').replace('Alt+', '⌥')
-    : shortcut.replace('CmdOrCtrl', 'Ctrl');
-}
 
 export function shortcutOf(id: CommandId): string | undefined {
   const { shortcut } = COMMANDS[id];
   return shortcut && spell(shortcut);
-}
-
-export function hasCommandKey(event: KeyboardEvent | MouseEvent): boolean {
-  return IS_MAC ? event.metaKey : event.ctrlKey;
 }
 
 /** Runs in the capture phase, so that the JSON editor shares the document's undo history. */

@@ -1,4 +1,6 @@
+import { messageOf } from '../../src-core/model/diagnostic';
 import { dialogs } from '../state/dialogs.svelte';
+import { isCancelled } from '../state/jobs.svelte';
 import Question from './Question.svelte';
 
 interface Asked {
@@ -18,4 +20,13 @@ export async function ask<const Answer extends string>(
 
 export async function report(title: string, details: string[]): Promise<void> {
   await dialogs.show(Question, { title, details, answers: ['OK'], cancellable: false });
+}
+
+/** Runs what the user asked for, and tells them when it fails. */
+export async function attempt(action: () => unknown): Promise<void> {
+  try {
+    await action();
+  } catch (error) {
+    if (!isCancelled(error)) await report('That did not work', [messageOf(error)]);
+  }
 }

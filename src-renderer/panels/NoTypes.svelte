@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { runCommand } from '../app/commands';
+  import { runCommand } from '../flows/commands';
   import { firstPreview } from '../state/first-preview.svelte';
   import Empty from '../ui/Empty.svelte';
 </script>

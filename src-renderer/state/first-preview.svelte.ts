@@ -11,22 +11,14 @@ class FirstPreviews {
   #latest = $state.raw<{ firstPreview: FirstPreview; docId?: string; isReading: boolean }>();
   #current = $derived(this.#latest?.docId === doc.id ? this.#latest : undefined);
   #isAsking = false;
-  #isPrepared = false;
 
+  isMapExpected = $state(false);
   shown = $derived(this.#current?.firstPreview);
   isReading = $derived(this.#current?.isReading ?? false);
 
   /** Loads the map while the user is still choosing or dragging a file. */
   prepare(): void {
-    if (this.#isPrepared) return;
-    this.#isPrepared = true;
-    const surface = import('../panels/map/surface.svelte').then(({ prewarm }) => prewarm());
-    // Whatever fails here fails again when the map is shown, and is told then.
-    void Promise.allSettled([
-      jobs.run('prepareMap', {}),
-      surface,
-      import('../panels/map/MapPanel.svelte'),
-    ]);
+    this.isMapExpected = true;
   }
 
   /** Shows the first source that has a first preview while `read` runs, once `beforeShowing` has. */

@@ -1,5 +1,4 @@
 import type { JobInput, JobName, JobResult } from '../../src-core/api/jobs';
-import { withPasswords } from '../dialogs/passwords';
 import { api, listeners } from './api';
 
 export interface RunningJob {
@@ -20,6 +19,8 @@ const SMALLEST_STEP = 0.01;
 class Jobs {
   shown = $state.raw<RunningJob[]>([]);
   #shown: RunningJob[] = [];
+  /** The app puts its password dialog here. */
+  withPasswords = <Result>(work: () => Promise<Result>): Promise<Result> => work();
 
   constructor() {
     listeners.jobProgress = (id, fraction) => {
@@ -42,7 +43,7 @@ class Jobs {
     const appear =
       label && setTimeout(() => this.#show([...this.#shown, { id, label, fraction: 0 }]), 120);
     try {
-      const result = await withPasswords(() => api.runJob(id, name, input));
+      const result = await this.withPasswords(() => api.runJob(id, name, input));
       signal?.throwIfAborted();
       return result;
     } finally {

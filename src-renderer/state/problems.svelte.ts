@@ -1,4 +1,4 @@
-import type { Violation } from '../../src-core/data/profile/report';
+import type { LayerReport, Violation } from '../../src-core/data/profile/report';
 import { unlistedCrsCodes } from '../../src-core/editing/checks/crs-codes';
 import { bySeverity, type Diagnostic } from '../../src-core/model/diagnostic';
 import { child, isWithin, type Pointer } from '../../src-core/model/pointer';
@@ -7,16 +7,20 @@ import { lossesInTargets } from '../../src-core/formats/compatibility';
 import { unlistedCrs } from './crs';
 import { doc } from './document.svelte';
 import { rowChecks } from './findings.svelte';
-import { reviewDelivery } from '../flows/importing';
-import { chooseCrs, relinkSource } from '../flows/linking';
 import { sourceOf, sources } from './sources.svelte';
 
 /** A diagnostic together with what the window can do about it. */
 export interface Problem extends Diagnostic {
   violation?: Violation;
   stale?: boolean;
-  action?: { label: string; run(): unknown };
+  action?: ProblemAction;
 }
+
+export type ProblemAction =
+  | { label: string; run(): unknown }
+  | { label: string; opens: 'crs' }
+  | { label: string; opens: 'relink'; type: ResolvedType }
+  | { label: string; opens: 'delivery'; type: ResolvedType; report: LayerReport };
 
 const NONE: Problem[] = [];
 
@@ -46,7 +50,7 @@ class Problems {
 
 function withAction(diagnostic: Diagnostic): Problem {
   if (diagnostic.code !== 'unknown-crs') return diagnostic;
-  return { ...diagnostic, action: { label: 'Choose…', run: () => chooseCrs(diagnostic.path) } };
+  return { ...diagnostic, action: { label: 'Choose…', opens: 'crs' } };
 }
 
 function ofSource(type: ResolvedType): Problem[] {
@@ -63,7 +67,7 @@ function ofSource(type: ResolvedType): Problem[] {
       severity: 'warning',
       message: `The data of ${type.name} has changed since it was first read.`,
       path,
-      action: { label: 'See what changed…', run: () => reviewDelivery(type, state.report) },
+      action: { label: 'See what changed…', opens: 'delivery', type, report: state.report },
     };
     return [...found.map((diagnostic) => ({ ...diagnostic, path })), ...(isNewer ? [newer] : [])];
   }
@@ -75,7 +79,7 @@ function ofSource(type: ResolvedType): Problem[] {
       path,
       action:
         state.status === 'missing'
-          ? { label: 'Find the file…', run: () => relinkSource(type) }
+          ? { label: 'Find the file…', opens: 'relink', type }
           : {
               label: state.status === 'remote' ? 'Read it now' : 'Read again',
               run: () => sources.scan(source),

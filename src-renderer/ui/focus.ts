@@ -29,3 +29,12 @@ export function moveFocus(
   next?.focus();
   return next;
 }
+
+/** A field hands over its text when it loses focus, which a shortcut or native menu does not do. */
+export function commitFocusedField(): void {
+  const field = document.activeElement;
+  if (field instanceof HTMLElement && field.dataset.uncommitted) {
+    field.blur();
+    field.focus();
+  }
+}

@@ -18,6 +18,7 @@ const COMMANDS: Record<string, () => Promise<AddCommand>> = {
   export: async () => (await import('./export')).addExportCommand,
   diff: async () => (await import('./diff')).addDiffCommand,
   publish: async () => (await import('./publish')).addPublishCommand,
+  schema: async () => (await import('./schema')).addSchemaCommand,
 };
 
 /** Loading a command takes time, so those that the arguments cannot mean are left out. */

@@ -1,7 +1,7 @@
 <script lang="ts">
   import ProblemLine from '../problems/ProblemLine.svelte';
   import NoTypes from '../NoTypes.svelte';
-  import { attempt } from '../../app/commands';
+  import { attempt } from '../../dialogs/ask';
   import { relinkSource } from '../../flows/linking';
   import { problems } from '../../state/problems.svelte';
   import { sources } from '../../state/sources.svelte';

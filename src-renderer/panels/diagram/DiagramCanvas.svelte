@@ -16,7 +16,7 @@
   import { relate } from '../../../src-core/editing/edits/relate';
   import { child } from '../../../src-core/model/pointer';
   import { writeKey } from '../../form/write';
-  import { attempt } from '../../app/commands';
+  import { attempt } from '../../dialogs/ask';
   import { doc } from '../../state/document.svelte';
   import { editAndSelect } from '../../state/editing';
   import { saveOutput } from '../../flows/saving';

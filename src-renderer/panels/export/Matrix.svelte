@@ -7,7 +7,7 @@
   import type { ResolvedType } from '../../../src-core/model/resolve';
   import { counted } from '../../../src-core/util/text';
   import { writeKey } from '../../form/write';
-  import { attempt } from '../../app/commands';
+  import { attempt } from '../../dialogs/ask';
   import { doc } from '../../state/document.svelte';
   import { view } from '../../state/view.svelte';
   import { choice } from './choice.svelte';

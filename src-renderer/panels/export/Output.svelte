@@ -9,7 +9,7 @@
   import Select from '../../form/Select.svelte';
   import Setting from '../../form/Setting.svelte';
   import { writeKey } from '../../form/write';
-  import { attempt } from '../../app/commands';
+  import { attempt } from '../../dialogs/ask';
   import { doc } from '../../state/document.svelte';
   import { notices } from '../../state/notices.svelte';
   import Empty from '../../ui/Empty.svelte';

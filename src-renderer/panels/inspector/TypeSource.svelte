@@ -7,7 +7,7 @@
   import { writeKey } from '../../form/write';
   import Guesses from '../../flows/importing/Guesses.svelte';
   import ProblemLine from '../problems/ProblemLine.svelte';
-  import { attempt } from '../../app/commands';
+  import { attempt } from '../../dialogs/ask';
   import { overrideSource, relinkSource } from '../../flows/linking';
   import { problems } from '../../state/problems.svelte';
   import { sourceOf, sources } from '../../state/sources.svelte';

@@ -2,10 +2,12 @@
   import type { Violation } from '../../../src-core/data/profile/report';
   import { isWithin } from '../../../src-core/model/pointer';
   import MapValuesDialog from '../../dialogs/MapValuesDialog.svelte';
-  import { attempt } from '../../app/commands';
+  import { attempt } from '../../dialogs/ask';
+  import { reviewDelivery } from '../../flows/importing';
+  import { chooseCrs, relinkSource } from '../../flows/linking';
   import { dialogs } from '../../state/dialogs.svelte';
   import { doc } from '../../state/document.svelte';
-  import type { Problem } from '../../state/problems.svelte';
+  import type { Problem, ProblemAction } from '../../state/problems.svelte';
   import { view } from '../../state/view.svelte';
   import SeverityIcon from '../../ui/SeverityIcon.svelte';
 
@@ -40,6 +42,13 @@
   const property = $derived(owner?.properties?.find(({ name }) => name === violation?.property));
   const fixes = $derived((problem.fixes ?? []).slice(0, brief ? 1 : undefined));
 
+  function act(action: ProblemAction): unknown {
+    if ('run' in action) return action.run();
+    if (action.opens === 'crs') return chooseCrs(problem.path);
+    if (action.opens === 'relink') return relinkSource(action.type);
+    return reviewDelivery(action.type, action.report);
+  }
+
   function showRows({ featureType, property, rule }: Violation): void {
     if (owner) view.selectItem(owner.path);
     view.violation = { featureType, property, rule };
@@ -73,7 +82,7 @@
       </button>
     {/if}
     {#if action}
-      <button class="button tiny" onclick={() => attempt(action.run)}>{action.label}</button>
+      <button class="button tiny" onclick={() => attempt(() => act(action))}>{action.label}</button>
     {/if}
   </fieldset>
 </div>

@@ -14,7 +14,7 @@
   import { dialogs } from '../../state/dialogs.svelte';
   import { doc } from '../../state/document.svelte';
   import { duplicate, indexOf, isOwn, moveBy, newProperties, remove } from '../../state/editing';
-  import { spell } from '../../app/shortcuts';
+  import { spell } from '../../ui/keys';
   import { view } from '../../state/view.svelte';
   import IconButton from '../../ui/IconButton.svelte';
   import Menu, { type MenuItem } from '../../ui/Menu.svelte';

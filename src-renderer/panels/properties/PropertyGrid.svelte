@@ -1,11 +1,10 @@
 <script lang="ts">
   import { tick } from 'svelte';
   import { parentOf } from '../../../src-core/model/pointer';
-  import { commitFocusedField } from '../../app/commands';
+  import { arrowStep, commitFocusedField } from '../../ui/focus';
   import { indexOf, isOwn, moveTo, newProperties } from '../../state/editing';
-  import { hasCommandKey } from '../../app/shortcuts';
+  import { hasCommandKey } from '../../ui/keys';
   import { view } from '../../state/view.svelte';
-  import { arrowStep } from '../../ui/focus';
   import { handleItemKey } from './item-keys';
   import { pasteFields } from './paste-fields';
   import PropertyRow from './PropertyRow.svelte';

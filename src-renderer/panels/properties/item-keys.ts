@@ -1,8 +1,7 @@
 import type { Pointer } from '../../../src-core/model/pointer';
-import { commitFocusedField } from '../../app/commands';
+import { arrowStep, commitFocusedField } from '../../ui/focus';
 import { duplicate, moveBy, remove } from '../../state/editing';
-import { hasCommandKey } from '../../app/shortcuts';
-import { arrowStep } from '../../ui/focus';
+import { hasCommandKey } from '../../ui/keys';
 
 /** Move, duplicate and delete, alike for types and properties. Returns whether it took the key. */
 export function handleItemKey(event: KeyboardEvent, paths: Pointer[]): boolean {

@@ -5,7 +5,7 @@
   import type { Source } from '../../../src-core/model/project';
   import Field from '../../form/Field.svelte';
   import JobProgress from '../../dialogs/JobProgress.svelte';
-  import { attempt } from '../../app/commands';
+  import { attempt } from '../../dialogs/ask';
   import type { Closable } from '../../state/dialogs.svelte';
   import { doc } from '../../state/document.svelte';
   import { jobs } from '../../state/jobs.svelte';

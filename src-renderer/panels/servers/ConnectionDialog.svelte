@@ -19,7 +19,7 @@
   import Field from '../../form/Field.svelte';
   import Findings from '../../flows/importing/Findings.svelte';
   import { api } from '../../state/api';
-  import { attempt } from '../../app/commands';
+  import { attempt } from '../../dialogs/ask';
   import type { Closable } from '../../state/dialogs.svelte';
   import { doc } from '../../state/document.svelte';
   import { jobs } from '../../state/jobs.svelte';

@@ -7,7 +7,7 @@
   import { SERVER_LABELS } from '../../../src-core/model/address';
   import Field from '../../form/Field.svelte';
   import Select from '../../form/Select.svelte';
-  import { attempt } from '../../app/commands';
+  import { attempt } from '../../dialogs/ask';
   import type { Closable } from '../../state/dialogs.svelte';
   import { doc } from '../../state/document.svelte';
   import { view } from '../../state/view.svelte';

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Database, FileBox, Globe, Plus } from '@lucide/svelte';
   import { editConnection, kindOf } from '../servers/connections';
-  import { attempt } from '../../app/commands';
+  import { attempt } from '../../dialogs/ask';
   import { doc } from '../../state/document.svelte';
   import IconButton from '../../ui/IconButton.svelte';
   import Section from './Section.svelte';

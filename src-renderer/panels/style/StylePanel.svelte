@@ -2,7 +2,7 @@
   import { shapeKindsOf } from '../../../src-core/style/appearance';
   import { writeKey } from '../../form/write';
   import NoTypes from '../NoTypes.svelte';
-  import { attempt } from '../../app/commands';
+  import { attempt } from '../../dialogs/ask';
   import { importStyle } from '../../flows/importing';
   import { doc } from '../../state/document.svelte';
   import { newProperties } from '../../state/editing';

@@ -1,12 +1,12 @@
 <script lang="ts">
   import { FilePlus, FileUp, FolderOpen, MapPinned, X } from '@lucide/svelte';
   import type { Draft } from '../../../src-core/api/api';
-  import { ask } from '../../dialogs/ask';
+  import { ask, attempt } from '../../dialogs/ask';
   import logo from '../../logo.svg';
   import JobProgress from '../../dialogs/JobProgress.svelte';
   import { api } from '../../state/api';
   import { app } from '../../state/app.svelte';
-  import { attempt, runCommand } from '../../app/commands';
+  import { runCommand } from '../../flows/commands';
   import { discardDraft, openProject, recoverDraft } from '../../flows/opening';
   import IconButton from '../../ui/IconButton.svelte';
 

@@ -1,88 +1,13 @@
-import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import fc from 'fast-check';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import type { Project, Property } from '../../../src-core/model/project';
-import { tighten } from '../../../src-main/shells/cli/tighten';
-import { checkRows } from '../../../src-main/jobs/check-rows';
-import { errorsIn, importFiles, quiet } from '../../support/checking';
-import { corpusPath, expectedLayers } from '../../support/corpus';
+import { describe, expect, it } from 'vitest';
+import type { Property } from '../../../src-core/model/project';
 import { projectOf } from '../../support/memory-layer';
-import { startPostgres, type Postgres } from '../../support/postgres';
 import { square, writeShapefile } from '../../support/shapefile';
-
-const layers = ['shapefile/', 'csv/', 'geojson/', 'other/dbf-'].flatMap(expectedLayers);
-const folder = mkdtempSync(join(tmpdir(), 'row-checks-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-it.each([...new Set(layers.map(({ path }) => path))])(
-  '%s fits its imported and its tightened design',
-  async (path) => {
-    const file = corpusPath(`data/${path}`);
-    const project = await importFiles([file], dirname(file));
-    expect(await errorsIn(project, dirname(file))).toEqual([]);
-    const tight = await tighten(project, dirname(file), quiet);
-    expect(await errorsIn(tight.project, dirname(file))).toEqual([]);
-    expect((await tighten(tight.project, dirname(file), quiet)).accepted).toEqual([]);
-  },
-);
+import { sqlChecks } from '../../support/sql-checks';
 
 describe('violation counts equal those of SQL on what GDAL loaded', () => {
-  let postgres: Postgres;
-  beforeAll(async () => {
-    postgres = await startPostgres();
-    postgres.run('CREATE EXTENSION postgis');
-  });
-  afterAll(() => postgres.stop());
-
-  const load = (file: string, table: string, ...options: string[]) =>
-    execFileSync(
-      'ogr2ogr',
-      [
-        '-q',
-        '-overwrite',
-        '-f',
-        'PostgreSQL',
-        `PG:${postgres.url}`,
-        file,
-        '-nln',
-        table,
-        '-nlt',
-        'GEOMETRY',
-        '-lco',
-        'PRECISION=NO',
-        '-lco',
-        'GEOMETRY_NAME=geom',
-        ...options,
-      ],
-      { stdio: 'pipe' },
-    );
-  const shared = (key: string) =>
-    `(${key}) IN (SELECT ${key} FROM t GROUP BY ${key} HAVING count(*) > 1)`;
-
-  /** `conditions` holds the SQL for each "property rule". */
-  async function compare(project: Project, conditions: Record<string, string>) {
-    const { violations } = await checkRows({ project, baseDir: folder, typeName: 't' }, quiet);
-    const counts = postgres
-      .run(
-        Object.values(conditions)
-          .map((condition) => `SELECT count(*) FROM t WHERE ${condition};`)
-          .join('\n'),
-      )
-      .split('\n')
-      .map(Number);
-    const expected = Object.keys(conditions)
-      .map((key, at) => [key, counts[at]] as const)
-      .filter(([, count]) => count);
-    expect(
-      Object.fromEntries(
-        violations.map(({ property, rule, count }) => [`${property} ${rule}`, count]),
-      ),
-    ).toEqual(Object.fromEntries(expected));
-    return expected.length;
-  }
+  const { folder, load, shared, compare } = sqlChecks();
 
   it('for every kind of rule', async () => {
     const point = fc.tuple(fc.nat(4), fc.nat(4));
@@ -178,32 +103,5 @@ describe('violation counts equal those of SQL on what GDAL loaded', () => {
       'geom unique': shared('ST_AsBinary(geom)'),
     };
     expect(await compare(project, conditions)).toBe(Object.keys(conditions).length);
-  });
-
-  const polygons = expectedLayers('shapefile/').filter(
-    ({ geometry, member, count }) => /Polygon/.test(geometry) && !member && count > 0,
-  );
-  it.each(polygons)('for the shapes of $path', async ({ file }) => {
-    // GDAL needs an index, which it writes beside a copy, and has to be told to nest rings by place.
-    const copy = join(mkdtempSync(join(folder, 'shapes-')), 'shapes.shp');
-    copyFileSync(file, copy);
-    load(
-      copy,
-      't',
-      '--config',
-      'SHAPE_RESTORE_SHX',
-      'YES',
-      '--config',
-      'OGR_ORGANIZE_POLYGONS',
-      'DEFAULT',
-    );
-    const [type] = (await importFiles([file], folder)).featureTypes;
-    const { geometry } = type!.properties.find((property) => property.geometry)!;
-    const properties: Property[] = [{ name: 'geom', geometry: { ...geometry, type: 'Polygon' } }];
-    await compare(projectOf({ ...type!, name: 't', properties }), {
-      'geom geometry': "GeometryType(geom) LIKE 'MULTI%'",
-      'geom valid': 'NOT ST_IsValid(geom)',
-      'geom unique': shared('ST_AsBinary(geom)'),
-    });
   });
 });

@@ -1,17 +1,12 @@
 // Rows go into real PostGIS, MariaDB and GeoPackage; their own clients and GDAL read them back.
-import { execFileSync } from 'node:child_process';
-import { dirname, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { JobCancelled } from '../../../src-core/api/jobs';
-import type { FeatureType, Project, Property } from '../../../src-core/model/project';
+import type { FeatureType, Property } from '../../../src-core/model/project';
 import type { VerifyMode } from '../../../src-core/api/publishing';
-import { withDriver } from '../../../src-main/jobs/publish-driver';
-import { expectedLayers } from '../../support/corpus';
 import { projectOf } from '../../support/export-models';
 import { folders, point, writeFeatures } from '../../support/exported';
 import { geopackageFaults } from '../../support/geopackage-faults';
-import { imported } from '../../support/imported';
 import { killedPublishes } from '../../support/killed-publish';
 import { startMariaDb, type MariaDb } from '../../support/mariadb';
 import { startPostgres, type Postgres } from '../../support/postgres';
@@ -26,7 +21,6 @@ import {
 const newFolder = folders();
 const folder = newFolder();
 const file = join(folder, 'target.gpkg');
-const support = (name: string) => fileURLToPath(new URL(`../../support/${name}`, import.meta.url));
 const killed = killedPublishes();
 let postgres: Postgres;
 let maria: MariaDb;
@@ -42,7 +36,6 @@ afterAll(async () => {
 const TARGETS = {
   postgis: {
     address: () => postgres.url,
-    gdal: () => `PG:${postgres.url}`,
     run: (sql: string) => postgres.run(sql),
     tables: "SELECT tablename FROM pg_tables WHERE schemaname = 'public' ORDER BY 1",
     setting: (table: string, column: string, value: string) => `
@@ -52,7 +45,6 @@ const TARGETS = {
   },
   mariadb: {
     address: () => maria.url,
-    gdal: () => `MYSQL:test,host=127.0.0.1,port=${maria.port},user=root`,
     run: (sql: string) => maria.run(sql).replaceAll('\t', '|').replaceAll('NULL', ''),
     tables: 'SHOW TABLES',
     setting: (table: string, column: string, value: string) =>
@@ -60,7 +52,6 @@ const TARGETS = {
   },
   geopackage: {
     address: () => file,
-    gdal: () => file,
     run: (sql: string) => inGeopackage(file, sql),
     tables: 'SELECT name FROM sqlite_master ORDER BY 1',
     setting: (table: string, column: string, value: string) => `
@@ -90,52 +81,12 @@ const labelled = (from: number, to: number, label = 'row'): Rows =>
   ]);
 
 describe.each(Object.keys(TARGETS) as Kind[])('%s', (kind) => {
-  const { address, run, gdal, tables, setting } = TARGETS[kind];
+  const { address, run, tables, setting } = TARGETS[kind];
   const load = (type: FeatureType, order?: Order) =>
     published(address(), projectOf(type), folder, { verify: { mode: 'exact' }, ...order });
   const refusal = async (type: FeatureType, order?: Order) =>
     errorsOf(await publishTo(address(), projectOf(type), folder, order));
   const REPLACE = { mode: 'replace', allowDataLoss: true } as const;
-
-  it('holds every corpus shapefile with the rows that GDAL reads from it', async () => {
-    const layers = expectedLayers('shapefile/');
-    const project: Project = projectOf();
-    const encodings: string[] = [];
-    for (const [at, { file: path, layer }] of layers.entries()) {
-      const types = (await imported(path)).project.featureTypes;
-      const type = types.find(({ source }) => source?.layer === layer) ?? types[0]!;
-      const source = { ...type.source, path: join(dirname(path), type.source!.path!) };
-      project.featureTypes.push({ ...type, id: undefined, name: `corpus_${at}`, source });
-      // Files that claim Latin-1 have the quotation marks of Windows in them.
-      encodings.push(layers[at]!.encoding?.replace('ISO-8859-1', 'CP1252') ?? 'UTF-8');
-    }
-    const { loaded } = await published(address(), project, folder, { verify: { mode: 'exact' } });
-    expect(loaded).toHaveLength(layers.length);
-
-    const { tables: planned } = await withDriver(address(), async (driver) => driver.plan(project));
-    const cases = layers.map(({ file: source, layer, count }, at) => {
-      const { name: table, columns } = planned.find(({ name }) => name === `corpus_${at}`)!;
-      const fields = columns.flatMap(({ name, property: { type } }) =>
-        type === 'geometry' ? [] : [[name, type]],
-      );
-      return {
-        source,
-        layer,
-        count,
-        table,
-        fields,
-        encoding: encodings[at],
-        target: gdal(),
-        isFlat: kind === 'mariadb',
-      };
-    });
-    const faults = execFileSync('/usr/bin/python3', [support('published-rows.py')], {
-      input: JSON.stringify(cases),
-      encoding: 'utf8',
-    });
-    expect(JSON.parse(faults)).toEqual([]);
-    if (kind === 'geopackage') expect(geopackageFaults(file)).toEqual([]);
-  });
 
   it('keeps every type of value exactly', async () => {
     const samples: [Property['type'], ...unknown[]][] = [

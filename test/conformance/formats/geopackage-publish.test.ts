@@ -9,7 +9,7 @@ import { diff } from '../../../src-main/jobs/compare/diff';
 import type { Side } from '../../../src-main/jobs/compare/sides';
 import { planPublish } from '../../../src-main/jobs/publish';
 import { connect } from '../../../src-main/pipeline/sqlite';
-import { corpusPath } from '../../support/corpus';
+import { resourcePath } from '../../../src-main/system/resources';
 import { CADASTRE, projectOf } from '../../support/export-models';
 import { folders, point, writeFeatures } from '../../support/exported';
 import { geopackageFaults } from '../../support/geopackage-faults';
@@ -173,23 +173,23 @@ it('converts values and shapes in a rebuild, and keeps what others added', async
 
 it('takes over a table that GDAL made, and leaves its neighbour alone', async () => {
   const { address, folder, send, query } = target();
-  const source = corpusPath('data/shapefile/nc-counties/nc.shp');
+  const source = resourcePath('examples/lindenbrook/data/districts.shp');
   const copy = (...options: string[]) =>
     execFileSync('ogr2ogr', [address, source, '-nlt', 'MULTIPOLYGON', ...options]);
-  copy('-nln', 'nc');
+  copy('-nln', 'districts');
   copy('-nln', 'neighbour', '-update');
   const neighbour = () => execFileSync('ogrinfo', [address, 'neighbour'], { encoding: 'utf8' });
   const before = neighbour();
   const [type] = (await imported(address)).project.featureTypes;
   const properties = type!.properties.map((one) =>
-    one.name === 'NAME' ? { ...one, id: 'NAME', name: 'county', required: true } : one,
+    one.name === 'NAME' ? { ...one, id: 'NAME', name: 'district', required: true } : one,
   );
   await send(projectOf({ ...type!, properties }), {
     withData: true,
     mode: 'replace',
     allowDataLoss: true,
   });
-  expect(query('SELECT county FROM nc WHERE fid = 1')).toBe('Ashe');
+  expect(query('SELECT district FROM districts WHERE fid = 1')).toBe('Old Town');
 
   const unnumbered = properties.filter(({ name }) => name !== 'fid');
   await send(
@@ -201,8 +201,8 @@ it('takes over a table that GDAL made, and leaves its neighbour alone', async ()
     }),
     { withData: true, mode: 'append' },
   );
-  expect(execFileSync('ogrinfo', ['-so', address, 'nc'], { encoding: 'utf8' })).toContain(
-    'Feature Count: 200',
+  expect(execFileSync('ogrinfo', ['-so', address, 'districts'], { encoding: 'utf8' })).toContain(
+    'Feature Count: 8',
   );
   expect(neighbour()).toBe(before);
   const reading = projectOf({
