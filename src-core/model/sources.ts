@@ -1,4 +1,4 @@
-import { isAbsolute, join, normalize, relative } from 'pathe';
+import { isAbsolute, relative, resolve } from '../util/path';
 import { formatAddress, parseAddress } from './address';
 import { applyChanges, type Change } from './change';
 import { picturesIn } from './pictures';
@@ -21,16 +21,13 @@ export function absoluteSource(
     return absoluteSource({ path, ...rest }, baseDir);
   }
   if (source.path === undefined || isUrl(source.path)) return source;
-  const path = isAbsolute(source.path) ? normalize(source.path) : join(baseDir, source.path);
-  return { ...source, path };
+  return { ...source, path: resolve(baseDir, source.path) };
 }
 
 /** Makes source and picture paths relative to another folder, so that they still name the same files. */
 export function rebaseSources(project: Project, fromDir: string, toDir: string): Project {
-  const moved = (path: string): string => {
-    const absolute = absoluteSource({ path }, fromDir).path!;
-    return rootOf(absolute) === rootOf(toDir) ? relative(toDir, absolute) || '.' : absolute;
-  };
+  const moved = (path: string): string =>
+    relative(toDir, absoluteSource({ path }, fromDir).path!) || '.';
   const files = project.featureTypes.flatMap(({ source }, index) =>
     source?.path === undefined || isUrl(source.path)
       ? []
@@ -61,9 +58,8 @@ export function sourceFrom(
     return { ...source, connection: named?.name ?? address };
   }
   if (source.path === undefined || baseDir === undefined) return source;
-  const path = normalize(source.path);
-  const isReachable = isAbsolute(path) && rootOf(path) === rootOf(baseDir);
-  return isReachable ? { ...source, path: relative(baseDir, path) || '.' } : source;
+  const path = relative(baseDir, source.path) || '.';
+  return isAbsolute(source.path) && !isAbsolute(path) ? { ...source, path } : source;
 }
 
 function plainUrl(url: string): string {
@@ -73,9 +69,4 @@ function plainUrl(url: string): string {
 
 function isUrl(path: string): boolean {
   return /^[a-z][a-z\d+.-]+:\/\//i.test(path);
-}
-
-/** The drive or network share; no relative path leads from one to another. */
-function rootOf(path: string): string | undefined {
-  return /^(?:[a-z]:|\/\/[^/]+\/[^/]+|\/)/i.exec(normalize(path))?.[0].toLowerCase();
 }

@@ -19,7 +19,7 @@ serveJobs({
   compare: async () => (await import('./compare/diff')).compare,
   planPublish: async () => (await import('./publish')).planPublish,
   publish: async () => (await import('./publish')).publish,
-  publishGeoServer: async () => (await import('../services/geoserver/publish')).publishGeoServer,
+  publishGeoServer: async () => (await import('./geoserver/publish')).publishGeoServer,
   suggest: async () => (await import('./suggest')).suggest,
   tablePage: async () => (await import('./table')).tablePage,
   tablePosition: async () => (await import('./table')).tablePosition,

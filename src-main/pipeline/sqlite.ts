@@ -4,12 +4,12 @@
 import { statSync } from 'node:fs';
 import { copyFile, chmod, realpath } from 'node:fs/promises';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import type Libsql from 'libsql';
 import { quoteText } from '../../src-core/formats/geopackage/ddl';
 import { messageOf } from '../../src-core/model/diagnostic';
 import { InputError } from '../../src-core/util/input-error';
 import { errorCodeOf } from '../system/file-errors';
+import { sqliteUri } from '../system/paths';
 import { requirePackage } from '../system/resources';
 import { scratchFolder } from '../system/scratch';
 import { openDataFile, readBytes } from './files/data-file';
@@ -32,7 +32,7 @@ export function connect(location: string): Connection {
 
 /** Works on a file as the schema FILE, and has really let go of it afterwards. */
 export function withAttached(path: string, work: (db: Connection) => void): void {
-  const db = attach(pathToFileURL(path).href);
+  const db = attach(sqliteUri(path));
   try {
     work(db);
   } finally {
@@ -75,7 +75,7 @@ export class SqliteFile {
       const copy = await settledCopy(await realpath(path), file.stamp);
       // In WAL mode even a reader makes files, unless it is told that nothing will change.
       const options = !copy && header[18] === 2 ? 'immutable=1' : 'mode=ro';
-      return new SqliteFile(attach(`${pathToFileURL(copy ?? path).href}?${options}`), name);
+      return new SqliteFile(attach(`${sqliteUri(copy ?? path)}?${options}`), name);
     } catch (error) {
       throw explained(error, name);
     }

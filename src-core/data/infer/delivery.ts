@@ -1,5 +1,5 @@
 // Compares a newer delivery of a source with the type that is linked to the earlier one.
-import { basename } from 'pathe';
+import { basename } from '../../util/path';
 import { applyChanges, type Change } from '../../model/change';
 import { addProperties } from '../../editing/edits/items';
 import { typeNamed } from '../../editing/lookup';

@@ -1,4 +1,4 @@
-import { dirname } from 'pathe';
+import { dirname } from '../../util/path';
 import { InputError } from '../../util/input-error';
 import { locate } from '../../model/file/locate';
 import { parseProject } from '../../model/file/parse';

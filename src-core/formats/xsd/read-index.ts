@@ -1,4 +1,4 @@
-import { basename } from 'pathe';
+import { basename } from '../../util/path';
 import type { Namespace } from '../../model/project';
 import type { ReadContext } from '../../importing/reader';
 import type { ImportNotes, Place } from '../../importing/notes';

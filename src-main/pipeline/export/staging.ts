@@ -1,11 +1,12 @@
 // An export is written into a hidden folder beside its output and moved into place when complete.
-import { accessSync, constants, existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
-import { chmod, lstat, mkdir, mkdtemp, open, readdir, rename, rm, stat } from 'node:fs/promises';
+import { accessSync, constants, existsSync, readdirSync, statSync } from 'node:fs';
+import { chmod, lstat, mkdtemp, open, readdir, rename, rm, stat } from 'node:fs/promises';
 import { dirname, isAbsolute, join, normalize, parse, sep } from 'node:path';
 import { InputError } from '../../../src-core/util/input-error';
 import { followLinks, renamePatiently } from '../../system/atomic-write';
 import { unlessMissing } from '../../system/file-errors';
 import { ownName, removeLeftovers } from '../../system/leftovers';
+import { ensureFolder } from '../../system/paths';
 import { OutputFile } from './output-file';
 import type { Guard } from '../../sources/protection';
 
@@ -35,7 +36,7 @@ export class Staging {
     guard(path);
     const isLink = (await unlessMissing(lstat(path)))?.isSymbolicLink();
     const real = isLink ? await followLinks(path) : path;
-    await mkdir(dirname(real), { recursive: true });
+    ensureFolder(dirname(real));
     const root = await mkdtemp(join(dirname(real), ownName(PREFIX)));
     await removeLeftovers(dirname(real), PREFIX, (left, isFolder) => isFolder && clear(left));
     return new Staging(real, root, guard);
@@ -122,7 +123,7 @@ export class Staging {
 
   private inside(part: string, name: string): string {
     const path = join(this.root, part, name);
-    mkdirSync(dirname(path), { recursive: true });
+    ensureFolder(dirname(path));
     return path;
   }
 
@@ -146,7 +147,7 @@ export class Staging {
     await file.sync().finally(() => file.close());
     const existing = await unlessMissing(stat(final));
     if (existing) await chmod(staged, existing.mode).catch(() => undefined);
-    else await mkdir(dirname(final), { recursive: true });
+    else ensureFolder(dirname(final));
   }
 }
 

@@ -13,6 +13,7 @@ import type { ExportSettings, Project } from '../../../src-core/model/project';
 import { counted } from '../../../src-core/util/text';
 import { writerOf } from '../../formats/registry';
 import { errorCodeOf, plainFileError } from '../../system/file-errors';
+import { ensureFolder } from '../../system/paths';
 import { scratchRoot } from '../../system/scratch';
 import { exportFiles } from '../../jobs/export-files';
 import { Refusal } from './exit';
@@ -177,10 +178,12 @@ async function exportToFolder(
   for (const { target, typeName, fileName } of outputsOf(project, targets, options.type)) {
     await attempt(target, () => ready.set(fileName, planExport(input, options, target, typeName)));
   }
-  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
+  try {
+    ensureFolder(folder);
+  } catch (error) {
     if (errorCodeOf(error) !== 'EEXIST') throw plainFileError(error, 'write', folder);
     throw new InputError(`${folder} is a file. For several formats, give -o a folder.`);
-  });
+  }
   for (const [fileName, planned] of ready) {
     await attempt(planned.target, async () =>
       reportWritten(planned, await writeFiles(planned, join(folder, fileName))),

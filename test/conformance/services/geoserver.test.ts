@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { publishGeoServer } from '../../../src-main/services/geoserver/publish';
+import { publishGeoServer } from '../../../src-main/jobs/geoserver/publish';
 import { publish } from '../../../src-main/jobs/publish';
 import { startGeoServer } from '../../support/geoserver';
 import { startPostgres, type Postgres } from '../../support/postgres';

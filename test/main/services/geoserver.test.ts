@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Database from 'libsql';
 import { afterEach, expect, test, vi } from 'vitest';
-import { publishGeoServer } from '../../../src-main/services/geoserver/publish';
+import { publishGeoServer } from '../../../src-main/jobs/geoserver/publish';
 import { testGeoServer } from '../../../src-main/services/geoserver/test-connection';
 import { GEOSERVER_PASSWORD, listen, startGeoServer } from '../../support/geoserver';
 import { roadsOrder } from '../../support/roads';

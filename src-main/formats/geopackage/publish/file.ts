@@ -1,13 +1,13 @@
 // The file that is published to. It is only read until `begin`; a missing one is made aside.
 import { existsSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { messageOf } from '../../../../src-core/model/diagnostic';
 import { InputError } from '../../../../src-core/util/input-error';
 import { prepareFile } from '../write/catalog';
 import { Staging } from '../../../pipeline/export/staging';
 import { attach, FILE, SqliteFile, type Connection } from '../../../pipeline/sqlite';
 import { errorCodeOf, plainFileError } from '../../../system/file-errors';
+import { sqliteUri } from '../../../system/paths';
 
 const PATIENCE_MS = 1000;
 
@@ -58,7 +58,7 @@ export class TargetFile {
       throw plainFileError(error, 'write', this.path);
     }
     await this.plainly(() => {
-      this.writer = attach(pathToFileURL(this.staging?.pathFor() ?? this.path).href);
+      this.writer = attach(sqliteUri(this.staging?.pathFor() ?? this.path));
       this.reader = new SqliteFile(this.writer, this.name);
       // Relations are checked at the end, so that tables can be rebuilt and loaded in any order.
       this.db.exec(`PRAGMA foreign_keys = OFF; PRAGMA busy_timeout = ${PATIENCE_MS};

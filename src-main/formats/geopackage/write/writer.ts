@@ -1,4 +1,3 @@
-import { pathToFileURL } from 'node:url';
 import { quoteText } from '../../../../src-core/formats/geopackage/ddl';
 import type { GeopackagePlan, GpkgTable } from '../../../../src-core/formats/geopackage/plan';
 import { messageOf } from '../../../../src-core/model/diagnostic';
@@ -7,6 +6,7 @@ import { pathOfKey } from '../../../../src-core/model/resolve';
 import { findCrs } from '../../../crs/catalog';
 import { attach, detach, FILE, type Connection } from '../../../pipeline/sqlite';
 import { errorCodeOf } from '../../../system/file-errors';
+import { sqliteUri } from '../../../system/paths';
 import type { OutgoingRows } from '../../../pipeline/export/outgoing-rows';
 import { stepOf, type FileWriter, type WriteJob } from '../../../pipeline/export/writer';
 import { firstValue, prepareFile } from './catalog';
@@ -150,7 +150,7 @@ async function change<Result>(
   { staging }: WriteJob,
   work: (db: Connection) => Result | Promise<Result>,
 ): Promise<Result> {
-  const db = attach(pathToFileURL(path).href);
+  const db = attach(sqliteUri(path));
   try {
     db.exec(`PRAGMA ${FILE}.journal_mode = OFF; PRAGMA ${FILE}.synchronous = OFF`);
     db.exec('PRAGMA foreign_keys = OFF; BEGIN');

@@ -9,10 +9,10 @@ import { parseAddress } from '../../../src-core/model/address';
 import type { GeoServerOrder } from '../../../src-core/api/publishing';
 import { endpointOf } from '../../databases/connection/endpoint';
 import { passwordFor } from '../../databases/connection/passwords';
-import { exportFiles } from '../../jobs/export-files';
-import { planPublish } from '../../jobs/publish';
-import type { GeoServerCatalog } from './catalog';
-import type { GeoServer } from './rest';
+import { exportFiles } from '../export-files';
+import { planPublish } from '../publish';
+import type { GeoServerCatalog } from '../../services/geoserver/catalog';
+import type { GeoServer } from '../../services/geoserver/rest';
 
 export interface DataStorePlan {
   /** What the tables and columns are called there. */
