@@ -14,6 +14,9 @@ export interface RowWarning {
   severity?: Severity;
 }
 
+/** Notes a finding in the row at this index of a batch. */
+export type Note = (finding: RowWarning, index: number) => void;
+
 /** Counts findings, so that each kind is told once however many rows have it. */
 export class RowWarnings {
   private readonly tallies = new Map<RowWarning, { count: number; first: number; last: number }>();

@@ -12,10 +12,10 @@ import type { Scalar } from '../../../../src-core/model/project';
 import { convertValue, INTEGER_RANGES } from '../../../../src-core/values/convert';
 import type { Value } from '../../../../src-core/values/value';
 import { decode } from '../../../pipeline/encoding/names';
-import type { RowWarning } from '../../../pipeline/row-warnings';
+import type { Note, RowWarning } from '../../../pipeline/row-warnings';
 import { CELL, type Cells } from './cells';
 
-export type Note = (finding: RowWarning, index: number) => void;
+export type { Note };
 
 export const SHAPE_FINDINGS = SHAPE_WARNINGS;
 const NOT_UTF8: RowWarning = {
