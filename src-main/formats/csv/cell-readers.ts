@@ -8,11 +8,11 @@ import { ShapeTextReader } from '../../../src-core/geometry/wkt-reader';
 import { parseDigits } from '../../../src-core/values/digits';
 import type { Value } from '../../../src-core/values/value';
 import type { RowWarning, RowWarnings } from '../../pipeline/row-warnings';
-import { isSheetNumber, type Markers } from './column-survey';
-import type { TypedColumn } from './column-types';
+import { isSheetNumber, type Markers } from '../../../src-core/values/guess/type-guesser';
+import type { TypedColumn } from '../../pipeline/sources/column-types';
 import type { GeometryPlan } from './geometry';
-import { isIsoDatetimeAt, plainDateAt, readMoment } from './moments';
-import { plainNumber, SimpleNumber } from './numbers';
+import { isIsoDatetimeAt, plainDateAt, readMoment } from '../../../src-core/values/guess/moments';
+import { plainNumber, SimpleNumber } from '../../../src-core/values/guess/numbers';
 import type { RowScanner } from './rows';
 
 export interface CellReader {

@@ -5,8 +5,16 @@ import type { Source } from '../../../src-core/model/project';
 import { counted } from '../../../src-core/util/text';
 import type { TextRange } from '../../pipeline/encoding/utf8-text';
 import { readBytes } from '../../pipeline/files/data-file';
-import { plainNumber } from './numbers';
-import { choicesOf, CHOSEN, chosenAmong, labelled, NONE, shortened, wrongOption } from './options';
+import { plainNumber } from '../../../src-core/values/guess/numbers';
+import {
+  choicesOf,
+  CHOSEN,
+  chosenAmong,
+  labelled,
+  NONE,
+  shortened,
+  wrongOption,
+} from '../../pipeline/sources/options';
 import type { CsvDialect } from './rows';
 import { commonest, isValueLike, sampleRows, type SampleRow } from './sample';
 

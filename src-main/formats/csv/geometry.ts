@@ -12,8 +12,8 @@ import {
   type CrsFinding,
 } from '../../crs/identify';
 import { warning } from '../../pipeline/row-warnings';
-import type { Report, TypedColumn } from './column-types';
-import { CHOSEN, NONE, wrongOption } from './options';
+import type { Report, TypedColumn } from '../../pipeline/sources/column-types';
+import { CHOSEN, NONE, wrongOption } from '../../pipeline/sources/options';
 
 export type GeometryPlan = { name: string; spec: GeometrySpec } & (
   { column: TypedColumn } | { x: TypedColumn; y: TypedColumn }

@@ -6,8 +6,15 @@ import type { Source } from '../../../src-core/model/project';
 import { counted } from '../../../src-core/util/text';
 import type { TextRange } from '../../pipeline/encoding/utf8-text';
 import { warning } from '../../pipeline/row-warnings';
-import { USUAL_MARKERS } from './column-survey';
-import { CHOSEN, labelled, lineName, NONE, shortened, wrongOption } from './options';
+import { USUAL_MARKERS } from '../../../src-core/values/guess/type-guesser';
+import {
+  CHOSEN,
+  labelled,
+  lineName,
+  NONE,
+  shortened,
+  wrongOption,
+} from '../../pipeline/sources/options';
 import { RowScanner, type CsvDialect, type RowPlace } from './rows';
 import {
   commonest,

@@ -1,9 +1,9 @@
 // The first rows of a table as texts, from which its form is worked out.
 import { InputError } from '../../../src-core/util/input-error';
 import type { TextRange } from '../../pipeline/encoding/utf8-text';
-import { readMoment } from './moments';
-import { plainNumber } from './numbers';
-import { shortened } from './options';
+import { readMoment } from '../../../src-core/values/guess/moments';
+import { plainNumber } from '../../../src-core/values/guess/numbers';
+import { shortened } from '../../pipeline/sources/options';
 import { RowScanner, type CsvDialect, type RowPlace } from './rows';
 
 export interface SampleRow extends RowPlace {

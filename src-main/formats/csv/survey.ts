@@ -6,19 +6,23 @@ import type { TextRange } from '../../pipeline/encoding/utf8-text';
 import { distinctNames } from '../../pipeline/sources/field-names';
 import { RowWarnings, warning, type RowWarning } from '../../pipeline/row-warnings';
 import { refuseSparse } from '../../pipeline/sources/surveyed-store';
-import { ColumnSurvey, USUAL_MARKERS, type Markers } from './column-survey';
+import {
+  ColumnSurvey,
+  USUAL_MARKERS,
+  type Markers,
+} from '../../../src-core/values/guess/type-guesser';
 import {
   reportMarkers,
   typeColumns,
   type Report,
   type SurveyedColumn,
   type TypedColumn,
-} from './column-types';
+} from '../../pipeline/sources/column-types';
 import { rowSkipper, type SkippedRow } from './data-rows';
 import { findFooter, type Footer } from './footer';
 import { findHeader, type Header } from './header';
 import { planGeometries, type GeometryPlan, type Prj } from './geometry';
-import { lineName, NONE } from './options';
+import { lineName, NONE } from '../../pipeline/sources/options';
 import { RowScanner, type CsvDialect, type RowPlace } from './rows';
 
 export interface TableSurvey {

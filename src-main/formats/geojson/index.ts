@@ -7,7 +7,7 @@ export const geojsonFormat: FileFormat = {
   claims: hasExtension('geojson', 'geojsonl', 'geojsons', 'geojsonseq'),
   filesOf: withoutSidecars,
   async read(path, source) {
-    const { geoJsonLayer, collectionName } = await import('./layer');
+    const { geoJsonLayer, collectionName } = await import('./read/layer');
     return storeOfOneLayer(path, source, geoJsonLayer, collectionName);
   },
   write: { target: 'geojson', load: async () => (await import('./write/writer')).geojsonWriter },

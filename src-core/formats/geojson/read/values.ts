@@ -4,7 +4,7 @@ import { convertValue } from '../../../values/convert';
 import { parseDigits } from '../../../values/digits';
 import type { Value } from '../../../values/value';
 import type { AttributeType } from '../../../data/batch/column-builder';
-import { NumberRange } from '../../../data/profile/number-range';
+import { NumberRange } from '../../../values/guess/number-range';
 import { JsonNumber, printJson, type Json } from './json';
 
 type Kind = 'text' | 'numbers' | 'true or false' | 'lists' | 'nested values';

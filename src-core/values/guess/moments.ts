@@ -1,5 +1,5 @@
 // The ways in which people spell dates and times.
-import { parseMoment } from '../../../src-core/values/temporal';
+import { parseMoment } from '../temporal';
 
 export type DateOrder = 'day-first' | 'month-first';
 

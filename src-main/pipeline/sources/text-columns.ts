@@ -1,7 +1,7 @@
 // Columns that could be read as numbers or dates, but hold codes.
 import { InputError } from '../../../src-core/util/input-error';
 import type { Source } from '../../../src-core/model/project';
-import { warning } from '../../pipeline/row-warnings';
+import { warning } from '../row-warnings';
 import type { Report, SurveyedColumn, TypedColumn } from './column-types';
 import { CHOSEN, NONE } from './options';
 

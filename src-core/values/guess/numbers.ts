@@ -1,5 +1,5 @@
 // The ways in which people spell numbers.
-import { POWERS_OF_TEN } from '../../../src-core/util/double';
+import { POWERS_OF_TEN } from '../../util/double';
 
 export type DecimalMark = 'point' | 'comma';
 

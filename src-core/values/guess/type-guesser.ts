@@ -1,10 +1,10 @@
 // Counts what kinds of value one column holds. Its type is settled when all rows are in.
-import { NumberRange } from '../../../src-core/data/profile/number-range';
-import { shapeTextStart } from '../../../src-core/geometry/wkt-reader';
+import { NumberRange } from './number-range';
+import { shapeTextStart } from '../../geometry/wkt-reader';
 import { isIsoDatetimeAt, plainDateAt, readMoment, type DateOrder } from './moments';
 import { BOOKKEEPING, plainNumber, SimpleNumber, type DecimalMark } from './numbers';
-import { shortened, type Example } from './options';
-import type { RowScanner } from './rows';
+import { shortened, type Example } from '../../../src-main/pipeline/sources/options';
+import type { RowScanner } from '../../../src-main/formats/csv/rows';
 
 export type CellKind = 'number' | 'code' | 'date' | 'time' | 'boolean' | 'shape' | 'text';
 

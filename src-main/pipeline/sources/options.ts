@@ -3,7 +3,7 @@ import type { Guess, GuessChoice, SourceOption } from '../../../src-core/data/st
 import { InputError } from '../../../src-core/util/input-error';
 import type { Source } from '../../../src-core/model/project';
 import { formatCount } from '../../../src-core/util/text';
-import type { RowScanner } from './rows';
+import type { RowScanner } from '../../formats/csv/rows';
 
 export const NONE = 'none';
 export const CHOSEN = 'You chose it.';

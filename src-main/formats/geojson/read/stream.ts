@@ -5,11 +5,11 @@ import {
   placeOf,
   type Json,
   type JsonObject,
-} from '../../../src-core/formats/geojson/read/json';
-import { InputError } from '../../../src-core/util/input-error';
-import { formatCount } from '../../../src-core/util/text';
-import { lineAt, type TextRange } from '../../pipeline/encoding/utf8-text';
-import { FileWindow } from '../../pipeline/files/data-file';
+} from '../../../../src-core/formats/geojson/read/json';
+import { InputError } from '../../../../src-core/util/input-error';
+import { formatCount } from '../../../../src-core/util/text';
+import { lineAt, type TextRange } from '../../../pipeline/encoding/utf8-text';
+import { FileWindow } from '../../../pipeline/files/data-file';
 
 const READ_BYTES = 1 << 20;
 const MOST_FEATURE_MB = 128;

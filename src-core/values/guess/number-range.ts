@@ -1,5 +1,5 @@
-import { parseDigits } from '../../values/digits';
-import { narrowestNumberType, type NumberType } from '../batch/widen';
+import { parseDigits } from '../digits';
+import { narrowestNumberType, type NumberType } from '../../data/batch/widen';
 
 /** The narrowest type that keeps every number seen, in whatever order they come. */
 export class NumberRange {

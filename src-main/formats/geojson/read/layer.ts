@@ -2,7 +2,7 @@ import {
   featureBatches,
   FeatureSurvey,
   type FeatureLayout,
-} from '../../../src-core/formats/geojson/read/features';
+} from '../../../../src-core/formats/geojson/read/features';
 import {
   isJsonObject,
   JsonFault,
@@ -10,25 +10,25 @@ import {
   printJson,
   type Json,
   type JsonObject,
-} from '../../../src-core/formats/geojson/read/json';
-import { isGeometryType } from '../../../src-core/formats/geojson/read/shapes';
-import { withRoom } from '../../../src-core/util/typed-arrays';
-import { InputError } from '../../../src-core/util/input-error';
-import type { Source } from '../../../src-core/model/project';
-import { formatCount } from '../../../src-core/util/text';
+} from '../../../../src-core/formats/geojson/read/json';
+import { isGeometryType } from '../../../../src-core/formats/geojson/read/shapes';
+import { withRoom } from '../../../../src-core/util/typed-arrays';
+import { InputError } from '../../../../src-core/util/input-error';
+import type { Source } from '../../../../src-core/model/project';
+import { formatCount } from '../../../../src-core/util/text';
 import {
   assumedCrs,
   chosenCrs,
   crsWarnings,
   unknownCrs,
   type CrsFinding,
-} from '../../crs/identify';
-import { findCrs } from '../../crs/catalog';
-import { headOf, lineAt, utf8Text, type Utf8Text } from '../../pipeline/encoding/utf8-text';
-import { FileWindow, type DataFile } from '../../pipeline/files/data-file';
-import { Kept } from '../../pipeline/files/kept';
-import { warning } from '../../pipeline/row-warnings';
-import { refuseSparse, type SurveyedLayer } from '../../pipeline/sources/surveyed-store';
+} from '../../../crs/identify';
+import { findCrs } from '../../../crs/catalog';
+import { headOf, lineAt, utf8Text, type Utf8Text } from '../../../pipeline/encoding/utf8-text';
+import { FileWindow, type DataFile } from '../../../pipeline/files/data-file';
+import { Kept } from '../../../pipeline/files/kept';
+import { warning } from '../../../pipeline/row-warnings';
+import { refuseSparse, type SurveyedLayer } from '../../../pipeline/sources/surveyed-store';
 import { GeoJsonStream } from './stream';
 
 interface Surveyed {

@@ -4,11 +4,16 @@ import type { Guess } from '../../../src-core/data/store';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import type { Source } from '../../../src-core/model/project';
 import { counted } from '../../../src-core/util/text';
-import { warning } from '../../pipeline/row-warnings';
-import type { CellKind, Clues, ColumnSurvey, Markers } from './column-survey';
-import { isDegreesName } from './geometry';
-import type { DateOrder } from './moments';
-import type { DecimalMark } from './numbers';
+import { warning } from '../row-warnings';
+import type {
+  CellKind,
+  Clues,
+  ColumnSurvey,
+  Markers,
+} from '../../../src-core/values/guess/type-guesser';
+import { isDegreesName } from '../../formats/csv/geometry';
+import type { DateOrder } from '../../../src-core/values/guess/moments';
+import type { DecimalMark } from '../../../src-core/values/guess/numbers';
 import { choicesOf, CHOSEN, chosenAmong, labelled, NONE, type Example } from './options';
 import { chosenTextColumns, reportPossibleCodes } from './text-columns';
 
