@@ -1,22 +1,13 @@
-import { compareValues, convertValue, keyOf, lengthOf, textOf } from '../values/convert';
-import type { Scalar, ValueType } from '../model/project';
+import { convertValue } from '../values/convert';
 import type { ResolvedProperty } from '../model/resolve';
-import { takesConstraint } from '../model/value-types';
 import { counted } from '../util/text';
-import { countDigits } from '../values/digits';
-import { compilePattern, patternProblem } from '../values/pattern';
 import { valueIn, type Row, type Value } from '../values/value';
+import type { ValueRule } from './constraint';
+import { VALUE_CONSTRAINTS } from './table';
 
-export interface ValueProblem {
-  /** The constraint's key. */
-  rule: string;
-  message: string;
-}
+export { designValue } from './constraint';
 
-/** One constraint on a single, converted value. */
-export interface ValueRule extends ValueProblem {
-  allows(value: Value): boolean;
-}
+type ValueProblem = Omit<ValueRule, 'allows'>;
 
 const rulesByProperty = new WeakMap<ResolvedProperty, ValueRule[]>();
 
@@ -45,18 +36,11 @@ export function checkValue(property: ResolvedProperty, value: Value): ValueProbl
 export function valueRules(property: ResolvedProperty): ValueRule[] {
   let rules = rulesByProperty.get(property);
   if (!rules) {
-    rules = [lengthRules, digitRules, rangeRules, patternRules, codeRules].flatMap((make) =>
-      make(property),
-    );
+    const applying = VALUE_CONSTRAINTS.filter((one) => one.appliesTo?.(property.type) ?? true);
+    rules = applying.flatMap((constraint) => constraint.tests(property));
     rulesByProperty.set(property, rules);
   }
   return rules;
-}
-
-/** A bound or code of the design in the spelling of its type, or null where it does not fit. */
-export function designValue(value: Scalar | undefined, type: ValueType): Value {
-  const result = convertValue(value ?? null, type);
-  return result.ok ? result.value : null;
 }
 
 function checkOccurs(
@@ -84,59 +68,4 @@ function checkItem(property: ResolvedProperty, value: Value): ValueProblem[] {
   return valueRules(property)
     .filter((rule) => !rule.allows(value))
     .map(({ rule, message }) => ({ rule, message }));
-}
-
-function lengthRules({ type, length }: ResolvedProperty): ValueRule[] {
-  if (length === undefined || !takesConstraint(type, 'length')) return [];
-  const message = `At most ${counted(length, type === 'binary' ? 'byte' : 'character')}.`;
-  return [{ rule: 'length', message, allows: (value) => lengthOf(value, type) <= length }];
-}
-
-/** As in SQL, a precision without a scale leaves no digits after the point. */
-function digitRules({ type, precision, scale: stated }: ResolvedProperty): ValueRule[] {
-  const scale = stated ?? (precision === undefined ? undefined : 0);
-  if (type !== 'decimal' || scale === undefined) return [];
-  const rules: ValueRule[] = [
-    {
-      rule: 'scale',
-      message: `At most ${counted(scale, 'digit')} after the point.`,
-      allows: (value) => countDigits(textOf(value)).scale <= scale,
-    },
-  ];
-  if (precision !== undefined && precision >= scale) {
-    rules.push({
-      rule: 'precision',
-      message: `At most ${counted(precision - scale, 'digit')} before the point.`,
-      allows: (value) => countDigits(textOf(value)).whole <= precision - scale,
-    });
-  }
-  return rules;
-}
-
-function rangeRules(property: ResolvedProperty): ValueRule[] {
-  const { type } = property;
-  return (['min', 'max'] as const).flatMap((rule) => {
-    const bound = takesConstraint(type, rule) ? designValue(property[rule], type) : null;
-    if (bound === null) return [];
-    const direction = rule === 'min' ? 1 : -1;
-    return {
-      rule,
-      message: `${rule === 'min' ? 'At least' : 'At most'} ${textOf(bound)}.`,
-      allows: (value: Value) => compareValues(value, bound, type) * direction >= 0,
-    };
-  });
-}
-
-function patternRules({ type, pattern }: ResolvedProperty): ValueRule[] {
-  if (type !== 'text' || !pattern || patternProblem(pattern) !== undefined) return [];
-  const compiled = compilePattern(pattern);
-  const message = `Does not match the pattern ${pattern}.`;
-  return [{ rule: 'pattern', message, allows: (value) => compiled.test(textOf(value)) }];
-}
-
-function codeRules({ type, values }: ResolvedProperty): ValueRule[] {
-  if (!values?.length || !takesConstraint(type, 'values')) return [];
-  const codes = new Set(values.map((code) => keyOf(designValue(code.value, type), type)));
-  const message = 'Not in the code list.';
-  return [{ rule: 'values', message, allows: (value) => codes.has(keyOf(value, type)) }];
 }

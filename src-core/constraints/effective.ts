@@ -1,8 +1,8 @@
 import type { Code, Property, Scalar } from '../model/project';
 import { pathOfKey, type ResolvedProperty } from '../model/resolve';
-import { takesConstraint, type TypedConstraint } from '../model/value-types';
 import { convertValue } from '../values/convert';
 import type { DiagnosticList } from '../model/diagnostic-list';
+import { takesConstraint, VALUE_KEYS, type TypedConstraint, type ValueKey } from './table';
 
 /** The constraints that apply to one value of a property, with literals in their one spelling. */
 export interface Rules {
@@ -18,18 +18,7 @@ export interface Rules {
 }
 
 /** The keys that make up the rules, and so narrow a shared property type. */
-const RULE_KEYS = [
-  'type',
-  'length',
-  'precision',
-  'scale',
-  'min',
-  'max',
-  'pattern',
-  'values',
-  'geometry',
-  'properties',
-] as const satisfies (keyof Property)[];
+const RULE_KEYS = ['type', ...VALUE_KEYS, 'geometry', 'properties'] as const;
 
 /** Leaves out, and reports, any literal that is not of the property's type. */
 export function rulesOf(property: ResolvedProperty, findings: DiagnosticList): Rules {
@@ -60,7 +49,14 @@ export function rulesOf(property: ResolvedProperty, findings: DiagnosticList): R
     pattern: stated('pattern') || undefined,
     codes: codes.size > 0 ? [...codes.values()] : undefined,
     default: literal('default', stated('default')),
-  };
+  } satisfies Record<Exclude<ValueKey, 'values'> | 'codes' | 'default', unknown>;
+}
+
+/** The value constraints that a property sets and that are in effect, for reports of loss. */
+export function keysInEffect(property: ResolvedProperty, rules: Rules): ValueKey[] {
+  return VALUE_KEYS.filter(
+    (key) => property[key] !== undefined && rules[key === 'values' ? 'codes' : key] !== undefined,
+  );
 }
 
 /** The fewest and most values; `most` may be Infinity. */
@@ -84,7 +80,7 @@ export function reportComputed(property: ResolvedProperty, findings: DiagnosticL
   findings.dropped(property, 'expression', 'It holds the computed value as an ordinary one.');
 }
 
-/** For a schema of documents in `encoding`, whose shapes have no measures and go unexamined. */
+/** For a schema of documents in `encoding`, which has no measures and cannot check validity. */
 export function reportMeasuresAndValidity(
   property: ResolvedProperty,
   encoding: string,

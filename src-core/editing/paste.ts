@@ -6,7 +6,7 @@ import { convertValue, keyOf } from '../values/convert';
 import { without } from './lookup';
 import type { Code, Property, ValueType } from '../model/project';
 import { readTypeSpelling } from '../model/type-spellings';
-import { takesConstraint } from '../model/value-types';
+import { takesConstraint } from '../constraints/table';
 
 const MAX_LENGTH = 5_000_000;
 /** A title and a blank line may stand above the header. */

@@ -1,6 +1,7 @@
 // How the limits that schema languages share become those of a property.
 import type { Constraints, Scalar, ValueType } from '../model/project';
-import { takesConstraint, VALUE_TYPES } from '../model/value-types';
+import { VALUE_TYPES } from '../model/value-types';
+import { takesConstraint } from '../constraints/table';
 import { designValue } from '../constraints/check-value';
 import { compareValues, INTEGER_RANGES } from '../values/convert';
 

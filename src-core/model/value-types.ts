@@ -71,6 +71,10 @@ export function isNumeric(type: ValueType): boolean {
   return family === 'integer' || family === 'real';
 }
 
+export function isOrdered(type: ValueType): boolean {
+  return isNumeric(type) || VALUE_TYPES[type].family === 'temporal';
+}
+
 export const TYPED_CONSTRAINTS: readonly TypedConstraint[] = [
   ...new Set(Object.values(VALUE_TYPES).flatMap((info) => info.constraints)),
 ];

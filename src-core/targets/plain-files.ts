@@ -1,5 +1,6 @@
 // What the formats that hold values, and no rules about them, have to say about a design.
 import type { Project, Property } from '../model/project';
+import { NON_SIZE_KEYS } from '../constraints/table';
 import type { ResolvedProperty, ResolvedType } from '../model/resolve';
 import type { DiagnosticList } from '../model/diagnostic-list';
 import { reportIndexes, reportNamespaces, reportPresentation } from './notes';
@@ -18,7 +19,7 @@ export const DATA_FILE = {
   options: [],
 } satisfies Partial<Target>;
 
-const RULES: (keyof Property)[] = ['unique', 'min', 'max', 'pattern', 'values', 'references'];
+const RULES: (keyof Property)[] = ['unique', ...NON_SIZE_KEYS, 'references'];
 const CHECKED = 'The rows that are exported are checked; later edits are not.';
 
 export function reportRulesLost(

@@ -1,11 +1,13 @@
-// The ways out of a violation. Each resolves it whole, and none leaves the design with a new error.
+// The fixes for a violation. Each resolves all of its rows, and none adds an error to the design.
 import { applyChanges, type Change } from '../../model/change';
+import type { ConstraintKey } from '../../constraints/constraint';
+import { constraintOf, keysLostByRetyping } from '../../constraints/table';
 import { checkDesign } from '../../editing/checks';
 import type { Fix } from '../../model/diagnostic';
 import { child, isWithin, valueAt, type Pointer } from '../../model/pointer';
 import type { Code, Project, Property, Scalar, ValueType } from '../../model/project';
 import { findType, pathOfKey, type ResolvedProperty, type ResolvedType } from '../../model/resolve';
-import { GEOMETRY_TYPES, takesConstraint, VALUE_TYPES } from '../../model/value-types';
+import { GEOMETRY_TYPES } from '../../model/value-types';
 import { counted } from '../../util/text';
 import { compareValues } from '../../values/convert';
 import { isStructured } from '../mapping/structured';
@@ -23,16 +25,8 @@ export interface Breach {
 
 type Key = keyof Property;
 
-/** More than this are no markers for "no value" but data, which one click should not drop. */
+/** More distinct values than this are probably data, not markers for "no value". */
 const MOST_NULL_VALUES = 10;
-const RULE_NAMES: Record<string, string> = {
-  length: 'length',
-  min: 'minimum',
-  max: 'maximum',
-  pattern: 'pattern',
-  values: 'code list',
-  references: 'relation',
-};
 
 const errorCounts = new WeakMap<Project, number>();
 
@@ -42,7 +36,10 @@ export function keepsDesignValid(project: Project, changes: Change[]): boolean {
 
 export function fixesFor(breach: Breach): Fix[] {
   const { project, property, finding } = breach;
-  const ruleName = RULE_NAMES[finding.rule];
+  const ruleName =
+    finding.rule === 'references'
+      ? 'relation'
+      : constraintOf(finding.rule)?.removalName?.(finding.rule as ConstraintKey);
   const fixes = [
     ...loosenings(breach),
     ...treatAsNull(breach),
@@ -83,8 +80,13 @@ export function uniqueRulesOf(breach: Breach): Pointer[] {
 function loosenings(breach: Breach): Fix[] {
   const { property, finding } = breach;
   const { rule, needs } = finding;
-  const bound = needs.bound as Scalar;
-  const { precision, scale = 0 } = property;
+  const loosening = constraintOf(rule)?.loosen?.(needs.bound!, property, rule as ConstraintKey);
+  if (loosening) {
+    const changes = Object.entries(loosening.limits).flatMap(([key, limit]) =>
+      widen(breach, key as Key, limit),
+    );
+    return [{ label: loosening.label, changes }];
+  }
   switch (rule) {
     case 'type':
       return retypings(breach);
@@ -94,30 +96,6 @@ function loosenings(breach: Breach): Fix[] {
       return [
         { label: 'Allow duplicates', changes: uniqueRulesOf(breach).map((path) => ({ path })) },
       ];
-    case 'length':
-      return [{ label: `Widen to ${bound}`, changes: widen(breach, rule, bound) }];
-    case 'precision': {
-      const digits = Number(bound) + scale;
-      return [{ label: `Widen to ${digits} digits`, changes: widen(breach, rule, digits) }];
-    }
-    case 'scale': {
-      const room =
-        precision === undefined
-          ? []
-          : widen(breach, 'precision', precision - scale + Number(bound));
-      return [
-        {
-          label: `Allow ${counted(Number(bound), 'decimal')}`,
-          changes: [...widen(breach, rule, bound), ...room],
-        },
-      ];
-    }
-    case 'min':
-    case 'minOccurs':
-      return [{ label: `Lower the minimum to ${bound}`, changes: widen(breach, rule, bound) }];
-    case 'max':
-    case 'maxOccurs':
-      return [{ label: `Raise the maximum to ${bound}`, changes: widen(breach, rule, bound) }];
     case 'values':
       return needs.codes ? [addCodes(breach, needs.codes)] : [];
     case 'geometry':
@@ -140,9 +118,7 @@ function retypings(breach: Breach): Fix[] {
   // A wider type is sure to help only where the offending value is the one that gets converted.
   const wider = property.valueMap?.length ? [] : (finding.needs.types ?? []).slice(0, 1);
   return [...wider, 'text' as const].map((type: ValueType) => {
-    const dropped = VALUE_TYPES[property.type].constraints.filter(
-      (key) => !takesConstraint(type, key),
-    );
+    const dropped = keysLostByRetyping(property.type, type);
     const unused: Key[] = type === 'text' ? [...dropped, 'sourceFormat', 'generated'] : dropped;
     const typePaths = new Set([pathOfKey(property, 'type'), ...places(breach, 'type')]);
     return {

@@ -28,7 +28,7 @@ export async function runTests(
   );
   const results = keys.map((key) => outcomes.get(key));
   for (const [at, test] of tests.entries()) {
-    const outcome = results[at] ?? (await runOnSuspects(reader, test, () => onProgress(0)));
+    const outcome = results[at] ?? (await runOnCandidates(reader, test, () => onProgress(0)));
     if (outcome) outcomes.set(keys[at]!, (results[at] = outcome));
   }
   const runs = new Map<number, TestRun>();
@@ -55,7 +55,7 @@ export async function runTests(
 }
 
 /** Lets a server find the few rows that the test has to see. Nothing where there is none that can. */
-async function runOnSuspects(
+async function runOnCandidates(
   reader: RowReader,
   test: RowTest,
   onProgress: () => void,

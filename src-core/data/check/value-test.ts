@@ -1,9 +1,10 @@
 // The rules that a value can break by itself.
 import type { Scalar, ValueType } from '../../model/project';
+import type { ConstraintKey, ValueRule } from '../../constraints/constraint';
+import { CONSTRAINTS, VALUE_KEYS } from '../../constraints/table';
 import type { ResolvedProperty } from '../../model/resolve';
-import { designValue, valueRules, type ValueRule } from '../../constraints/check-value';
-import { compareValues, convertValue, lengthOf, textOf } from '../../values/convert';
-import { countDigits } from '../../values/digits';
+import { designValue, valueRules } from '../../constraints/check-value';
+import { compareValues, convertValue, textOf } from '../../values/convert';
 import { valueIn, type Row, type Value } from '../../values/value';
 import type { Column } from '../batch/batch';
 import { valueAt } from '../batch/column';
@@ -39,11 +40,12 @@ export function valueTest(property: ResolvedProperty): RowTest {
 }
 
 function constraintsOf(property: ResolvedProperty): unknown[] {
-  const { name, type, required, generated, minOccurs, maxOccurs } = property;
-  const { length, precision, scale, min, max, pattern, values, properties } = property;
+  const { name, type, required, generated, minOccurs, maxOccurs, values, properties } = property;
+  // Relabelling a code does not change which rows fit.
+  const limits = { ...property, values: values?.map((code) => code.value) };
   return [
-    [name, type, required, generated, minOccurs, maxOccurs, length, precision, scale, min, max],
-    [pattern, values?.map((code) => code.value), properties?.map(constraintsOf)],
+    [name, type, required, generated, minOccurs, maxOccurs, properties?.map(constraintsOf)],
+    VALUE_KEYS.map((key) => limits[key]),
   ];
 }
 
@@ -82,7 +84,7 @@ class ValueRun implements TestRun {
       }
     }
     for (const { rule, allowsAt } of this.rules) {
-      const found = suspects(property, rule, column, length);
+      const found = candidateRows(property, rule, column, length);
       for (let at = 0; at < (found?.length ?? length); at++) {
         const index = found ? found[at]! : at;
         if (column.nulls[index] || allowsAt(column, index)) continue;
@@ -137,7 +139,7 @@ class ValueRun implements TestRun {
     );
   }
 
-  private addBreach(rule: string, row: number, value: Value, original: Value): void {
+  private addBreach(rule: ConstraintKey, row: number, value: Value, original: Value): void {
     const isFirst = !this.offenders.has(rule);
     const offenders = this.offendersOf(rule);
     offenders.add(row, original);
@@ -156,8 +158,8 @@ export function sourceValueAt({ source, column }: DesignedColumn, index: number)
   return valueAt(source ?? column, index);
 }
 
-/** The rows that a look at the raw arrays cannot clear. Nothing when there is no such look. */
-function suspects(
+/** A fast pass over the raw arrays for rows that may break a rule. Undefined: test every row. */
+function candidateRows(
   property: ResolvedProperty,
   rule: string,
   column: Column,
@@ -190,12 +192,9 @@ function noteCode(needs: Needs, value: Scalar, isFirst: boolean): void {
   if (needs.codes.push(value) > MOST_LISTED_VALUES) needs.codes = undefined;
 }
 
-function noteBound(needs: Needs, rule: string, value: Scalar, type: ValueType): void {
-  if (rule === 'pattern') return;
-  let measure = value;
-  if (rule === 'length') measure = lengthOf(value, type);
-  if (rule === 'scale') measure = countDigits(textOf(value)).scale;
-  if (rule === 'precision') measure = countDigits(textOf(value)).whole;
+function noteBound(needs: Needs, rule: ConstraintKey, value: Scalar, type: ValueType): void {
+  const measure = CONSTRAINTS[rule].measure?.(value, type, rule);
+  if (measure === undefined) return;
   const order = compareValues(
     measure,
     needs.bound ?? measure,

@@ -1,5 +1,7 @@
 // Puts a finding into words, against the design as it is now.
 import { child, type Pointer } from '../../model/pointer';
+import type { ConstraintKey } from '../../constraints/constraint';
+import { constraintOf } from '../../constraints/table';
 import type { Project, Property } from '../../model/project';
 import { pathOfKey, type ResolvedProperty } from '../../model/resolve';
 import { counted } from '../../util/text';
@@ -57,7 +59,7 @@ function nameOf({ together, trail }: Offence): string {
   return together?.join(', ') ?? trail.join('.');
 }
 
-/** Nothing where the design does not ask for the rule: shapes are always looked at. */
+/** Undefined for invalid shapes that the design allows: those are only warned about. */
 function pathOfRule(breach: Breach): Pointer | undefined {
   const { property, finding } = breach;
   if (finding.rule === 'unique') return uniqueRulesOf(breach)[0];
@@ -69,8 +71,14 @@ function pathOfRule(breach: Breach): Pointer | undefined {
 
 function describe(property: ResolvedProperty, finding: Offence, name: string): string {
   const verb = (one: string, many: string): string => (finding.rows.length === 1 ? one : many);
-  const [is, has, does] = [verb('is', 'are'), verb('has', 'have'), verb('does', 'do')];
-  const exceeds = verb('exceeds', 'exceed');
+  const wording = constraintOf(finding.rule)?.violation?.(
+    property,
+    verb,
+    finding.rule as ConstraintKey,
+  );
+  if (wording) return `${wording} ${name}`;
+
+  const [has, does] = [verb('has', 'have'), verb('does', 'do')];
   const causes = finding.values
     .slice(0, 3)
     .map(({ value }) => String(value))
@@ -83,22 +91,6 @@ function describe(property: ResolvedProperty, finding: Offence, name: string): s
       return `${has} no value in ${name}, which is required`;
     case 'unique':
       return `share their ${property.type === 'geometry' ? 'shape' : 'value'} with another row in ${name}`;
-    case 'length':
-    case 'scale':
-    case 'precision':
-      return `${exceeds} ${finding.rule} ${property[finding.rule] ?? 0} in ${name}`;
-    case 'min':
-      return `${is} below the minimum ${property.min} in ${name}`;
-    case 'max':
-      return `${is} above the maximum ${property.max} in ${name}`;
-    case 'pattern':
-      return `${does} not match the pattern of ${name}`;
-    case 'values':
-      return `${has} a value outside the code list of ${name}`;
-    case 'minOccurs':
-      return `${has} fewer than ${property.minOccurs} values in ${name}`;
-    case 'maxOccurs':
-      return `${has} more than ${property.maxOccurs} values in ${name}`;
     case 'references':
       return `${verb('points', 'point')} to no ${property.references?.featureType} in ${name}`;
     case 'geometry':

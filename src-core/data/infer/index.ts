@@ -10,13 +10,12 @@ import type {
 } from '../../model/project';
 import { sourceFieldOf } from '../../model/resolve';
 import { sourceFrom } from '../../model/sources';
-import { takesConstraint, type TypedConstraint } from '../../model/value-types';
+import { SIZE_KEYS, takesConstraint } from '../../constraints/table';
 import { freeName } from '../../util/text';
 import { linkLayers } from './link-layers';
 import { widerGeometryType } from '../profile/geometry';
 import type { FieldProfile, LayerReport } from '../profile/report';
 
-const SIZES: TypedConstraint[] = ['length', 'precision', 'scale'];
 /** The most digits that PostgreSQL lets a numeric column declare. */
 const MOST_PRECISION = 1000;
 
@@ -127,7 +126,7 @@ function fitField(property: Property, shared: PropertyType | undefined, field: F
     delete property.propertyType;
     property.type = field.type;
   }
-  for (const key of SIZES) if (!takesConstraint(field.type, key)) delete property[key];
+  for (const key of SIZE_KEYS) if (!takesConstraint(field.type, key)) delete property[key];
   if (isTooLong) property.length = field.longest;
 
   if (field.precision === undefined || field.scale === undefined) return;

@@ -1,6 +1,7 @@
 // A source can declare rules that its own rows break. Those are widened or left out, and reported.
 import type { Diagnostic } from '../../model/diagnostic';
-import type { Code, Property, Scalar, ValueType } from '../../model/project';
+import { NON_SIZE_KEYS } from '../../constraints/table';
+import type { Code, Constraints, Property, Scalar, ValueType } from '../../model/project';
 import type { ResolvedProperty } from '../../model/resolve';
 import { counted } from '../../util/text';
 import { checkValue, designValue, valueRules } from '../../constraints/check-value';
@@ -12,7 +13,6 @@ import type { DataStore, LayerSchema } from '../store';
 
 type Profile = Pick<LayerReport, 'schema' | 'count' | 'fields'>;
 
-const VALUE_RULES = ['values', 'min', 'max', 'pattern'] as const;
 /** A code list that lacks more of the values than this is not really one. */
 const MOST_ADDED_CODES = 50;
 
@@ -48,7 +48,7 @@ class RuleFitter {
     const field = this.fieldOf(name);
     if (!field || field.type === 'json') return;
     const declared = this.resolved(property);
-    const rules = VALUE_RULES.filter((rule) => declared[rule] !== undefined);
+    const rules = NON_SIZE_KEYS.filter((rule) => declared[rule] !== undefined);
     if (declared.type !== field.type && rules.length > 0) {
       this.detach(property);
       for (const rule of rules) delete property[rule];
@@ -100,9 +100,9 @@ class RuleFitter {
   private async fitValues(property: Property, declared: ResolvedProperty): Promise<void> {
     const { name, type } = declared;
     const tests = valueRules(declared).filter(({ rule }) =>
-      VALUE_RULES.some((one) => one === rule),
+      NON_SIZE_KEYS.some((one) => one === rule),
     );
-    const breaches = new Map<string, number>();
+    const breaches = new Map<keyof Constraints, number>();
     const missing = new Map<string, Code>();
     await this.eachRow(this.typeName, [name], ([read = null]) => {
       const value = designValue((read as Scalar | null) ?? undefined, type) as Scalar | null;
@@ -122,9 +122,9 @@ class RuleFitter {
         this.tell(
           `${rows} beyond its ${rule} of ${declared[rule]}, which becomes ${property[rule]}.`,
         );
-      } else if (rule === 'pattern') {
-        delete property.pattern;
-        this.tell(`${rows} outside the pattern ${declared.pattern}, which is left out.`);
+      } else if (rule !== 'values') {
+        delete property[rule];
+        this.tell(`${rows} outside the ${rule} ${declared[rule] as Scalar}, which is left out.`);
       } else if (missing.size > MOST_ADDED_CODES) {
         delete property.values;
         this.tell(`${rows} outside its code list, which is left out.`);

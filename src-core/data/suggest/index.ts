@@ -2,6 +2,7 @@
 // that changes how its values are read, and none that such a change could make untrue, so any
 // set of them can be applied together.
 import { child } from '../../model/pointer';
+import { NON_SIZE_KEYS } from '../../constraints/table';
 import { pathOfKey, resolveTypes, type ResolvedProperty } from '../../model/resolve';
 import { counted } from '../../util/text';
 import { tryCompile } from '../../values/expression/order';
@@ -135,16 +136,7 @@ function isInKey({ reader: { type } }: TypeData, { name, unique }: ResolvedPrope
 
 /** Nothing in the design is tied to the property's present type. */
 function isPlain(property: ResolvedProperty): boolean {
-  const keys = [
-    'propertyType',
-    'values',
-    'pattern',
-    'min',
-    'max',
-    'default',
-    'valueMap',
-    'sourceFormat',
-  ] as const;
+  const keys = ['propertyType', ...NON_SIZE_KEYS, 'default', 'valueMap', 'sourceFormat'] as const;
   const isShown =
     property.type === 'text' && (property.display ?? property.stringFormat) !== undefined;
   return !isShown && keys.every((key) => property[key] === undefined);

@@ -1,9 +1,10 @@
 // The suggestions that follow from one property's own values.
 import type { Change } from '../../model/change';
+import { keysLostByRetyping } from '../../constraints/table';
 import { child } from '../../model/pointer';
 import type { Property, ValueType } from '../../model/project';
 import type { ResolvedProperty } from '../../model/resolve';
-import { takesConstraint, VALUE_TYPES } from '../../model/value-types';
+import { VALUE_TYPES } from '../../model/value-types';
 import { counted, formatCount } from '../../util/text';
 import { compareValues, convertValue, INTEGER_RANGES } from '../../values/convert';
 import type { Suggestion } from '../profile/report';
@@ -207,8 +208,8 @@ function holdsQuantities({ readings }: Survey): boolean {
 }
 
 function retype(property: ResolvedProperty, type: ValueType): Change[] {
-  const dropped = VALUE_TYPES[property.type].constraints.filter(
-    (key) => !takesConstraint(type, key) && property.declared[key] !== undefined,
+  const dropped = keysLostByRetyping(property.type, type).filter(
+    (key) => property.declared[key] !== undefined,
   );
   return [
     ...set(property, { type }),

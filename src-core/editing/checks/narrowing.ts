@@ -1,37 +1,8 @@
-import { designValue } from '../../constraints/check-value';
-import { compareValues } from '../../values/convert';
+import { CONSTRAINT_KEYS, CONSTRAINTS } from '../../constraints/table';
 import type { Diagnostic } from '../../model/diagnostic';
-import type { Project, Property } from '../../model/project';
+import type { Project } from '../../model/project';
 import { resolvePropertyTypes, type ResolvedProperty } from '../../model/resolve';
 import { error, fix } from './finding';
-
-type Widens = (own: ResolvedProperty, shared: ResolvedProperty) => boolean;
-
-const above = (own?: number, shared?: number): boolean => (own ?? 0) > (shared ?? Infinity);
-const mostOf = ({ maxOccurs }: ResolvedProperty): number | undefined =>
-  maxOccurs === 'unbounded' ? Infinity : maxOccurs;
-
-const beyond =
-  (key: 'min' | 'max', direction: number): Widens =>
-  (own, shared) => {
-    const [a, b] = [designValue(own[key], shared.type), designValue(shared[key], shared.type)];
-    return a !== null && b !== null && compareValues(a, b, shared.type) * direction > 0;
-  };
-
-/** For each key that a property writes itself: whether it allows more than its shared type. */
-const WIDENS: [keyof Property, Widens][] = [
-  ['required', (own, shared) => shared.required && !own.required],
-  ['unique', (own, shared) => shared.unique === true && !own.unique],
-  ['length', (own, shared) => above(own.length, shared.length)],
-  ['precision', (own, shared) => above(own.precision, shared.precision)],
-  ['scale', (own, shared) => above(own.scale, shared.scale)],
-  ['min', beyond('min', -1)],
-  ['max', beyond('max', 1)],
-  ['minOccurs', (own, shared) => above(shared.minOccurs, own.minOccurs)],
-  ['maxOccurs', (own, shared) => above(mostOf(own), mostOf(shared))],
-  ['values', addsCodes],
-  ['geometry', widensGeometry],
-];
 
 export function widenedTypes(project: Project, linked: ResolvedProperty[]): Diagnostic[] {
   const sharedTypes = new Map(resolvePropertyTypes(project).map((type) => [type.path, type]));
@@ -53,9 +24,9 @@ export function widenedTypes(project: Project, linked: ResolvedProperty[]): Diag
         `"${own.name}" is ${own.type}, but its property type "${shared.name}" is ${shared.type}. Remove its type, or inline "${shared.name}".`,
       );
     }
-    return WIDENS.filter(
-      ([key, widens]) => own.declared[key] !== undefined && widens(own, shared),
-    ).map(([key]) =>
+    return CONSTRAINT_KEYS.filter(
+      (key) => own.declared[key] !== undefined && CONSTRAINTS[key].widens?.(own, shared, key),
+    ).map((key) =>
       report(
         'widens-shared-type',
         key,
@@ -63,19 +34,4 @@ export function widenedTypes(project: Project, linked: ResolvedProperty[]): Diag
       ),
     );
   });
-}
-
-function addsCodes(own: ResolvedProperty, shared: ResolvedProperty): boolean {
-  if (!shared.values?.length) return false;
-  const allowed = new Set(shared.values.map(({ value }) => designValue(value, shared.type)));
-  return own.values!.some(({ value }) => !allowed.has(designValue(value, shared.type)));
-}
-
-function widensGeometry(
-  { geometry: own }: ResolvedProperty,
-  { geometry: shared }: ResolvedProperty,
-): boolean {
-  if (!own || !shared) return false;
-  const fitsShape = ['Geometry', own.type, `Multi${own.type}`].includes(shared.type);
-  return !fitsShape || (shared.crs !== undefined && own.crs !== shared.crs);
 }

@@ -4,10 +4,8 @@ import { patternProblem } from '../../values/pattern';
 import type { Diagnostic } from '../../model/diagnostic';
 import type { Scalar } from '../../model/project';
 import type { ResolvedProperty } from '../../model/resolve';
-import { takesConstraint, TYPED_CONSTRAINTS } from '../../model/value-types';
+import { takesConstraint, TYPED_CONSTRAINTS, VALUE_KEYS } from '../../constraints/table';
 import { error, fix, ownPath, warning } from './finding';
-
-const VALUE_RULES = ['length', 'precision', 'scale', 'min', 'max', 'pattern'] as const;
 
 export function unsuitableConstraints({
   declared,
@@ -105,7 +103,7 @@ export function badPattern({ declared, name, path }: ResolvedProperty): Diagnost
 
 export function badDefault(property: ResolvedProperty): Diagnostic[] {
   if (property.default === undefined || !takesConstraint(property.type, 'default')) return [];
-  const path = ownPath(property, 'default', 'values', ...VALUE_RULES);
+  const path = ownPath(property, 'default', 'values', ...VALUE_KEYS);
   const problem = path && misfit(property, property.default);
   if (!problem) return [];
   const fixes = property.declared.default === undefined ? [] : [fix('Remove the default', path)];

@@ -2,12 +2,8 @@ import { convertValue } from '../../values/convert';
 import type { Pointer } from '../../model/pointer';
 import type { Project, Property, Scalar, ValueType } from '../../model/project';
 import { allDeclared, mentionsIn } from '../references';
-import {
-  isNumeric,
-  takesConstraint,
-  TYPED_CONSTRAINTS,
-  VALUE_TYPES,
-} from '../../model/value-types';
+import { isNumeric, VALUE_TYPES } from '../../model/value-types';
+import { takesConstraint, TYPED_CONSTRAINTS } from '../../constraints/table';
 import { itemAt, propertyAt, replaceAt, without } from '../lookup';
 import { inlinePropertyType } from './reuse';
 

@@ -2,7 +2,7 @@ import { InputError } from '../../util/input-error';
 import { child, isWithin, valueAt, type Pointer } from '../../model/pointer';
 import type { Project, Property, PropertyType } from '../../model/project';
 import { resolvePropertyTypes, resolveTypes, type ResolvedProperty } from '../../model/resolve';
-import { takesConstraint, TYPED_CONSTRAINTS } from '../../model/value-types';
+import { takesConstraint, TYPED_CONSTRAINTS } from '../../constraints/table';
 import { insertItems, itemAt, propertyAt, replaceAt, without, type Added } from '../lookup';
 
 export interface Use {

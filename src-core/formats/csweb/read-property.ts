@@ -1,7 +1,8 @@
 import type { DisplayKind, Legend } from '../../model/presentation';
 import type { Code, Constraints, Property, Scalar } from '../../model/project';
 import { choicesOf } from '../../model/file/schema';
-import { isNumeric, takesConstraint } from '../../model/value-types';
+import { isNumeric } from '../../model/value-types';
+import { takesConstraint } from '../../constraints/table';
 import { designValue } from '../../constraints/check-value';
 import {
   adopt,

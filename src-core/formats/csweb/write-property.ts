@@ -3,7 +3,7 @@ import type { Code } from '../../model/project';
 import type { ResolvedProperty } from '../../model/resolve';
 import { isNumeric } from '../../model/value-types';
 import type { DiagnosticList } from '../../model/diagnostic-list';
-import { rulesOf } from '../../constraints/effective';
+import { keysInEffect, rulesOf } from '../../constraints/effective';
 import {
   ENTRY_KEYS,
   LEGEND_KEYS,
@@ -40,9 +40,8 @@ export function writeProperty(
     else findings.dropped(property, key, 'Its bounds are plain numbers.');
     return isHeld ? Number(value) : undefined;
   };
-  for (const key of ['length', 'precision', 'scale', 'pattern'] as const) {
-    if (rules[key] !== undefined && property[key] !== undefined)
-      findings.dropped(property, key, NO_CHECKS);
+  for (const key of keysInEffect(property, rules)) {
+    if (!['min', 'max', 'values'].includes(key)) findings.dropped(property, key, NO_CHECKS);
   }
   for (const key of ['required', 'unique', 'references'] as const) {
     if (property[key]) findings.dropped(property, key, NO_CHECKS);

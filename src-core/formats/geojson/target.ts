@@ -1,4 +1,5 @@
 import type { Project } from '../../model/project';
+import { SIZE_KEYS } from '../../constraints/table';
 import { pathOfKey, type ResolvedProperty, type ResolvedType } from '../../model/resolve';
 import { DiagnosticList } from '../../model/diagnostic-list';
 import { JSON_SCHEMA } from '../json-schema/property';
@@ -58,7 +59,7 @@ function plan(project: Project, { typeName }: ExportRequest): GeojsonPlan {
     return { type, name, shape, members: membersOf(others, findings) };
   });
 
-  reportRulesLost(project, types, findings, ['length', 'precision', 'scale', 'maxOccurs']);
+  reportRulesLost(project, types, findings, [...SIZE_KEYS, 'maxOccurs']);
   reportUnstated(types, findings, ['geometry']);
   const message =
     'GeoJSON has values and no types, and without rows no properties. The JSON Schema export describes this file.';

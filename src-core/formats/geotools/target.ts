@@ -3,7 +3,7 @@ import { pathOfKey, type ResolvedProperty, type ResolvedType } from '../../model
 import { DiagnosticList } from '../../model/diagnostic-list';
 import { NameScope } from '../../targets/name-scope';
 import { reportIndexes, reportNamespaces, reportPresentation } from '../../targets/notes';
-import { reportComputed, rulesOf } from '../../constraints/effective';
+import { keysInEffect, reportComputed, rulesOf } from '../../constraints/effective';
 import { TypeGraph } from '../../targets/selection';
 import type { ExportPlan, ExportRequest, MappedName, Target } from '../../targets/target';
 import { reportKeys, reportUnstated } from '../../targets/unstated';
@@ -83,12 +83,9 @@ function isDrawn(property: ResolvedProperty, type: ResolvedType): boolean {
 
 function bindingOf(property: ResolvedProperty, findings: DiagnosticList): string {
   const { name, type, list, path } = property;
-  const { codes, ...rules } = rulesOf(property, findings);
-  for (const key of Object.keys(rules) as (keyof typeof rules)[]) {
-    if (rules[key] !== undefined && property[key] !== undefined)
-      findings.dropped(property, key, ONLY_TYPES);
-  }
-  if (codes) findings.dropped(property, 'values', ONLY_TYPES);
+  const rules = rulesOf(property, findings);
+  for (const key of keysInEffect(property, rules)) findings.dropped(property, key, ONLY_TYPES);
+  if (rules.default !== undefined) findings.dropped(property, 'default', ONLY_TYPES);
   for (const key of ['required', 'unique', 'references', 'unit'] as const) {
     if (property[key]) findings.dropped(property, key, ONLY_TYPES);
   }

@@ -1,10 +1,11 @@
 // The type and the rules of a property, in words for people who do not know the app.
 import type { GeometryType } from '../../model/project';
+import { VALUE_CONSTRAINTS } from '../../constraints/table';
 import type { ResolvedProperty } from '../../model/resolve';
 import { VALUE_TYPES } from '../../model/value-types';
-import { counted, formatCount } from '../../util/text';
+import { formatCount } from '../../util/text';
 import type { DiagnosticList } from '../../model/diagnostic-list';
-import { occurrencesOf, rulesOf, type Rules } from '../../constraints/effective';
+import { occurrencesOf, rulesOf } from '../../constraints/effective';
 import { code, markup, type Content } from './markup';
 
 const SHAPES: Record<GeometryType, string> = {
@@ -28,14 +29,13 @@ export function typeInWords({ type, geometry, unit }: ResolvedProperty): string 
 export function rulesInWords(property: ResolvedProperty, findings: DiagnosticList): Content[] {
   const { type, geometry, expression } = property;
   const rules = rulesOf(property, findings);
+  const sentences = VALUE_CONSTRAINTS.map((constraint) => constraint.sentence?.(rules, type));
   const crs = geometry?.crs ?? /"([^"]+)"/.exec(geometry?.wkt ?? '')?.[1];
   return [
     property.list && listInWords(property),
-    rules.length !== undefined &&
-      `At most ${counted(rules.length, type === 'binary' ? 'byte' : 'character')}.`,
-    digitsInWords(rules),
-    rangeInWords(rules, VALUE_TYPES[type].family === 'temporal'),
-    rules.pattern !== undefined && markup`Matches ${code(rules.pattern)}.`,
+    ...sentences.map((one) =>
+      typeof one === 'object' ? markup`${one.verb} ${code(one.literal)}.` : one,
+    ),
     property.unique && 'No two features have the same value.',
     rules.default !== undefined && markup`Starts as ${code(rules.default)}.`,
     property.generated && 'Given by the database.',
@@ -54,17 +54,4 @@ function listInWords(property: ResolvedProperty): string {
   if (most === Infinity) return `A list of ${fewest > 0 ? `${fewest} or more ` : ''}values.`;
   const range = fewest === most ? '' : fewest > 0 ? `${fewest} to ` : 'up to ';
   return `A list of ${range}${formatCount(most)} values.`;
-}
-
-function digitsInWords({ precision, scale }: Rules): string | undefined {
-  if (scale === undefined) return undefined;
-  if (precision === undefined) return `At most ${counted(scale, 'decimal')}.`;
-  const whole = `At most ${counted(precision - scale, 'digit')}`;
-  return scale > 0 ? `${whole} before the point and ${scale} after.` : `${whole}, no decimals.`;
-}
-
-function rangeInWords({ min, max }: Rules, isTime: boolean): string | undefined {
-  if (min !== undefined && max !== undefined) return `From ${min} to ${max}.`;
-  if (min !== undefined) return `${min} or ${isTime ? 'later' : 'more'}.`;
-  return max === undefined ? undefined : `${max} or ${isTime ? 'earlier' : 'less'}.`;
 }

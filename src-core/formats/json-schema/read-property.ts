@@ -1,5 +1,6 @@
 import type { Constraints, GeometrySpec, Property, PropertyType } from '../../model/project';
-import { GEOMETRY_TYPES, takesConstraint } from '../../model/value-types';
+import { GEOMETRY_TYPES } from '../../model/value-types';
+import { takesConstraint } from '../../constraints/table';
 import { listOf, objectOf, stringOf, type JsonObject, type JsonValue } from '../json/document';
 import { NameScope } from '../../targets/name-scope';
 import { literalOf, occurs } from '../../importing/constraints';

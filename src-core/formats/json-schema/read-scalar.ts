@@ -1,6 +1,7 @@
 // The type and constraints of a single value.
 import type { Code, Constraints, Scalar, ValueType } from '../../model/project';
-import { isNumeric, takesConstraint } from '../../model/value-types';
+import { isNumeric } from '../../model/value-types';
+import { takesConstraint } from '../../constraints/table';
 import { INTEGER_RANGES } from '../../values/convert';
 import {
   listOf,

@@ -1,5 +1,6 @@
 import type { Code, Constraints } from '../../model/project';
-import { takesConstraint, VALUE_TYPES } from '../../model/value-types';
+import { VALUE_TYPES } from '../../model/value-types';
+import { takesConstraint } from '../../constraints/table';
 import { addBound, addLeastLength, literalOf } from '../../importing/constraints';
 import { childrenNamed, type XmlNode } from '../../xml/read';
 import { documentationOf, type SchemaIndex } from './read-index';

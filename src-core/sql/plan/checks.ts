@@ -1,4 +1,6 @@
-import type { Code, Property, Scalar } from '../../model/project';
+import type { Code, Property } from '../../model/project';
+import { conditionsOf } from '../../constraints/sql';
+import { CONSTRAINTS, VALUE_KEYS } from '../../constraints/table';
 import { pathOfKey } from '../../model/resolve';
 import { exportPattern } from '../../values/pattern';
 import { occurrencesOf } from '../../constraints/effective';
@@ -6,15 +8,12 @@ import type { Conditions, Dialect } from '../syntax/dialect';
 import { derivedName, type Context } from './naming';
 import type { SqlColumn, SqlTable } from './plan';
 
-/** The key of the design behind each rule. */
-const KEYS: Record<string, (keyof Property)[]> = {
-  length: ['length'],
-  digits: ['precision', 'scale'],
-  range: ['min', 'max'],
-  pattern: ['pattern'],
-  values: ['values'],
-  valid: ['geometry'],
-};
+/** The keys of the design behind a check. */
+function keysOf(check: string): (keyof Property)[] {
+  return check === 'valid'
+    ? ['geometry']
+    : VALUE_KEYS.filter((key) => CONSTRAINTS[key].check === check);
+}
 
 export function planChecks(table: SqlTable, context: Context): void {
   const { dialect, findings } = context;
@@ -31,7 +30,7 @@ export function planChecks(table: SqlTable, context: Context): void {
       if (!condition) continue;
       if (!why) addCheck(table, column, rule, condition, context);
       else
-        for (const key of KEYS[rule] ?? [])
+        for (const key of keysOf(rule))
           if (property[key] !== undefined) findings.unenforced(property, key, why);
     }
   }
@@ -86,28 +85,24 @@ function valueConditions(column: SqlColumn, value: string, context: Context): Co
   const { dialect, findings } = context;
   const { property, rules } = column;
   const { type } = property;
-  const conditions: Conditions = {};
-
-  if (rules.length !== undefined && (column.length === undefined || dialect.ignoresSizes)) {
-    const length = dialect.lengthOf(value, type === 'binary' ? type : 'text');
-    conditions.length = `${length} <= ${rules.length}`;
-  }
-  if (rules.scale !== undefined && (column.scale === undefined || dialect.ignoresSizes)) {
-    conditions.digits = dialect.fitsDigits?.(value, rules.scale, rules.precision);
-  }
   const comparable = (sql: string): string => dialect.comparable?.(sql, type) ?? sql;
-  const compared = comparable(value);
-  const [min, max] = boundsOf(column, dialect).map((bound) => bound && comparable(bound));
-  if (min && max) conditions.range = `${compared} BETWEEN ${min} AND ${max}`;
-  else if (min || max) conditions.range = min ? `${compared} >= ${min}` : `${compared} <= ${max}`;
+  // A check is left out where the column's type or its lookup table enforces the rule.
+  const needed = {
+    ...rules,
+    codes: rules.codes && !column.lookup ? codesOf(column, dialect) : undefined,
+  };
+  if (column.length !== undefined && !dialect.ignoresSizes) needed.length = undefined;
+  if (column.scale !== undefined && !dialect.ignoresSizes) needed.scale = undefined;
 
-  if (rules.pattern !== undefined) {
-    conditions.pattern = patternCondition(column, value, rules.pattern, context);
-  }
-  if (rules.codes && !column.lookup) {
-    const codes = codesOf(column, dialect).map(({ literal }) => comparable(literal));
-    conditions.values = isAmong(compared, codes, dialect.limits.listItems ?? codes.length);
-  }
+  const conditions = conditionsOf(needed, {
+    sql: comparable(value),
+    literal: (scalar) => comparable(dialect.literal(scalar, type)),
+    length: dialect.lengthOf(value, type === 'binary' ? type : 'text'),
+    fitsDigits: (scale, precision) => dialect.fitsDigits?.(value, scale, precision),
+    matches: (pattern) => patternCondition(column, value, pattern, context),
+    usesBetween: true,
+    mostInList: dialect.limits.listItems,
+  });
   if (type === 'geometry' && property.geometry?.valid) {
     conditions.valid = dialect.isValidGeometry?.(value);
     if (!conditions.valid) {
@@ -118,13 +113,7 @@ function valueConditions(column: SqlColumn, value: string, context: Context): Co
   return conditions;
 }
 
-export function isAmong(value: string, items: string[], mostInList: number): string {
-  const lists: string[] = [];
-  for (let start = 0; start < items.length; start += mostInList) {
-    lists.push(`${value} IN (${items.slice(start, start + mostInList).join(', ')})`);
-  }
-  return lists.join('\n    OR ') || `${value} IS NULL`;
-}
+export { isAmong } from '../../constraints/code-list';
 
 /** A check cannot loop over an array, so only comparisons carry over to its items. */
 function forArray(
@@ -138,30 +127,25 @@ function forArray(
   if (!arrays) return {};
   const { property, rules } = column;
 
-  const why = 'It cannot check that for each value of a list.';
-  if (single.length) findings.unenforced(property, 'length', why);
-  if (single.digits) findings.unenforced(property, rules.precision ? 'precision' : 'scale', why);
-  if (single.pattern) findings.unenforced(property, 'pattern', why);
-  if (single.valid)
-    findings.unenforced(property, 'geometry', 'It cannot check the validity of a list.');
-
   const { fewest, most } = occurrencesOf(property);
-  const [min, max] = boundsOf(column, dialect);
+  const [min, max] = [rules.min, rules.max].map(
+    (bound) => bound !== undefined && dialect.literal(bound, property.type),
+  );
   const codes = codesOf(column, dialect).map(({ literal }) => literal);
   const allOf = (...parts: (string | false | undefined)[]): string =>
     parts.filter(Boolean).join(' AND ');
   const size = arrays.size(array);
-  return {
+  const conditions: Conditions = {
     count: allOf(fewest > 0 && `${size} >= ${fewest}`, most < Infinity && `${size} <= ${most}`),
     range: allOf(min && `${min} <= ALL (${array})`, max && `${max} >= ALL (${array})`),
     values: single.values && arrays.isSubset(array, arrays.literal(codes, column.sqlType)),
   };
-}
-
-function boundsOf({ property, rules }: SqlColumn, dialect: Dialect): (string | undefined)[] {
-  const literal = (bound?: Scalar): string | undefined =>
-    bound === undefined ? undefined : dialect.literal(bound, property.type);
-  return [literal(rules.min), literal(rules.max)];
+  for (const check of Object.keys(single).filter((one) => single[one] && !(one in conditions))) {
+    const key = keysOf(check).find((one) => property[one] !== undefined)!;
+    const what = check === 'valid' ? 'the validity' : 'that for each value';
+    findings.unenforced(property, key, `It cannot check ${what} of a list.`);
+  }
+  return conditions;
 }
 
 function patternCondition(

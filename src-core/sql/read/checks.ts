@@ -1,7 +1,8 @@
 // Turns the condition of a CHECK back into constraints.
 import type { Node } from 'libpg-query';
 import type { Constraints } from '../../model/project';
-import { isNumeric, takesConstraint } from '../../model/value-types';
+import { isNumeric } from '../../model/value-types';
+import { takesConstraint } from '../../constraints/table';
 import { addBound, addLeastLength, literalOf, patternOfSearch } from '../../importing/constraints';
 import { as, callOf, constantOf, constantsOf, namesIn, parseExpression } from './tree';
 import { crsOfSrid, readShape, readType } from './types';

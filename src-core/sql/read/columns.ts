@@ -1,7 +1,7 @@
 // Columns, and the constraints of columns and tables.
 import type { ColumnDef, Constraint, Node, TypeName } from 'libpg-query';
 import type { FeatureType, Property } from '../../model/project';
-import { takesConstraint } from '../../model/value-types';
+import { takesConstraint } from '../../constraints/table';
 import { literalOf } from '../../importing/constraints';
 import { pathOf, type ScriptCatalog } from './catalog';
 import { applyCheck } from './checks';

@@ -1,4 +1,4 @@
-import { basename, isAbsolute, normalize, parse } from 'pathe';
+import { basename, extname, isAbsolute, normalize } from '../../util/path';
 import type { Pointer } from '../../model/pointer';
 import type { ResolvedType } from '../../model/resolve';
 import { freeName } from '../../util/text';
@@ -55,7 +55,8 @@ export class IconFiles {
     const known = this.files.get(picture);
     if (known !== undefined) return known;
     const taken = new Set(this.files.values());
-    const { name: stem, ext } = parse(basename(picture));
+    const ext = extname(picture);
+    const stem = basename(picture, ext);
     const name = isBeside(picture)
       ? normalize(picture)
       : freeName(`icons/${stem}`, (one) => taken.has(one + ext)) + ext;

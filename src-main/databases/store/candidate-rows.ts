@@ -1,29 +1,33 @@
 // The SQL that finds the rows which may break a rule.
 import { SHAPE, shapeName } from '../../../src-core/geometry/column';
+import type { Conditions } from '../../../src-core/sql/syntax/dialect';
+import { DiagnosticList } from '../../../src-core/model/diagnostic-list';
+import { rulesOf } from '../../../src-core/constraints/effective';
+import { conditionsOf } from '../../../src-core/constraints/sql';
+import { CONSTRAINTS, type ValueKey } from '../../../src-core/constraints/table';
 import { takesShape } from '../../../src-core/data/check/geometry-tests';
 import type { CandidateRowQuery } from '../../../src-core/data/server';
-import type { Scalar } from '../../../src-core/model/project';
 import type { ResolvedProperty } from '../../../src-core/model/resolve';
-import { designValue, valueRules } from '../../../src-core/constraints/check-value';
+import { valueRules } from '../../../src-core/constraints/check-value';
 import { INTEGER_RANGES } from '../../../src-core/values/convert';
-import { translatePattern } from '../../../src-core/values/pattern/print';
+import { exportPattern } from '../../../src-core/values/pattern';
 import type { Field, ServerTable } from './table';
 
 export const NO_ROW = 'FALSE';
 
 export interface CandidateSql {
   condition: string;
-  /** Rows that the test must see as well, once there is a suspect. */
+  /** Rows that the test must see as well, if any row meets the condition. */
   witnesses?: string;
 }
 
 /** `target` is the table that a relation points to, if it is in the same database. */
 export function candidateSqlOf(
   table: ServerTable,
-  doubt: CandidateRowQuery,
+  query: CandidateRowQuery,
   target?: ServerTable,
 ): CandidateSql | undefined {
-  const { reader, properties, rule } = doubt;
+  const { reader, properties, rule } = query;
   const step = reader.steps.get(properties[0]!)!;
   const { property } = step;
   if (step.kind === 'absent' && rule === undefined) {
@@ -42,7 +46,7 @@ export function candidateSqlOf(
   if (rule === undefined) condition = breaksValueRules(table, fields[0]!, property);
   else if (rule === 'unique') condition = isRepeated(table, fields);
   else if (rule === 'references' && target) {
-    const key = target.fieldReadBy(doubt.target!.readers[0]!, doubt.target!.property.name, 'other');
+    const key = target.fieldReadBy(query.target!.readers[0]!, query.target!.property.name, 'other');
     condition = key && pointsNowhere(fields[0]!, target, key);
   }
   return condition === undefined ? undefined : { condition };
@@ -55,7 +59,11 @@ export function breaksValueRules(
   property: ResolvedProperty,
 ): string | undefined {
   const { value, misfit } = field;
-  const conditions = valueRules(property).map(({ rule }) => breaks(table, field, property, rule));
+  const fits = fitConditions(table, field, property);
+  const checks = new Set(
+    valueRules(property).map(({ rule }) => CONSTRAINTS[rule as ValueKey].check),
+  );
+  const conditions = [...checks].map((check) => fits[check] && `NOT (${fits[check]})`);
   if (misfit) conditions.push(misfit);
   if (property.required && !property.generated) conditions.push(`${value} IS NULL`);
   if (property.type !== field.type && property.type.startsWith('int')) {
@@ -93,46 +101,26 @@ export function anyOf(conditions: string[]): string {
   return conditions.map((condition) => `(${condition})`).join(' OR ') || NO_ROW;
 }
 
-function breaks(
-  table: ServerTable,
-  field: Field,
-  property: ResolvedProperty,
-  rule: string,
-): string | undefined {
-  const { value } = field;
-  const { type, length, precision = 0, scale = 0 } = property;
-  const literals = (values: (Scalar | undefined)[]): string[] =>
-    values
-      .map((one) => designValue(one, type) as Scalar | null)
-      .flatMap((one) => (one === null ? [] : table.literal(one, field)));
-  switch (rule) {
-    case 'length':
-      return `${lengthSql(field)} > ${length}`;
-    case 'scale':
-      return `${digitCounts(table, field)[1]} > ${scale}`;
-    case 'precision':
-      return `${digitCounts(table, field)[0]} > ${precision - scale}`;
-    case 'min':
-    case 'max': {
-      // A bound may round to the very float that exceeds it.
-      const orEqual = type === 'float32' && Math.fround(Number(property[rule])) !== property[rule];
-      return `${value} ${rule === 'min' ? '<' : '>'}${orEqual ? '=' : ''} ${literals([property[rule]])[0]}`;
-    }
-    case 'values': {
-      const codes = literals(property.values!.map((code) => code.value));
-      return type === 'float32' || codes.length === 0
-        ? undefined
-        : `${value} NOT IN (${codes.join(', ')})`;
-    }
-    case 'pattern': {
+function fitConditions(table: ServerTable, field: Field, property: ResolvedProperty): Conditions {
+  const rules = rulesOf(property, new DiagnosticList(''));
+  const isFloat32 = property.type === 'float32';
+  return conditionsOf(isFloat32 ? { ...rules, codes: undefined } : rules, {
+    sql: field.value,
+    literal: (value) => table.literal(value, field),
+    length: lengthSql(field),
+    // A bound may round to the very float that exceeds it.
+    excludesBound: (key) => isFloat32 && Math.fround(Number(property[key])) !== property[key],
+    fitsDigits(scale, precision) {
+      const [whole, fraction] = digitCounts(table, field);
+      const wholeFits = precision === undefined ? '' : ` AND ${whole} <= ${precision - scale}`;
+      return `${fraction} <= ${scale}${wholeFits}`;
+    },
+    matches(pattern) {
       const regex = table.session.queries.dialect.regex!;
-      const translation = translatePattern(property.pattern!, regex.syntax);
-      const matches = translation.ok ? regex.matches(value, translation.regex) : undefined;
-      return matches && `NOT (${matches})`;
-    }
-    default:
-      return undefined;
-  }
+      const translation = exportPattern(pattern, regex.syntax);
+      return translation.ok ? regex.matches(field.value, translation.regex) : undefined;
+    },
+  });
 }
 
 function isRepeated({ live }: ServerTable, fields: Field[]): string {
@@ -176,7 +164,7 @@ function shapeCandidateSql(
         geometry!.z ? `${isFilled} AND NOT (${hasZ})` : hasZ,
         geometry!.m ? NO_ROW : hasM,
       ]);
-      // The way out depends on all the kinds that there are.
+      // The suggested geometry type must suit the fitting rows too, so read one of each kind.
       return { condition, witnesses: `row_number() OVER (PARTITION BY ${kind}, ${isFilled}) = 1` };
     }
     default:

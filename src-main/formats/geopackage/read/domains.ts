@@ -1,7 +1,7 @@
 // GeoPackage's schema extension: titles, descriptions and shared domains of columns.
 import type { LayerSchema } from '../../../../src-core/data/store';
 import type { Code, Property, PropertyType, ValueType } from '../../../../src-core/model/project';
-import { takesConstraint } from '../../../../src-core/model/value-types';
+import { takesConstraint } from '../../../../src-core/constraints/table';
 import { freeName } from '../../../../src-core/util/text';
 import { patternOfGlob, scalarOf, setBound, type Tell } from './rules';
 import type { SqliteFile } from '../../../pipeline/sqlite';

@@ -1,7 +1,8 @@
 // What SQLite's defaults, checks and globs mean as constraints.
 import type { Severity } from '../../../../src-core/model/diagnostic';
 import type { Constraints, Property, Scalar, ValueType } from '../../../../src-core/model/project';
-import { takesConstraint, VALUE_TYPES } from '../../../../src-core/model/value-types';
+import { VALUE_TYPES } from '../../../../src-core/model/value-types';
+import { takesConstraint } from '../../../../src-core/constraints/table';
 import { designValue } from '../../../../src-core/constraints/check-value';
 
 /** Tells the user what was not kept as it is. */
