@@ -1,6 +1,6 @@
 <script lang="ts">
   import { ArrowUp, File, Folder, House } from '@lucide/svelte';
-  import { basename, dirname, resolve } from 'pathe';
+  import { basename, dirname, resolve } from '../../src-core/util/path';
   import { onMount } from 'svelte';
   import type { FolderListing, PickRequest } from '../../src-core/api/api';
   import { messageOf } from '../../src-core/model/diagnostic';

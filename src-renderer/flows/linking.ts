@@ -1,4 +1,4 @@
-import { basename, dirname, join, relative } from 'pathe';
+import { basename, dirname, join, relative } from '../../src-core/util/path';
 import type { SourceOption } from '../../src-core/data/store';
 import type { Change } from '../../src-core/model/change';
 import { child, type Pointer } from '../../src-core/model/pointer';

@@ -1,4 +1,4 @@
-import { basename, dirname } from 'pathe';
+import { basename, dirname } from '../../src-core/util/path';
 import type { Draft } from '../../src-core/api/api';
 import { InputError } from '../../src-core/util/input-error';
 import { addFeatureType } from '../../src-core/editing/edits/items';

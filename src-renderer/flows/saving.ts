@@ -1,4 +1,4 @@
-import { basename, dirname, join } from 'pathe';
+import { basename, dirname, join } from '../../src-core/util/path';
 import { ask } from '../dialogs/ask';
 import { api } from '../state/api';
 import { doc } from '../state/document.svelte';

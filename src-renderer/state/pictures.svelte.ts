@@ -1,4 +1,4 @@
-import { isAbsolute, join } from 'pathe';
+import { isAbsolute, join } from '../../src-core/util/path';
 import { SvelteMap, SvelteSet } from 'svelte/reactivity';
 import { messageOf } from '../../src-core/model/diagnostic';
 import { api } from './api';

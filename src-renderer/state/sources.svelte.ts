@@ -1,4 +1,4 @@
-import { basename } from 'pathe';
+import { basename } from '../../src-core/util/path';
 import { SvelteMap, SvelteSet } from 'svelte/reactivity';
 import type { FieldProfile, LayerReport } from '../../src-core/data/profile/report';
 import type { TypeInProject } from '../../src-core/api/jobs';

@@ -1,4 +1,4 @@
-import { basename, dirname } from 'pathe';
+import { basename, dirname } from '../../../src-core/util/path';
 import type { LayerReport } from '../../../src-core/data/profile/report';
 import type { ResolvedType } from '../../../src-core/model/resolve';
 import { emptyProject } from '../../../src-core/editing/edits/project';

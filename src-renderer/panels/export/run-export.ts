@@ -1,4 +1,4 @@
-import { basename, join } from 'pathe';
+import { basename, join } from '../../../src-core/util/path';
 import { outputsOf } from '../../../src-core/targets/outputs';
 import type { Target } from '../../../src-core/targets/target';
 import type { FileExportResult } from '../../../src-core/api/jobs';

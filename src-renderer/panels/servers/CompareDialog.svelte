@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { basename } from 'pathe';
+  import { basename } from '../../../src-core/util/path';
   import { untrack } from 'svelte';
   import type { Comparison } from '../../../src-core/compare/comparison';
   import type { Source } from '../../../src-core/model/project';

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { CircleCheck } from '@lucide/svelte';
-  import { basename, join } from 'pathe';
+  import { basename, join } from '../../../src-core/util/path';
   import { untrack } from 'svelte';
   import type { Connection } from '../../../src-core/model/project';
   import { sourceFrom } from '../../../src-core/model/sources';
