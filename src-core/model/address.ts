@@ -1,14 +1,59 @@
-import { resolve } from 'pathe';
+import { resolve } from '../util/path';
 import type { Connection, Project } from './project';
 
-export type ServerKind = 'postgis' | 'mysql' | 'geopackage' | 'geoserver';
+/** What is known of a kind of database before connecting to it. */
+export interface DatabaseInfo {
+  label: string;
+  /** Of its URLs. The first is the one that is written. */
+  schemes: [string, ...string[]];
+  defaultPort: number;
+  /** The environment variable that may hold the password. */
+  passwordVariable: string;
+  /** The ids of the SQL dialects that its servers speak. */
+  dialects: string[];
+  /** Tables are in a schema within the database, named by the option `schema`. */
+  hasSchemas?: boolean;
+  /** As in psql, gaps in an address are filled from the PG variables and .pgpass. */
+  usesLibpqDefaults?: boolean;
+  /** Layers published to GeoServer can be served from it. */
+  isGeoServerStore?: boolean;
+}
 
-export const SERVER_LABELS: Record<ServerKind, string> = {
-  postgis: 'PostGIS',
-  mysql: 'MySQL or MariaDB',
+export type DatabaseKind = 'postgis' | 'mysql';
+export type ServerKind = DatabaseKind | 'geopackage' | 'geoserver';
+
+export const DATABASES: Record<DatabaseKind, DatabaseInfo> = {
+  postgis: {
+    label: 'PostGIS',
+    schemes: ['postgresql', 'postgres'],
+    defaultPort: 5432,
+    passwordVariable: 'PGPASSWORD',
+    dialects: ['postgis'],
+    hasSchemas: true,
+    usesLibpqDefaults: true,
+    isGeoServerStore: true,
+  },
+  mysql: {
+    label: 'MySQL or MariaDB',
+    schemes: ['mysql', 'mariadb'],
+    defaultPort: 3306,
+    passwordVariable: 'MYSQL_PWD',
+    dialects: ['mysql', 'mariadb'],
+  },
+};
+
+const DATABASE_KINDS = Object.keys(DATABASES) as DatabaseKind[];
+
+export const SERVER_LABELS = {
+  ...Object.fromEntries(DATABASE_KINDS.map((kind) => [kind, DATABASES[kind].label])),
   geopackage: 'GeoPackage file',
   geoserver: 'GeoServer',
-};
+} as Record<ServerKind, string>;
+
+/** For messages: "postgresql://, mysql://". */
+export const DATABASE_SCHEMES = DATABASE_KINDS.map(
+  (kind) => `${DATABASES[kind].schemes[0]}://`,
+).join(', ');
 
 /** A server's URL in parts, decoded. An empty part is left to the driver's default. */
 export interface Address {
@@ -28,9 +73,19 @@ const URL_PARTS =
   /^([a-z][a-z\d+.-]*):\/\/(?:([^:/?#]*)(?::([^/?#]*))?@)?(\[[^\]]*\]|[^:/?#]*)(?::(\d*))?(?:\/([^?#]*))?(?:\?([^#]*))?(?:#.*)?$/i;
 
 export function kindOfAddress(address: string): ServerKind {
-  if (/^postgres(ql)?:\/\//i.test(address)) return 'postgis';
-  if (/^(mysql|mariadb):\/\//i.test(address)) return 'mysql';
-  return /^https?:\/\//i.test(address) ? 'geoserver' : 'geopackage';
+  const scheme = /^([^:]*):\/\//.exec(address)?.[1]!.toLowerCase() ?? '';
+  if (scheme === 'http' || scheme === 'https') return 'geoserver';
+  return DATABASE_KINDS.find((kind) => DATABASES[kind].schemes.includes(scheme)) ?? 'geopackage';
+}
+
+export function isDatabase(kind: ServerKind): kind is DatabaseKind {
+  return kind in DATABASES;
+}
+
+/** Absent for a file or a web address. */
+export function databaseAt(address: string): DatabaseInfo | undefined {
+  const kind = kindOfAddress(address);
+  return isDatabase(kind) ? DATABASES[kind] : undefined;
 }
 
 /** The URL of a connection, or the absolute path of its file. */

@@ -1,5 +1,6 @@
 import { InputError } from '../../src-core/util/input-error';
 import { kindOfAddress } from '../../src-core/model/address';
+import { connect } from '../databases/registry';
 import { geopackageFormat } from '../formats/geopackage';
 import type { PublishDriver } from '../pipeline/publish/driver';
 
@@ -22,11 +23,9 @@ async function openDriver(address: string): Promise<PublishDriver> {
   if (kind === 'geoserver') {
     throw new InputError('That is a web address. Give a postgresql:// or mysql:// URL, or a file.');
   }
-  const database = await (await import('../databases/connect')).connect(address);
+  const database = await connect(address);
   try {
-    return database.kind === 'postgis'
-      ? await (await import('../databases/postgis/driver')).PostgisDriver.open(database)
-      : new (await import('../databases/mysql/driver')).MysqlDriver(database);
+    return await database.openDriver();
   } catch (error) {
     await database.close();
     throw error;

@@ -1,14 +1,13 @@
 import { basename, dirname } from 'node:path';
 import type { JobHandler } from '../../src-core/api/jobs';
 import { InputError } from '../../src-core/util/input-error';
-import { kindOfAddress } from '../../src-core/model/address';
+import { DATABASE_SCHEMES, kindOfAddress } from '../../src-core/model/address';
 import type { ServerInfo } from '../../src-core/api/publishing';
 import { counted } from '../../src-core/util/text';
 import { testGeoServer } from '../services/geoserver/test-connection';
-import { withDatabase } from '../databases/connect';
+import { withDatabase } from '../databases/registry';
 import type { Database } from '../databases/connection/database';
 import { isFolder } from '../pipeline/files/folder';
-import { warning } from '../pipeline/row-warnings';
 import { geopackageFormat } from '../formats/geopackage';
 import { sourceStamp } from '../sources/stamp';
 
@@ -19,33 +18,12 @@ export const testConnection: JobHandler<'testConnection'> = ({ address }) => {
 };
 
 async function testDatabase(database: Database): Promise<ServerInfo> {
-  const info: ServerInfo = { description: database.description, diagnostics: [] };
-  if (database.kind !== 'postgis') return info;
-  if (!database.postgisVersion) {
-    const message =
-      'This database does not have PostGIS, so it cannot hold shapes. Have its administrator run CREATE EXTENSION postgis.';
-    info.diagnostics.push(warning('postgis-missing', message));
-  }
-  const { schema } = database;
-  const [rights] = await database.query<{ reads: boolean; creates: boolean }>(
-    `SELECT has_schema_privilege(oid, 'USAGE') AS reads, has_schema_privilege(oid, 'CREATE') AS creates
-    FROM pg_namespace WHERE nspname = $1`,
-    [schema],
-  );
-  if (!rights) {
-    const message = `The database has no schema "${schema}". Check its name, or create it.`;
-    info.diagnostics.push(warning('schema-missing', message));
-  } else if (!rights.reads || !rights.creates) {
-    const what = rights.reads ? 'create tables in' : 'use';
-    const message = `The user may not ${what} the schema "${schema}". Ask the administrator for that right if you need it.`;
-    info.diagnostics.push(warning('rights-missing', message));
-  }
-  return info;
+  return { description: database.description, diagnostics: (await database.diagnose?.()) ?? [] };
 }
 
 async function testFile(path: string): Promise<ServerInfo> {
   if (path.includes('://')) {
-    throw new InputError('An address starts with postgresql://, mysql:// or https://.');
+    throw new InputError(`An address starts with ${DATABASE_SCHEMES} or https://.`);
   }
   if ((await sourceStamp(path)) === null) {
     if (!(await isFolder(dirname(path)).catch(() => false))) {

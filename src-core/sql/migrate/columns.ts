@@ -4,7 +4,7 @@ import { isShape, storedType } from '../syntax/standard';
 import { comments } from '../plan/write';
 import { misfit } from './convert';
 import { losesKeys, type KeyChanges } from './keys';
-import type { HandMadeColumn } from './migration';
+import type { ExistingColumn } from './migration';
 import { countWhere } from './offenders';
 import type { Steps } from './steps';
 import { isFilled, retypeMessage, type ColumnChange, type TableChange } from './table-change';
@@ -125,7 +125,7 @@ export class ColumnSteps {
     const label = `${table.name}.${newer.name}`;
     const sequence = this.unnumbered.has(older) ? undefined : older.sequence;
     const real = realPartsAfter(kept, dialect.identifier);
-    let state: HandMadeColumn = { ...older, name: newer.name, sequence, real };
+    let state: ExistingColumn = { ...older, name: newer.name, sequence, real };
 
     if (conversion) {
       const { fits, loses } = conversion;
@@ -196,7 +196,7 @@ export class ColumnSteps {
 function realPartsAfter(
   { older, newer, hasOtherRules }: ColumnChange,
   identifier: (name: string) => string,
-): HandMadeColumn['real'] {
+): ExistingColumn['real'] {
   const renamed = (sql: string): string =>
     sql.replaceAll(identifier(older.name), () => identifier(newer.name));
   return (

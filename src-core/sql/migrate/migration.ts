@@ -41,7 +41,7 @@ export interface ActingKey extends ForeignKey {
 }
 
 /** A live column, with what the design cannot say of it. The clauses are the server's own SQL. */
-export interface HandMadeColumn extends SqlColumn {
+export interface ExistingColumn extends SqlColumn {
   real?: {
     /** Given where it is not the planned one. */
     type?: string;
@@ -60,6 +60,8 @@ export interface Lookalike {
 }
 
 export interface MigrationOptions {
+  /** The folder of the project, for the icons of a style that is stored with a table. */
+  baseDir?: string;
   /** The older tables, by name, that have no rows by the time the steps run. */
   empty?: ReadonlySet<string>;
   /** The newer tables, by name, that get rows before the steps marked `afterLoad`. */

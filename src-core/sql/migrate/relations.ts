@@ -1,5 +1,5 @@
 // Foreign keys: dropped before whatever they lean on changes, and added when all else is there.
-import { isAmong } from '../plan/checks';
+import { isAmong } from '../../constraints/code-list';
 import type { SqlColumn, ForeignKey, LookupTable, SqlTable } from '../plan/plan';
 import { addForeignKey } from '../plan/write';
 import { keysOf, type KeyChanges } from './keys';
@@ -113,7 +113,7 @@ export class Relations {
   private knownIn(target: ForeignKey['target'], lookups: LookupTable[]): (value: string) => string {
     const { dialect } = this.steps.syntax;
     const codes = lookups.find(({ name }) => name === target.table)?.rows.map(([code]) => code!);
-    if (codes) return (value) => isAmong(value, codes, dialect.limits.listItems ?? codes.length);
+    if (codes) return (value) => isAmong(value, codes, dialect.limits.listItems);
 
     const change = this.byNewerName.get(target.table);
     const column = change?.newer.columns.find(({ name }) => name === target.column);

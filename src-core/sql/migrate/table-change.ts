@@ -4,13 +4,13 @@ import { storedType } from '../syntax/standard';
 import { changesOf } from '../../compare/property';
 import { canConvert, conversionOf, misfit, needsConverting, type Conversion } from './convert';
 import { strandedMembers } from './members';
-import type { ExistingPlan, HandMadeColumn, Lookalike } from './migration';
+import type { ExistingPlan, ExistingColumn, Lookalike } from './migration';
 import { pairColumns } from './pairs';
 import type { Steps } from './steps';
 import { Unsupported } from './syntax';
 
 export interface ColumnChange {
-  older: HandMadeColumn;
+  older: ExistingColumn;
   newer: SqlColumn;
   /** The older column in SQL. */
   value: string;
@@ -88,12 +88,12 @@ export function changeOf(
 }
 
 /** Values are converted by way of the design's type, which may hold less than the real one. */
-function lostOnTheWay({ real }: HandMadeColumn): string | undefined {
+function lostOnTheWay({ real }: ExistingColumn): string | undefined {
   if (/^time(?:\(\d\))? with time zone/.test(real?.type ?? '')) return 'time zones';
   return real?.type === 'json' ? 'repeated keys and their order' : undefined;
 }
 
-export function retypeMessage(table: SqlTable, older: HandMadeColumn, to: SqlColumn): string {
+export function retypeMessage(table: SqlTable, older: ExistingColumn, to: SqlColumn): string {
   const from = { ...older, sqlType: older.real?.type ?? older.sqlType };
   const isTold = from.sqlType !== to.sqlType;
   const spelled = (column: SqlColumn): string => {

@@ -1,8 +1,11 @@
-import type { Connection } from 'mysql2/promise';
-import type { Client } from 'pg';
+import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import { InputError } from '../../../src-core/util/input-error';
+import type { PublishDriver } from '../../pipeline/publish/driver';
+import type { Catalog } from '../schema/live-table';
+import type { Queries } from '../store/queries';
 
-interface Session {
+/** One connection. It runs one statement at a time, in the order in which they were asked. */
+export interface Session {
   /** Without a password. */
   address: string;
   /** Where the tables are. In MySQL that is the database. */
@@ -10,30 +13,32 @@ interface Session {
   /** Such as "PostgreSQL 15.8 with PostGIS 3.3.2". */
   description: string;
   /**
-   * Parameters are $1, $2 in PostgreSQL and ? in MySQL. 64-bit integers (counts too), decimals,
+   * See `placeholder` for parameters. 64-bit integers (counts too), decimals,
    * dates and times come as text, in UTC. A failure is a DatabaseError.
    */
   query<Row = Record<string, unknown>>(sql: string, params?: unknown[]): Promise<Row[]>;
+  /** Reads a large result in batches. The connection is of no other use afterwards. */
+  stream(sql: string, batchSize: number): AsyncIterable<Record<string, unknown>[]>;
+  /** How the parameter at this position, from 1, is written: $1 or ?. */
+  placeholder(position: number): string;
+  quoteName(name: string): string;
   /** Stops the statement that is running, which then fails. Never fails itself. */
   cancel(): Promise<void>;
   /** Rolls back what was not committed. Never fails. */
   close(): Promise<void>;
 }
 
-export interface PostgisDatabase extends Session {
-  kind: 'postgis';
-  client: Client;
-  /** Absent where the database lacks the extension. */
-  postgisVersion?: string;
+/** All that a kind of database implements, in its own folder. See ../registry.ts. */
+export interface Database extends Session {
+  /** Whether a rollback undoes CREATE and ALTER too. */
+  supportsTransactionalDdl: boolean;
+  catalog: Catalog;
+  queries: Queries;
+  /** What migrates and loads. Closing it closes this connection. */
+  openDriver(): Promise<PublishDriver>;
+  /** Warnings for a connection test, such as a missing extension or privilege. */
+  diagnose?(): Promise<Diagnostic[]>;
 }
-
-export interface MysqlDatabase extends Session {
-  kind: 'mysql' | 'mariadb';
-  client: Connection;
-}
-
-/** One connection. It runs one statement at a time, in the order in which they were asked. */
-export type Database = PostgisDatabase | MysqlDatabase;
 
 export const CONNECTION_LOST = 'CONNECTION_LOST';
 
@@ -76,12 +81,7 @@ export async function cancellable<Result>(
   return outcome.value;
 }
 
-export function quoteName({ kind }: Pick<Database, 'kind'>, name: string): string {
-  const quote = kind === 'postgis' ? '"' : '`';
-  return quote + name.replaceAll(quote, quote + quote) + quote;
-}
-
 /** With its schema. */
-export function quoteTable(database: Database, name: string): string {
-  return `${quoteName(database, database.schema)}.${quoteName(database, name)}`;
+export function quoteTable({ schema, quoteName }: Session, name: string): string {
+  return `${quoteName(schema)}.${quoteName(name)}`;
 }

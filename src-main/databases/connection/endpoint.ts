@@ -1,13 +1,20 @@
-// Where an address leads once the environment has filled in its gaps, and how safely.
+// The host, user and TLS settings of a database URL, with defaults from the environment.
 import { readFileSync } from 'node:fs';
 import { isIPv4 } from 'node:net';
 import { userInfo } from 'node:os';
 import { InputError } from '../../../src-core/util/input-error';
-import { formatAddress, kindOfAddress, parseAddress } from '../../../src-core/model/address';
+import {
+  DATABASES,
+  formatAddress,
+  isDatabase,
+  kindOfAddress,
+  parseAddress,
+  type DatabaseKind,
+} from '../../../src-core/model/address';
 import { plainFileError } from '../../system/file-errors';
 
 export interface Endpoint {
-  kind: 'postgis' | 'mysql';
+  kind: DatabaseKind;
   /** As it was given, without the password. */
   address: string;
   /** A name, an IP address, or the path of a socket. */
@@ -28,25 +35,26 @@ export interface Tls {
 }
 
 const SSL_MODES = ['disable', 'require', 'verify-ca', 'verify-full'];
-const DEFAULT_PATIENCE_SECONDS = 15;
+const DEFAULT_TIMEOUT_SECONDS = 15;
 
 export function endpointOf(url: string): Endpoint {
   const kind = kindOfAddress(url.trim());
   const parts = parseAddress(url);
   // A password with a bare / ? or # in it would pass for a part of the host or the database.
   const isCutShort = /^[^/]*\/\/[^/?#@]*:[^@]*[/?#][^=@]*@/.test(url);
-  if (!parts || (kind !== 'postgis' && kind !== 'mysql') || isCutShort) {
+  if (!parts || !isDatabase(kind) || isCutShort) {
     // It is not repeated, because it may hold a password.
     throw new InputError(
       'That is not the address of a database. Write it like postgresql://user@host/database or ' +
         'mysql://user@host/database, and in a password write @ # / ? as %40 %23 %2F %3F.',
     );
   }
+  const { defaultPort, usesLibpqDefaults } = DATABASES[kind];
   const variable = (name: string): string | undefined =>
-    (kind === 'postgis' && process.env[`PG${name.toUpperCase()}`]) || undefined;
+    (usesLibpqDefaults && process.env[`PG${name.toUpperCase()}`]) || undefined;
   const option = (name: string): string | undefined => parts.options[name] || variable(name);
   const user = parts.user || option('user') || userInfo().username;
-  const port = Number(parts.port || option('port') || (kind === 'postgis' ? 5432 : 3306));
+  const port = Number(parts.port || option('port') || defaultPort);
   if (!Number.isInteger(port) || port < 1 || port > 65_535) {
     throw new InputError('The port of a database is a number from 1 to 65535.');
   }
@@ -56,7 +64,7 @@ export function endpointOf(url: string): Endpoint {
     host: parts.host.replace(/^\[|\]$/g, '') || option('host') || 'localhost',
     port,
     user,
-    database: parts.path || variable('database') || (kind === 'postgis' ? user : ''),
+    database: parts.path || variable('database') || (usesLibpqDefaults ? user : ''),
     option,
   };
 }
@@ -70,9 +78,9 @@ export function placeOf(endpoint: Endpoint): string {
   return isSocket(endpoint) ? host : `${host.includes(':') ? `[${host}]` : host}:${port}`;
 }
 
-export function patienceMsOf(endpoint: Endpoint): number {
+export function connectTimeoutMsOf(endpoint: Endpoint): number {
   const seconds = Number(endpoint.option('connect_timeout'));
-  return 1000 * (seconds > 0 ? Math.min(seconds, 3600) : DEFAULT_PATIENCE_SECONDS);
+  return 1000 * (seconds > 0 ? Math.min(seconds, 3600) : DEFAULT_TIMEOUT_SECONDS);
 }
 
 /** Absent for a connection without encryption. */
@@ -80,7 +88,7 @@ export function tlsOf(endpoint: Endpoint): Tls | undefined {
   const { host, option } = endpoint;
   const root = option('sslrootcert');
   const isLocal = /^(?:localhost|::1)$/i.test(host) || (isIPv4(host) && host.startsWith('127.'));
-  // These two would fall back to no encryption without a word, so they count as not given.
+  // prefer and allow silently fall back to no encryption, so they count as not given.
   const given = option('sslmode')?.replace(/^(?:prefer|allow)$/, '');
   const mode = given || (isLocal && !root ? 'disable' : 'verify-full');
   if (!SSL_MODES.includes(mode)) {

@@ -1,4 +1,4 @@
-// What drivers and servers say, in words that name the way out.
+// Turns the errors of drivers and servers into messages that say what to do.
 import { messageOf } from '../../../src-core/model/diagnostic';
 import { InputError } from '../../../src-core/util/input-error';
 import { PasswordNeeded } from '../../../src-core/api/publishing';

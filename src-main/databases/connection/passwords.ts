@@ -1,5 +1,11 @@
 // The passwords that this thread knows. They are in memory only, and never part of a job's input.
-import { formatAddress, kindOfAddress, parseAddress } from '../../../src-core/model/address';
+import {
+  databaseAt,
+  formatAddress,
+  isDatabase,
+  kindOfAddress,
+  parseAddress,
+} from '../../../src-core/model/address';
 import { PasswordNeeded } from '../../../src-core/api/publishing';
 import { endpointOf } from './endpoint';
 import { passwordInPgpass } from './pgpass';
@@ -7,8 +13,7 @@ import { passwordInPgpass } from './pgpass';
 /** Resolves to nothing when the user gives up. */
 export type PasswordPrompt = (needed: PasswordNeeded) => Promise<string | undefined>;
 
-const VARIABLES = { postgis: 'PGPASSWORD', mysql: 'MYSQL_PWD', geoserver: 'GEOSERVER_PASSWORD' };
-const MOST_PROMPTS = 3;
+const MAX_PROMPTS = 3;
 
 /** By `accountOf`. */
 let known = new Map<string, string>();
@@ -16,20 +21,19 @@ let prompt: PasswordPrompt | undefined;
 
 /** One that was given, else the one in the address, the environment or .pgpass. */
 export function passwordFor(address: string): string | undefined {
-  const kind = kindOfAddress(address);
-  if (kind === 'geopackage') return undefined;
+  if (kindOfAddress(address) === 'geopackage') return undefined;
   return (
     known.get(accountOf(address)) ??
     passwordIn(address) ??
-    (process.env[VARIABLES[kind]] || undefined) ??
-    (kind === 'postgis' ? passwordInPgpass(endpointOf(address)) : undefined)
+    (process.env[passwordVariableOf(address)] || undefined) ??
+    (databaseAt(address)?.usesLibpqDefaults ? passwordInPgpass(endpointOf(address)) : undefined)
   );
 }
 
 /** The address as it may be shown and saved. A password in it is remembered for `passwordFor`. */
 export function withoutPassword(address: string): string {
-  const kind = kindOfAddress(address);
-  if (kind === 'postgis' || kind === 'mysql') endpointOf(address);
+  // Throws for a malformed URL, in which the password could not be found.
+  if (databaseAt(address)) endpointOf(address);
   const parts = parseAddress(address);
   const password = passwordIn(address);
   if (!parts || password === undefined) return address;
@@ -48,8 +52,9 @@ export function forgetPassword(address: string): void {
 /** A password belongs to a user of a server, whichever database or page is asked for. */
 export function accountOf(address: string): string {
   const kind = kindOfAddress(address);
-  const { user, host, port } =
-    kind === 'postgis' || kind === 'mysql' ? endpointOf(address) : (parseAddress(address) ?? {});
+  const { user, host, port } = isDatabase(kind)
+    ? endpointOf(address)
+    : (parseAddress(address) ?? {});
   const scheme = kind === 'geoserver' ? parseAddress(address)?.scheme : kind;
   return JSON.stringify([scheme, user, host?.toLowerCase(), port]);
 }
@@ -77,8 +82,7 @@ export function passwordNeeded(address: string): PasswordNeeded {
 
 /** The environment variable that may hold the password. */
 export function passwordVariableOf(address: string): string {
-  const kind = kindOfAddress(address);
-  return VARIABLES[kind === 'geopackage' ? 'postgis' : kind];
+  return databaseAt(address)?.passwordVariable ?? 'GEOSERVER_PASSWORD';
 }
 
 export function promptForPasswordsWith(ask: PasswordPrompt): void {
@@ -91,7 +95,7 @@ export async function promptingForPasswords<Result>(work: () => Promise<Result>)
     try {
       return await work();
     } catch (error) {
-      if (!(error instanceof PasswordNeeded) || asked === MOST_PROMPTS) throw error;
+      if (!(error instanceof PasswordNeeded) || asked === MAX_PROMPTS) throw error;
       const password = await prompt?.(error);
       if (password === undefined) throw error;
       setPassword(error.address, password);

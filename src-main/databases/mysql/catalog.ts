@@ -1,7 +1,8 @@
 import { enclose } from '../../../src-core/util/quote';
 import { escaped } from '../../../src-core/sql/dialects/mysql-family/create';
-import type { Database } from '../connection/database';
-import type { LiveColumn, LiveTable } from '../schema/live-table';
+import type { Session } from '../connection/database';
+import type { Catalog, LiveColumn, LiveTable } from '../schema/live-table';
+import { syntax } from './syntax';
 
 /** A row of information_schema, whose columns differ between servers and versions. */
 type Row = Record<string, string | null | undefined>;
@@ -14,21 +15,33 @@ const MYSQL_CHECKS = `(SELECT t.TABLE_SCHEMA, t.TABLE_NAME, c.*
   JOIN information_schema.TABLE_CONSTRAINTS t USING (CONSTRAINT_SCHEMA, CONSTRAINT_NAME)
   WHERE t.CONSTRAINT_TYPE = 'CHECK') checks`;
 
-export const MYSQL_NAMES = `SELECT TABLE_NAME AS name FROM information_schema.TABLES
+const NAMES = `SELECT TABLE_NAME AS name FROM information_schema.TABLES
   WHERE TABLE_SCHEMA = ? AND TABLE_TYPE <> 'SEQUENCE' ORDER BY TABLE_NAME`;
 
-export async function readMysqlTables(
-  database: Database,
+export function mysqlCatalog(session: Session, isMariaDb: boolean): Catalog {
+  const { query, schema } = session;
+  return {
+    tableNames: async () =>
+      (await query<{ name: string }>(NAMES, [schema])).map(({ name }) => name),
+    tables: (names) => readTables(session, isMariaDb, names),
+    createRecordTable: (name) =>
+      `CREATE TABLE ${name} (table_name varchar(64) PRIMARY KEY, design longtext NOT NULL)
+       ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_bin`,
+  };
+}
+
+async function readTables(
+  session: Session,
+  isMariaDb: boolean,
   names?: readonly string[],
 ): Promise<LiveTable[]> {
   if (names?.length === 0) return [];
-  const isMariaDb = database.kind === 'mariadb';
   const read = async (view: string, order: string, schema = 'TABLE_SCHEMA'): Promise<Row[]> => {
     const from = view.startsWith('(') ? view : `information_schema.${view}`;
     const name = view === 'GEOMETRY_COLUMNS' ? 'G_TABLE_NAME' : 'TABLE_NAME';
-    return database.query<Row>(
+    return session.query<Row>(
       `SELECT * FROM ${from} WHERE ${schema} = ? ${names ? `AND ${name} IN (?)` : ''} ORDER BY ${order}`,
-      [database.schema, names],
+      [session.schema, names],
     );
   };
 
@@ -38,7 +51,8 @@ export async function readMysqlTables(
     if (row.TABLE_TYPE === 'SEQUENCE' || names?.includes(row.TABLE_NAME!) === false) continue;
     tables.set(row.TABLE_NAME, {
       name: row.TABLE_NAME!,
-      dialect: database.kind,
+      dialect: isMariaDb ? 'mariadb' : 'mysql',
+      syntax,
       kind: isView ? 'view' : 'table',
       comment: (!isView && row.TABLE_COMMENT) || undefined,
       estimatedRows: Number(row.TABLE_ROWS) || undefined,

@@ -1,24 +1,26 @@
 // Each change to a table commits by itself, so the steps come first and the record follows them.
 // The rows then go in one transaction.
 import type { SqlPlan, SqlTable } from '../../../src-core/sql/plan/plan';
-import { syntaxOf } from '../../../src-core/sql/dialects/alter-registry';
 import type { ExistingPlan, Step } from '../../../src-core/sql/migrate/migration';
 import { InputError } from '../../../src-core/util/input-error';
 import type { OutgoingRows } from '../../pipeline/export/outgoing-rows';
-import { withDatabase } from '../connect';
-import { quoteTable, type Database, type MysqlDatabase } from '../connection/database';
+import { withDatabase } from '../registry';
+import { quoteTable, type Database } from '../connection/database';
 import type { LoadOrder, PublishDriver } from '../../pipeline/publish/driver';
-import { finishLoading } from '../load';
+import type { Loader } from '../../pipeline/publish/load/loader';
+import type { RowsToLoad } from '../../pipeline/publish/load/rows-to-load';
 import {
   hasRecordTable,
   readRecordedDesign,
   RECORD_TABLE,
   writeRecordedDesign,
   type RecordedDesign,
-} from '../../pipeline/publish/record';
+} from '../schema/design-record';
 import { busyError, LOCK_SECONDS, ServerDriver } from '../publish/server-driver';
+import type { MysqlDatabase } from './connect';
+import { checkRelations, MysqlLoader, TYPE_LIMITS } from './load';
 
-const POINTERS = `
+const REFERENCING_TABLES = `
   SELECT TABLE_SCHEMA AS home, TABLE_NAME AS name, REFERENCED_TABLE_NAME AS target
   FROM information_schema.KEY_COLUMN_USAGE
   WHERE REFERENCED_TABLE_SCHEMA = ? AND REFERENCED_TABLE_NAME IN (?)`;
@@ -33,8 +35,8 @@ const GDAL_LIST = `
   SELECT 1 FROM information_schema.COLUMNS
   WHERE TABLE_SCHEMA = ? AND BINARY TABLE_NAME = 'geometry_columns' AND COLUMN_NAME = 'F_TABLE_NAME'`;
 
-export class MysqlDriver extends ServerDriver implements PublishDriver {
-  readonly supportsTransactionalDdl = false;
+export class MysqlDriver extends ServerDriver<MysqlDatabase> implements PublishDriver {
+  protected readonly typeLimits = TYPE_LIMITS;
   private readonly applied: Step[] = [];
   private wanted!: SqlPlan;
   private opening: string[] = [];
@@ -43,10 +45,6 @@ export class MysqlDriver extends ServerDriver implements PublishDriver {
   private enginesWithoutUndo = new Map<string, string>();
   private followsRenames = false;
   private areStepsDone = false;
-
-  constructor(database: MysqlDatabase) {
-    super(database, syntaxOf(database.kind));
-  }
 
   async begin(): Promise<void> {
     await lock(this.database);
@@ -90,10 +88,10 @@ export class MysqlDriver extends ServerDriver implements PublishDriver {
     }
     if (!step.renames) return;
     await live.follow(step.renames);
-    await this.tellGdal(step.renames);
+    await this.renameInGdalList(step.renames);
   }
 
-  private async tellGdal({ table, from, to }: NonNullable<Step['renames']>): Promise<void> {
+  private async renameInGdalList({ table, from, to }: NonNullable<Step['renames']>): Promise<void> {
     const { database } = this;
     if ((await database.query(GDAL_LIST, [database.schema])).length === 0) return;
     const column = table === undefined ? 'F_TABLE_NAME' : 'F_GEOMETRY_COLUMN';
@@ -108,11 +106,11 @@ export class MysqlDriver extends ServerDriver implements PublishDriver {
     const { database } = this;
     await this.endSteps();
     const names = tables.map(({ name }) => name);
-    const pointers = await database.query<Record<'home' | 'name' | 'target', string>>(POINTERS, [
-      database.schema,
-      names,
-    ]);
-    const outsider = pointers.find(
+    const referencing = await database.query<Record<'home' | 'name' | 'target', string>>(
+      REFERENCING_TABLES,
+      [database.schema, names],
+    );
+    const outsider = referencing.find(
       ({ home, name }) => home !== database.schema || !names.includes(name),
     );
     if (outsider) {
@@ -130,9 +128,13 @@ export class MysqlDriver extends ServerDriver implements PublishDriver {
     return super.load(table, outgoing, order);
   }
 
+  protected async openLoader(rows: RowsToLoad): Promise<Loader> {
+    return new MysqlLoader(this.database.client, this.syntax.dialect, rows);
+  }
+
   async record(): Promise<void> {
     await this.endSteps();
-    await finishLoading(this.database, this.loaded);
+    await this.withPlainErrors(() => checkRelations(this.database.client, this.loaded));
   }
 
   /** New tables can be taken back, on a connection of their own as this one may be lost. */

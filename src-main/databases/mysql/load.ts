@@ -1,7 +1,7 @@
 // Loads into MySQL and MariaDB by prepared inserts of many rows.
 import type { Connection as Plain } from 'mysql2';
 import type { Connection, ResultSetHeader, RowDataPacket } from 'mysql2/promise';
-import type { Column as Values } from '../../../src-core/data/batch/batch';
+import type { Column as Values, NumberColumn } from '../../../src-core/data/batch/batch';
 import { textAt, valueAt } from '../../../src-core/data/batch/column';
 import type { Dialect } from '../../../src-core/sql/syntax/dialect';
 import { family } from '../../../src-core/sql/dialects/mysql-family/create';
@@ -10,21 +10,23 @@ import { isShape, utcText } from '../../../src-core/sql/syntax/standard';
 import { InputError } from '../../../src-core/util/input-error';
 import type { Limit } from '../../pipeline/export/outgoing-rows';
 import type { RowsToLoad } from '../../pipeline/publish/load/rows-to-load';
-import { decimalsWithin, fullYear, secondsWithin } from '../../pipeline/publish/load/limits';
+import { decimalsWithin, secondsWithin, type TypeLimits } from '../../pipeline/publish/load/limits';
 import type { Loader } from '../../pipeline/publish/load/loader';
 import { mergeStatements, sameKeyCondition } from '../../pipeline/publish/load/merge';
 import { wkbOf } from '../../pipeline/publish/load/leaves';
 import type { StoredRow } from '../../pipeline/publish/load/verify';
 
 const STAGE = 'ftstudio_incoming';
-const MOST_PARAMETERS = 30_000;
-const MOST_ROWS = 500;
+const MAX_PARAMETERS = 30_000;
+const MAX_ROWS = 500;
 /** Well below the smallest max_allowed_packet that servers come with. */
-const MOST_BYTES = 1 << 20;
+const MAX_BYTES = 1 << 20;
 /** Bad data, a broken constraint, a trigger's refusal, or a warning that strict mode raises. */
 const ABOUT_A_ROW = /^(?:22|23|45|01|HY)/;
 const INTERRUPTIONS = [1205, 1317, 1927];
 const NOTE_ON_REPLICATION = 1592;
+
+export const TYPE_LIMITS: TypeLimits = { float32: finite, float64: finite };
 
 const { identifier } = family;
 
@@ -42,9 +44,9 @@ export class MysqlLoader implements Loader {
   constructor(
     private readonly client: Connection,
     private readonly dialect: Dialect,
-    private readonly toLoad: RowsToLoad,
+    private readonly rowsToLoad: RowsToLoad,
   ) {
-    this.name = identifier(toLoad.table.name);
+    this.name = identifier(rowsToLoad.table.name);
   }
 
   async lastNumber({ name }: SqlColumn): Promise<string> {
@@ -57,14 +59,14 @@ export class MysqlLoader implements Loader {
   }
 
   async write(progress: (fraction: number) => void): Promise<void> {
-    const { client, toLoad } = this;
+    const { client, rowsToLoad } = this;
     await this.limitValues();
-    const isOrdered = unorderedRelations(toLoad.table).length === 0;
+    const isOrdered = unorderedRelations(rowsToLoad.table).length === 0;
     await client.query(`SET SESSION time_zone = '+00:00', foreign_key_checks = ${Number(isOrdered)},
       sql_mode = concat_ws(',', nullif(replace(@@sql_mode, 'EMPTY_STRING_IS_NULL', ''), ''),
         'STRICT_ALL_TABLES,NO_AUTO_VALUE_ON_ZERO')`);
-    if (toLoad.key.length > 0) {
-      const names = toLoad.columns.map(({ name }) => identifier(name)).join(', ');
+    if (rowsToLoad.key.length > 0) {
+      const names = rowsToLoad.columns.map(({ name }) => identifier(name)).join(', ');
       await client.query(`DROP TEMPORARY TABLE IF EXISTS ${STAGE}`);
       await client.query(
         `CREATE TEMPORARY TABLE ${STAGE} SELECT ${names} FROM ${this.name} LIMIT 0`,
@@ -94,17 +96,17 @@ export class MysqlLoader implements Loader {
   }
 
   private async sendAll(progress: (fraction: number) => void): Promise<void> {
-    const { columns } = this.toLoad;
-    const mostRows = Math.min(MOST_ROWS, Math.floor(MOST_PARAMETERS / columns.length));
+    const { columns } = this.rowsToLoad;
+    const mostRows = Math.min(MAX_ROWS, Math.floor(MAX_PARAMETERS / columns.length));
     let chunk: SentRow[] = [];
     let bytes = 0;
-    for await (const { length, rows, values } of this.toLoad.batches(progress)) {
+    for await (const { length, rows, values } of this.rowsToLoad.batches(progress)) {
       const cells = columns.map((column, at) => parameterOf(column, values[at]!));
       for (let index = 0; index < length; index++) {
         const parameters = cells.map((cell, at) => (values[at]!.nulls[index] ? null : cell(index)));
         chunk.push({ row: rows[index]!, parameters });
         for (const one of parameters) bytes += typeof one === 'number' ? 8 : (one?.length ?? 0);
-        if (chunk.length < mostRows && bytes < MOST_BYTES) continue;
+        if (chunk.length < mostRows && bytes < MAX_BYTES) continue;
         await this.send(chunk, chunk.length === mostRows);
         [chunk, bytes] = [[], 0];
       }
@@ -125,10 +127,10 @@ export class MysqlLoader implements Loader {
 
   /** Returns why the server refused a row, or changed a value. */
   private async attempt(chunk: SentRow[], isUsualSize: boolean): Promise<string | undefined> {
-    const { client, toLoad, dialect } = this;
-    const isUpdate = toLoad.key.length > 0;
-    const names = toLoad.columns.map(({ name }) => identifier(name)).join(', ');
-    const marks = toLoad.columns.map((one) =>
+    const { client, rowsToLoad, dialect } = this;
+    const isUpdate = rowsToLoad.key.length > 0;
+    const names = rowsToLoad.columns.map(({ name }) => identifier(name)).join(', ');
+    const marks = rowsToLoad.columns.map((one) =>
       isShape(one) ? dialect.geometryValue('?', 'wkb', one) : '?',
     );
     const tuples = new Array<string>(chunk.length).fill(`(${marks.join(', ')})`).join(', ');
@@ -140,7 +142,9 @@ export class MysqlLoader implements Loader {
       // The server keeps a limited number of prepared statements.
       if (!isUsualSize) client.unprepare(insert);
       if (isUpdate) warning ??= await this.mistakenKey();
-      const merges = isUpdate ? mergeStatements(toLoad, this.name, STAGE, identifier, 'join') : [];
+      const merges = isUpdate
+        ? mergeStatements(rowsToLoad, this.name, STAGE, identifier, 'join')
+        : [];
       for (const sql of merges)
         warning ??= await this.warningOf(client.query<ResultSetHeader>(sql));
       return warning;
@@ -159,28 +163,28 @@ export class MysqlLoader implements Loader {
   }
 
   private refusal(row: number, reason: string): InputError {
-    const { table } = this.toLoad;
+    const { table } = this.rowsToLoad;
     const quoted = [
       ...reason.replace(/^Duplicate entry '.*' for/s, '').matchAll(/['`]([^'`]+)['`]/g),
     ];
     const names = quoted.map(([, name]) => name!.replace(`${table.name}.`, ''));
     const named = names.map((name) => (name === 'PRIMARY' ? table.primaryKey?.name : name));
-    const columns = this.toLoad.columnsNamed(...named.filter((name) => name !== table.name));
-    return this.toLoad.refusal(row, columns, reason.replace(/ at row 1$/, ''));
+    const columns = this.rowsToLoad.columnsNamed(...named.filter((name) => name !== table.name));
+    return this.rowsToLoad.refusal(row, columns, reason.replace(/ at row 1$/, ''));
   }
 
   private async limitValues(): Promise<void> {
     const types = await rowsOf(this.client, `SHOW COLUMNS FROM ${this.name}`);
     for (const [name, type] of types) {
       const limit = limitOfType(String(type));
-      const column = this.toLoad.columns.find((one) => one.name === name);
-      if (limit && column) this.toLoad.limits.set(column, limit);
+      const column = this.rowsToLoad.columns.find((one) => one.name === name);
+      if (limit && column) this.rowsToLoad.limits.set(column, limit);
     }
   }
 
   /** Under most collations the server takes "é" for the key "e", and would update that row. */
   private async mistakenKey(): Promise<string | undefined> {
-    const { key } = this.toLoad;
+    const { key } = this.rowsToLoad;
     const texts = key.filter(({ property }) => property.type === 'text');
     if (texts.length === 0) return undefined;
     const other = texts.map(
@@ -267,4 +271,17 @@ function parameterOf(column: SqlColumn, values: Values): (index: number) => Para
     default:
       return (index) => String(valueAt(values, index) as string);
   }
+}
+
+function finite(values: Values, index: number): string | undefined {
+  const isFinite = Number.isFinite((values as NumberColumn).values[index]);
+  return isFinite ? undefined : 'is not a finite number, which the server cannot store';
+}
+
+/** MySQL reads 20 as the year 2020. */
+function fullYear(values: Values, index: number): string | undefined {
+  const year = Number(valueAt(values, index));
+  return year > 0 && year < 100
+    ? 'is not a year of four digits, which its column needs'
+    : undefined;
 }

@@ -1,14 +1,11 @@
-import type { Connection } from 'mysql2';
 import { mariadb } from '../../../src-core/sql/dialects/mariadb/create';
 import { mysql } from '../../../src-core/sql/dialects/mysql/create';
-import { statementError } from '../connection/errors';
 import type { Queries, ShapeSql } from '../store/queries';
 
 const WRITES =
   '^Com_(insert|update|delete|replace|load|truncate|alter|create|drop|rename|commit|xa)';
 
-export function mysqlQueries(kind: 'mysql' | 'mariadb'): Queries {
-  const isMariaDb = kind === 'mariadb';
+export function mysqlQueries(isMariaDb: boolean): Queries {
   const exact = isMariaDb ? 'utf8mb4_nopad_bin' : 'utf8mb4_0900_bin';
   const text = (value: string): string => `CAST(${value} AS CHAR CHARACTER SET utf8mb4)`;
   return {
@@ -45,24 +42,6 @@ export function mysqlQueries(kind: 'mysql' | 'mariadb'): Queries {
     },
     shape: (reference) => shapeSql(reference, isMariaDb),
     physicalOrder: () => undefined,
-
-    async *stream(database, sql, size) {
-      // Only the driver's callback interface can stream.
-      const { connection } = database.client as unknown as { connection: Connection };
-      const rows = connection.query(sql).stream({ highWaterMark: size });
-      connection.on('error', (error: Error) => rows.destroy(error));
-      let batch: Record<string, unknown>[] = [];
-      try {
-        for await (const row of rows) {
-          if (batch.push(row as Record<string, unknown>) < size) continue;
-          yield batch;
-          batch = [];
-        }
-      } catch (error) {
-        throw statementError(error, database.address);
-      }
-      if (batch.length > 0) yield batch;
-    },
   };
 }
 

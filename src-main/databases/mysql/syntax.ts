@@ -1,7 +1,7 @@
 // Says MySQL's types and conditions the way PostgreSQL would, so that one reader serves both.
 import { quoteName } from '../../../src-core/util/quote';
 import { quoted } from '../../../src-core/sql/syntax/standard';
-import type { LiveColumn } from '../schema/live-table';
+import { hasPlannedType, type CatalogSyntax, type LiveColumn } from '../schema/live-table';
 
 const STRING = String.raw`'(?:[^'\\]|\\[^]|'')*'`;
 const TOKEN = new RegExp(
@@ -28,13 +28,56 @@ const TYPES: [RegExp, string][] = [
   [/^set\(.*/s, 'mysql_set'],
 ];
 
-export function postgresTypeOf({ sqlType, geometry }: LiveColumn): string {
+/** The checks by which an export makes a column of MySQL hold no more than its type does. */
+const PART_OF_TYPE =
+  /^\(?`(?:[^`]|``)*` (?:in \(0, ?1\)|between \S*'00:00:00' and \S*'23:59:59\.9+')\)?$/;
+
+export const syntax: CatalogSyntax = {
+  postgresType: postgresTypeOf,
+  postgresExpression: postgresExpressionOf,
+  rulesOfType: (column) => ({
+    values: enumLabelsOf(column)?.map((value) => ({ value })),
+    ...(/^[^']* unsigned/.test(column.sqlType) && { min: 0 }),
+  }),
+  typeOfCheck(condition, type) {
+    if (/^json_valid\(`(?:[^`]|``)*`\)$/.test(condition)) return 'json';
+    const isPartOfType = (type === 'boolean' || type === 'time') && PART_OF_TYPE.test(condition);
+    return isPartOfType ? type : undefined;
+  },
+  matchesPlan: ({ sqlType }) => !/^(?:enum|set|bit)\b|\bunsigned\b/.test(sqlType),
+
+  // MySQL restates a whole column to change any part of it.
+  extrasOf(live, planned, table) {
+    // MariaDB shows neither in the type of the column.
+    if (live.geometry || planned.sqlType === 'json') return undefined;
+    const { computed, collation, extra = '' } = live;
+    const storage = /STORED|PERSISTENT/.test(extra) ? 'STORED' : 'VIRTUAL';
+    const clauses = [
+      computed && `GENERATED ALWAYS AS (${computed}) ${storage}`,
+      live.default !== undefined && planned.default === undefined && `DEFAULT (${live.default})`,
+      /on update \S+/i.exec(extra)?.[0].replace(/,$/, ''),
+      /INVISIBLE/.exec(extra)?.[0],
+    ];
+    return {
+      type: hasPlannedType(live, planned) ? undefined : live.sqlType,
+      collation: collation === table.collation ? undefined : collation,
+      clauses: clauses.filter((clause) => typeof clause === 'string'),
+      checks: table.checks
+        .filter(({ isOnColumn, name }) => isOnColumn && name === live.name)
+        .map(({ condition }) => condition),
+    };
+  },
+  makesImplicitIndexes: true,
+  hasUniqueConstraints: false,
+};
+
+function postgresTypeOf({ sqlType, geometry }: LiveColumn): string {
   if (geometry) return `geometry(${geometry.type},${geometry.srid})`;
   const found = TYPES.find(([pattern]) => pattern.test(sqlType));
   return found ? sqlType.replace(...found) : /^\w+/.exec(sqlType)![0];
 }
 
-export function enumLabelsOf({ sqlType }: LiveColumn): string[] | undefined {
+function enumLabelsOf({ sqlType }: LiveColumn): string[] | undefined {
   return sqlType.startsWith('enum(')
     ? sqlType.match(new RegExp(STRING, 'g'))?.map(textOf)
     : undefined;

@@ -1,5 +1,11 @@
-import type { Database } from '../connection/database';
-import type { LiveGeometry, LiveTable } from '../schema/live-table';
+import type { Session } from '../connection/database';
+import {
+  hasPlannedType,
+  type Catalog,
+  type CatalogSyntax,
+  type LiveGeometry,
+  type LiveTable,
+} from '../schema/live-table';
 
 const columnNames = (table: string, numbers: string): string => `
   ARRAY(SELECT attname FROM unnest(${numbers}) WITH ORDINALITY AS listed(number, place)
@@ -74,7 +80,7 @@ const IS_LISTED = `NOT c.relispartition AND NOT EXISTS (
 const IN_SCHEMA = `pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
   WHERE n.nspname = $1 AND c.relkind IN ('r', 'p', 'f', 'v', 'm')`;
 
-export const POSTGIS_NAMES = `SELECT c.relname AS name FROM ${IN_SCHEMA} AND ${IS_LISTED}
+const NAMES = `SELECT c.relname AS name FROM ${IN_SCHEMA} AND ${IS_LISTED}
   AND has_table_privilege(c.oid, 'SELECT') ORDER BY c.relname`;
 
 const TABLES = `
@@ -94,12 +100,45 @@ const TABLES = `
     AND coalesce(c.relname = ANY ($2::text[]), $2 IS NULL AND ${IS_LISTED})
   ORDER BY c.relname`;
 
-export async function readPostgisTables(
-  database: Database,
-  names?: readonly string[],
-): Promise<LiveTable[]> {
-  const rows = await database.query<{ found: LiveTable }>(TABLES, [database.schema, names ?? null]);
-  const tables = rows.map(({ found }) => found);
+const SEQUENCES = `
+  SELECT owner.relname AS table, attname AS column, sequence.relname AS name
+  FROM pg_depend JOIN pg_class sequence ON sequence.oid = objid AND sequence.relkind = 'S'
+  JOIN pg_class owner ON owner.oid = refobjid JOIN pg_namespace n ON n.oid = owner.relnamespace
+  JOIN pg_attribute ON attrelid = refobjid AND attnum = refobjsubid
+  WHERE classid = 'pg_class'::regclass AND refclassid = classid AND nspname = $1`;
+
+const SRID = `SELECT upper(auth_name) || ':' || auth_srid AS code, srtext AS wkt
+  FROM spatial_ref_sys WHERE srid = $1`;
+
+const syntax: CatalogSyntax = {
+  postgresType: ({ sqlType }) => sqlType,
+  postgresExpression: (expression) => expression,
+  matchesPlan: (live, planned) => !live.userType && hasPlannedType(live, planned),
+  extrasOf: (live, planned) => ({
+    type: hasPlannedType(live, planned) ? undefined : live.sqlType,
+    clauses: [],
+    checks: [],
+  }),
+  makesImplicitIndexes: false,
+  hasUniqueConstraints: true,
+};
+
+export function postgisCatalog(session: Session): Catalog {
+  const { query, schema } = session;
+  return {
+    tableNames: async () =>
+      (await query<{ name: string }>(NAMES, [schema])).map(({ name }) => name),
+    tables: (names) => readTables(session, names),
+    sequences: () => query(SEQUENCES, [schema]),
+    findSrid: async (srid) => (await query<Record<'code' | 'wkt', string | null>>(SRID, [srid]))[0],
+    createRecordTable: (name) =>
+      `CREATE TABLE ${name} (table_name varchar(64) PRIMARY KEY, design text NOT NULL)`,
+  };
+}
+
+async function readTables(session: Session, names?: readonly string[]): Promise<LiveTable[]> {
+  const rows = await session.query<{ found: LiveTable }>(TABLES, [session.schema, names ?? null]);
+  const tables = rows.map(({ found }) => ({ ...found, syntax }));
   for (const column of tables.flatMap(({ columns }) => columns)) {
     const geometry = geometryOf(column.userType?.baseType ?? column.sqlType);
     if (geometry) column.geometry = geometry;

@@ -1,6 +1,6 @@
 // Everything happens in one transaction.
 import type { SqlPlan, SqlTable } from '../../../src-core/sql/plan/plan';
-import { postgis } from '../../../src-core/sql/dialects/postgis/alter';
+import { syntax as postgis } from '../../../src-core/sql/dialects/postgis/alter';
 import type {
   ExistingPlan,
   Migration,
@@ -10,28 +10,31 @@ import type {
 import { pairTables } from '../../../src-core/sql/migrate/pairs';
 import type { Syntax } from '../../../src-core/sql/migrate/syntax';
 import type { OutgoingRows } from '../../pipeline/export/outgoing-rows';
-import { DatabaseError, quoteTable, type PostgisDatabase } from '../connection/database';
+import { DatabaseError, quoteTable } from '../connection/database';
 import type { LoadOrder, PublishDriver } from '../../pipeline/publish/driver';
-import { finishLoading } from '../load';
+import type { Loader } from '../../pipeline/publish/load/loader';
+import type { RowsToLoad } from '../../pipeline/publish/load/rows-to-load';
 import { busyError, LOCK_SECONDS, ServerDriver } from '../publish/server-driver';
+import type { PostgisDatabase } from './connect';
+import { PostgisLoader, TYPE_LIMITS } from './load';
 
 const LOCK_NOT_AVAILABLE = '55P03';
 /** While a change waits for a table, every reader waits behind it. */
 const TABLE_SECONDS = 30;
 
-const HEIRS = `
-  SELECT parent.relname AS name, array_agg(heir.relname::text ORDER BY heir.relname) AS heirs
+const CHILDREN = `
+  SELECT parent.relname AS name, array_agg(child.relname::text ORDER BY child.relname) AS children
   FROM pg_inherits JOIN pg_class parent ON parent.oid = inhparent AND parent.relkind = 'r'
-  JOIN pg_class heir ON heir.oid = inhrelid JOIN pg_namespace n ON n.oid = parent.relnamespace
+  JOIN pg_class child ON child.oid = inhrelid JOIN pg_namespace n ON n.oid = parent.relnamespace
   WHERE nspname = $1 GROUP BY parent.relname`;
 
-export class PostgisDriver extends ServerDriver implements PublishDriver {
-  readonly supportsTransactionalDdl = true;
+export class PostgisDriver extends ServerDriver<PostgisDatabase> implements PublishDriver {
+  protected readonly typeLimits = TYPE_LIMITS;
   private hasBegun = false;
   private opening: string[] = [];
   private isLoading = false;
   /** The tables that inherit from each table. Partitions are a part of theirs. */
-  private heirs = new Map<string, string[]>();
+  private children = new Map<string, string[]>();
   private readonly created = new Set<SqlTable>();
 
   static async open(database: PostgisDatabase): Promise<PostgisDriver> {
@@ -62,10 +65,10 @@ export class PostgisDriver extends ServerDriver implements PublishDriver {
   async existing(wanted: SqlPlan): Promise<ExistingPlan> {
     const older = await this.live.read(wanted);
     this.opening = this.syntax.opening(wanted).filter((statement) => statement !== 'BEGIN');
-    const found = await this.database.query<{ name: string; heirs: string[] }>(HEIRS, [
+    const found = await this.database.query<{ name: string; children: string[] }>(CHILDREN, [
       this.database.schema,
     ]);
-    this.heirs = new Map(found.map(({ name, heirs }) => [name, heirs]));
+    this.children = new Map(found.map(({ name, children }) => [name, children]));
     if (this.hasBegun && older.tables.length > 0) {
       // So that no row comes in between being counted and being converted. Reading goes on.
       await this.database.query(
@@ -78,9 +81,10 @@ export class PostgisDriver extends ServerDriver implements PublishDriver {
   override migrate(older: ExistingPlan, newer: SqlPlan, options: MigrationOptions): Migration {
     const migration = super.migrate(older, newer, options);
     for (const [{ type }, { name }] of pairTables(older.tables, newer.tables)) {
-      const heirs = this.heirs.get(name);
-      if (!heirs || !migration.steps.some(({ featureType }) => featureType === type.name)) continue;
-      const message = `PostgreSQL also makes the changes to the columns of ${name} in what inherits from it: ${heirs.join(', ')}.`;
+      const children = this.children.get(name);
+      if (!children || !migration.steps.some(({ featureType }) => featureType === type.name))
+        continue;
+      const message = `PostgreSQL also makes the changes to the columns of ${name} in what inherits from it: ${children.join(', ')}.`;
       migration.diagnostics.push({
         code: 'inherited',
         severity: 'warning',
@@ -100,7 +104,7 @@ export class PostgisDriver extends ServerDriver implements PublishDriver {
   /** Unlike DELETE it never cascades: it refuses when another table points to these. */
   async empty(tables: SqlTable[]): Promise<void> {
     const names = tables.map(
-      (table) => `${this.heirs.has(table.name) ? 'ONLY ' : ''}${this.listOf([table])}`,
+      (table) => `${this.children.has(table.name) ? 'ONLY ' : ''}${this.listOf([table])}`,
     );
     await this.database.query(`TRUNCATE ${names.join(', ')}`);
   }
@@ -110,6 +114,10 @@ export class PostgisDriver extends ServerDriver implements PublishDriver {
     if (order.isNew) this.created.add(table);
     await this.database.query('SET CONSTRAINTS ALL DEFERRED');
     return super.load(table, outgoing, order);
+  }
+
+  protected openLoader(rows: RowsToLoad, { isNew }: LoadOrder): Promise<Loader> {
+    return PostgisLoader.open(this.database.client, this.database.schema, rows, isNew);
   }
 
   async record(wanted: SqlPlan): Promise<void> {
@@ -132,7 +140,7 @@ export class PostgisDriver extends ServerDriver implements PublishDriver {
   }
 
   private async endLoading(): Promise<void> {
-    if (this.isLoading) await finishLoading(this.database, this.loaded);
+    if (this.isLoading) await this.database.query('SET CONSTRAINTS ALL IMMEDIATE');
     this.isLoading = false;
   }
 

@@ -2,12 +2,14 @@
 import { pipeline } from 'node:stream/promises';
 import type { ClientBase, DatabaseError } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
+import type { BytesColumn, Column as Values } from '../../../src-core/data/batch/batch';
+import { textAt } from '../../../src-core/data/batch/column';
 import type { SqlColumn } from '../../../src-core/sql/plan/plan';
 import { postgis } from '../../../src-core/sql/dialects/postgis/create';
 import { InputError } from '../../../src-core/util/input-error';
 import type { RowsToLoad } from '../../pipeline/publish/load/rows-to-load';
 import { copyData } from './copy-format';
-import { decimalsWithin, secondsWithin } from '../../pipeline/publish/load/limits';
+import { decimalsWithin, secondsWithin, type TypeLimits } from '../../pipeline/publish/load/limits';
 import { requireCount, type Loader } from '../../pipeline/publish/load/loader';
 import { mergeStatements } from '../../pipeline/publish/load/merge';
 import type { StoredRow } from '../../pipeline/publish/load/verify';
@@ -29,6 +31,8 @@ interface LiveColumn {
   sequence: string | null;
 }
 
+export const TYPE_LIMITS: TypeLimits = { text: withoutZeroByte, json: withoutZeroEscape };
+
 export class PostgisLoader implements Loader {
   private readonly name: string;
   private readonly live = new Map<SqlColumn, LiveColumn>();
@@ -36,19 +40,19 @@ export class PostgisLoader implements Loader {
   private constructor(
     private readonly client: ClientBase,
     schema: string,
-    private readonly toLoad: RowsToLoad,
+    private readonly rowsToLoad: RowsToLoad,
     private readonly isNew: boolean,
   ) {
-    this.name = `${identifier(schema)}.${identifier(toLoad.table.name)}`;
+    this.name = `${identifier(schema)}.${identifier(rowsToLoad.table.name)}`;
   }
 
   static async open(
     client: ClientBase,
     schema: string,
-    toLoad: RowsToLoad,
+    rowsToLoad: RowsToLoad,
     isNew: boolean,
   ): Promise<PostgisLoader> {
-    const loader = new PostgisLoader(client, schema, toLoad, isNew);
+    const loader = new PostgisLoader(client, schema, rowsToLoad, isNew);
     await loader.describe();
     return loader;
   }
@@ -66,7 +70,7 @@ export class PostgisLoader implements Loader {
   }
 
   async write(progress: (fraction: number) => void): Promise<void> {
-    const { columns, key } = this.toLoad;
+    const { columns, key } = this.rowsToLoad;
     const isDirect = columns.every((column) => this.live.get(column)!.isAsPlanned);
     if (isDirect && key.length === 0) await this.copy(this.name, progress);
     else await this.merge(progress);
@@ -78,7 +82,7 @@ export class PostgisLoader implements Loader {
     await this.client.query(`SET LOCAL TimeZone = 'UTC'; SET LOCAL extra_float_digits = 3;
       SET LOCAL synchronize_seqscans = off;
       DECLARE ftstudio_verify NO SCROLL CURSOR FOR SELECT ${columns.map(readBack).join(', ')}
-      FROM ${this.name} ${this.toLoad.key.length > 0 ? '' : 'WHERE age(xmin) <= 0'}`);
+      FROM ${this.name} ${this.rowsToLoad.key.length > 0 ? '' : 'WHERE age(xmin) <= 0'}`);
     const fetch = { text: `FETCH ${FETCHED_ROWS} FROM ftstudio_verify`, rowMode: 'array' as const };
     for (;;) {
       const { rows } = await this.client.query<StoredRow>(fetch);
@@ -89,7 +93,7 @@ export class PostgisLoader implements Loader {
   }
 
   private async describe(): Promise<void> {
-    const { columns, name } = this.toLoad.table;
+    const { columns, name } = this.rowsToLoad.table;
     const { rows } = await this.client.query<{ live: string }>(
       `SELECT json_build_object('type', format_type(atttypid, -1), 'itemType', typelem::int8,
          'isAsPlanned', atttypid = planned.oid,
@@ -107,44 +111,48 @@ export class PostgisLoader implements Loader {
       const live = JSON.parse(rows[at]!.live) as LiveColumn;
       this.live.set(column, live);
       if (live.secondDigits !== null)
-        this.toLoad.limits.set(column, secondsWithin(live.secondDigits));
-      if (live.type === 'money') this.toLoad.limits.set(column, decimalsWithin(2, live.type));
+        this.rowsToLoad.limits.set(column, secondsWithin(live.secondDigits));
+      if (live.type === 'money') this.rowsToLoad.limits.set(column, decimalsWithin(2, live.type));
     });
   }
 
   private async copy(target: string, progress: (fraction: number) => void): Promise<void> {
-    const { toLoad } = this;
+    const { rowsToLoad } = this;
     const isStage = target === STAGE;
     const names = [
-      ...toLoad.columns.map(({ name }) => identifier(name)),
+      ...rowsToLoad.columns.map(({ name }) => identifier(name)),
       ...(isStage ? [ROW] : []),
     ];
     const list = names.length > 0 ? `(${names.join(', ')})` : '';
     const options = this.isNew && !isStage ? 'FORMAT binary, FREEZE' : 'FORMAT binary';
-    const columns = toLoad.columns.map((column) => ({ column, ...this.live.get(column)! }));
+    const columns = rowsToLoad.columns.map((column) => ({ column, ...this.live.get(column)! }));
     const stream = this.client.query(copyFrom(`COPY ${target} ${list} FROM STDIN (${options})`));
     try {
-      await pipeline(copyData(columns, toLoad.batches(progress), isStage), stream);
+      await pipeline(copyData(columns, rowsToLoad.batches(progress), isStage), stream);
     } catch (error) {
       if (!isAboutRow(error)) throw error;
-      const context = `COPY ${isStage ? STAGE.split('.')[1] : toLoad.table.name}`;
+      const context = `COPY ${isStage ? STAGE.split('.')[1] : rowsToLoad.table.name}`;
       // The words between are in the server's language.
       const [, line, column] =
         /^\D+(\d+)(?:, \S+ (.*))?/.exec(error.where?.split(context)[1] ?? '') ?? [];
-      throw await this.refusal(error, line ? toLoad.rowAt(Number(line) - 1) : undefined, column);
+      throw await this.refusal(
+        error,
+        line ? rowsToLoad.rowAt(Number(line) - 1) : undefined,
+        column,
+      );
     }
     // A trigger that drops rows says nothing.
-    requireCount(toLoad, stream.rowCount, toLoad.count);
+    requireCount(rowsToLoad, stream.rowCount, rowsToLoad.count);
   }
 
   private async merge(progress: (fraction: number) => void): Promise<void> {
-    const { toLoad, client } = this;
-    const lines = toLoad.columns.map(({ name, sqlType }) => `${identifier(name)} ${sqlType}`);
+    const { rowsToLoad, client } = this;
+    const lines = rowsToLoad.columns.map(({ name, sqlType }) => `${identifier(name)} ${sqlType}`);
     await client.query(`CREATE TEMP TABLE ${STAGE} (${[...lines, `${ROW} bigint`].join(', ')})`);
     await this.copy(STAGE, (fraction) => progress(0.7 * fraction));
     await client.query(`ANALYZE ${STAGE}; SAVEPOINT ftstudio_merge`);
 
-    const casts = toLoad.columns.map((column) => {
+    const casts = rowsToLoad.columns.map((column) => {
       const name = identifier(column.name);
       return `${name}::${this.live.get(column)!.type} AS ${name}`;
     });
@@ -152,14 +160,16 @@ export class PostgisLoader implements Loader {
       progress(0.7);
       const stage = `(SELECT ${casts.join(', ')} FROM ${STAGE} WHERE ${ROW} < ${end})`;
       try {
-        await client.query(mergeStatements(toLoad, this.name, stage, postgis.identifier).join(';'));
+        await client.query(
+          mergeStatements(rowsToLoad, this.name, stage, postgis.identifier).join(';'),
+        );
         return undefined;
       } catch (error) {
         if (isAboutRow(error)) return error;
         throw error;
       }
     };
-    let [good, bad] = [0, toLoad.rowAt(toLoad.count)];
+    let [good, bad] = [0, rowsToLoad.rowAt(rowsToLoad.count)];
     let failure = await attempt(bad);
     if (!failure) return void (await client.query(`RELEASE ftstudio_merge; DROP TABLE ${STAGE}`));
 
@@ -175,12 +185,12 @@ export class PostgisLoader implements Loader {
   }
 
   private async refusal(error: DatabaseError, row?: number, column?: string): Promise<InputError> {
-    const columns = this.toLoad.columnsNamed(column, error.column, error.constraint);
+    const columns = this.rowsToLoad.columnsNamed(column, error.column, error.constraint);
     const value = /\)=\((.*)\)/s.exec(error.detail ?? '')?.[1];
-    if (value === undefined) return this.toLoad.refusal(row, columns, error.message, error);
+    if (value === undefined) return this.rowsToLoad.refusal(row, columns, error.message, error);
     // A relation is checked after the last row, and names only the value.
-    if (columns.length === 1) row ??= await this.toLoad.rowWith(columns[0]!, value);
-    return this.toLoad.refusal(row, columns, `${error.message}. ${error.detail}`, error);
+    if (columns.length === 1) row ??= await this.rowsToLoad.rowWith(columns[0]!, value);
+    return this.rowsToLoad.refusal(row, columns, `${error.message}. ${error.detail}`, error);
   }
 
   private async advanceSequence(column: SqlColumn): Promise<void> {
@@ -227,4 +237,19 @@ function readBack({ name, storage, property: { type } }: SqlColumn): string {
   if (type !== 'binary') return `to_json(${value})::text`;
   const items = `SELECT translate(encode(item, 'base64'), E'\\n', '') FROM unnest(${value}) item`;
   return `CASE WHEN ${value} IS NOT NULL THEN to_json(ARRAY(${items}))::text END`;
+}
+
+const ZERO_ESCAPE = /(?<!\\)(?:\\\\)*\\u0000/;
+const HAS_ZERO = 'has a zero character, which PostgreSQL cannot store';
+
+function withoutZeroByte(values: Values, index: number): string | undefined {
+  const { bytes, starts, ends } = values as BytesColumn;
+  for (let at = starts[index]!, end = ends[index]!; at < end; at++) {
+    if (bytes[at] === 0) return HAS_ZERO;
+  }
+  return undefined;
+}
+
+function withoutZeroEscape(values: Values, index: number): string | undefined {
+  return ZERO_ESCAPE.test(textAt(values as BytesColumn, index)) ? HAS_ZERO : undefined;
 }

@@ -23,6 +23,7 @@ export const postgisQueries: Queries = {
     if (stored === 'oid') return `${reference}::bigint`;
     return CASTS[type] ? `${reference}::${CASTS[type]}` : reference;
   },
+  datetime: (literal) => `${literal}::timestamptz`,
   text: (value) => `(${value})::text`,
   natural: (text) => `(${text} COLLATE "default")`,
   lowered: (text) => `lower(${text} COLLATE "default")`,
@@ -69,11 +70,4 @@ export const postgisQueries: Queries = {
 
   physicalOrder: ({ kind }) =>
     kind === 'view' || kind === 'foreign table' ? undefined : 't.tableoid, t.ctid',
-
-  async *stream(database, sql, size) {
-    await database.query(`BEGIN; DECLARE reading NO SCROLL CURSOR FOR ${sql}`);
-    for (let rows; (rows = await database.query(`FETCH ${size} FROM reading`)).length > 0;) {
-      yield rows;
-    }
-  },
 };

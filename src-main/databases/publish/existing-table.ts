@@ -1,4 +1,4 @@
-// One live table as a table of a plan: its design says what it means, the catalogue what is there.
+// Converts a live table to a table of a plan, so that it can be compared with the wanted one.
 import type { Dialect } from '../../../src-core/sql/syntax/dialect';
 import type { Check, SqlColumn, ForeignKey, Key, SqlTable } from '../../../src-core/sql/plan/plan';
 import { planSql } from '../../../src-core/sql/plan/planner';
@@ -7,18 +7,16 @@ import { isShape } from '../../../src-core/sql/syntax/standard';
 import { namesIn } from '../../../src-core/sql/migrate';
 import type {
   ActingKey,
-  HandMadeColumn,
+  ExistingColumn,
   IndexKey,
   Lookalike,
 } from '../../../src-core/sql/migrate/migration';
 import { FORMAT_VERSION } from '../../../src-core/model/project';
-import type { LiveCheck, LiveColumn, LiveKey, LiveTable } from '../catalog';
-import { postgresExpressionOf } from '../mysql/syntax';
-import { hasPlannedType, realPartsOf } from './hand-made';
-import type { RecordedTable } from '../../pipeline/publish/record';
-import type { Restored } from '../../pipeline/publish/restore';
+import type { LiveCheck, LiveColumn, LiveKey, LiveTable } from '../schema/live-table';
+import type { RecordedTable } from '../schema/design-record';
+import type { TableType } from '../schema/published-design';
 
-export interface Surroundings {
+export interface SchemaContext {
   dialect: Dialect;
   /** Names, in lower case, that the newer plan gives to something. */
   wantedNames: ReadonlySet<string>;
@@ -34,31 +32,31 @@ export interface Surroundings {
 
 export async function existingTable(
   live: LiveTable,
-  restored: Restored,
+  tableType: TableType,
   recorded: RecordedTable | undefined,
-  around: Surroundings,
+  context: SchemaContext,
 ): Promise<SqlTable> {
-  const planned = planAlone(live, restored, recorded, around.dialect);
+  const planned = planAlone(live, tableType, recorded, context.dialect);
   const ownNames = new Set(recorded?.names ?? namesIn({ lookups: [], tables: [planned] }));
   const isOwn = (name: string): boolean => ownNames.has(name.toLowerCase());
   const adopt = <Item extends Key | ForeignKey | SqlColumn>(item: Item, name = item.name): Item => {
-    if (!isOwn(name)) around.adopted.add(item);
+    if (!isOwn(name)) context.adopted.add(item);
     return item;
   };
 
   const columns = new Map(planned.columns.map((column) => [column.name, column]));
   const table: SqlTable = { ...planned, checks: [], uniqueKeys: [], indexes: [], foreignKeys: [] };
   for (const real of live.columns) {
-    const column: HandMadeColumn | undefined = columns.get(real.name);
+    const column: ExistingColumn | undefined = columns.get(real.name);
     if (!column) continue;
-    column.real = realPartsOf(real, column, live);
+    column.real = live.syntax.extrasOf(real, column, live);
     column.notNull = real.notNull;
     column.lookup = undefined;
     // Reading a comment and writing it again need not give the same words.
-    if (real.comment && around.wantedComments.has(real.comment)) column.comment = real.comment;
-    column.sequence = real.identity && (around.sequenceOf(live.name, real.name) ?? real.name);
+    if (real.comment && context.wantedComments.has(real.comment)) column.comment = real.comment;
+    column.sequence = real.identity && (context.sequenceOf(live.name, real.name) ?? real.name);
     if (column.sequence) adopt(column, column.sequence);
-    table.checks.push(...(await checksOf(column, real, planned, live, recorded, around)));
+    table.checks.push(...(await checksOf(column, real, planned, live, recorded, context)));
   }
 
   const keyOf = ({ name, columns: names }: LiveKey): Key => ({
@@ -85,7 +83,7 @@ export async function existingTable(
       const spatial = key.columns.length === 1 && key.columns.every(isShape);
       table.indexes.push(adopt({ ...key, spatial }));
     } else {
-      const isIndex = live.dialect === 'postgis' && !index.isConstraint;
+      const isIndex = live.syntax.hasUniqueConstraints && !index.isConstraint;
       table.uniqueKeys.push(adopt(isIndex ? ({ ...key, isIndex } satisfies IndexKey) : key));
     }
   }
@@ -93,8 +91,8 @@ export async function existingTable(
   for (const real of live.foreignKeys) {
     const { name, schema, table: target, columns: names, targetColumns, hasActions } = real;
     const column = names.length === 1 ? columns.get(names[0]!) : undefined;
-    if (!column || schema !== undefined || !(around.tables.has(target) || isOwn(name))) continue;
-    if (around.lookups.has(target)) column.lookup = target;
+    if (!column || schema !== undefined || !(context.tables.has(target) || isOwn(name))) continue;
+    if (context.lookups.has(target)) column.lookup = target;
     const late = recorded?.lateKeys.includes(name) ?? false;
     const key = { name, column, target: { table: target, column: targetColumns[0]! }, late };
     table.foreignKeys.push(adopt(hasActions ? ({ ...key, hasActions } satisfies ActingKey) : key));
@@ -104,7 +102,7 @@ export async function existingTable(
 
 function planAlone(
   live: LiveTable,
-  { type, leaves }: Restored,
+  { type, leaves }: TableType,
   recorded: RecordedTable | undefined,
   dialect: Dialect,
 ): SqlTable {
@@ -123,7 +121,7 @@ async function checksOf(
   table: SqlTable,
   live: LiveTable,
   record: RecordedTable | undefined,
-  around: Surroundings,
+  context: SchemaContext,
 ): Promise<Check[]> {
   const planned = table.checks.filter((check) => check.column === column);
   const recorded = record?.columns.find(({ name }) => name === column.name);
@@ -143,33 +141,28 @@ async function checksOf(
       own.push({ column, rule: made.rule, condition, ...asPlanned, name });
     } else if (made) others.push(name);
     else if (columns[0] !== column.name) continue;
-    else if (around.wantedNames.has(name.toLowerCase()) && !isAnyones(name)) others.push(name);
+    else if (context.wantedNames.has(name.toLowerCase()) && !isAnyones(name)) others.push(name);
     else if (await isRule(check, column, live)) others.push(name);
   }
 
-  const hasOtherType = !isAsPlanned(real, column, live);
+  const hasOtherType = !live.syntax.matchesPlan(real, column);
   const lacksChecks = recorded ? recorded.lacksChecks : own.length < planned.length;
   if (!hasOtherType && !lacksChecks && others.length === 0) return own;
-  around.lookalikes.set(column, {
+  context.lookalikes.set(column, {
     hasOtherType,
     checks: [...own.map((one) => one.name), ...others],
   });
   return planned;
 }
 
-/** Whether a design can say it. Any other check is its maker's business. */
+/** Whether a design can say it. Any other check is left untouched. */
 async function isRule(
   check: LiveCheck,
   column: SqlColumn,
-  { dialect }: LiveTable,
+  { syntax }: LiveTable,
 ): Promise<boolean> {
   if (check.columns.length !== 1) return false;
-  const condition = dialect === 'postgis' ? check.condition : postgresExpressionOf(check.condition);
+  const condition = syntax.postgresExpression(check.condition);
   const { type, maxOccurs } = column.property;
   return applyCheckText(condition, (name) => ({ name, type, maxOccurs })).catch(() => false);
-}
-
-function isAsPlanned(real: LiveColumn, column: SqlColumn, { dialect }: LiveTable): boolean {
-  if (dialect !== 'postgis') return !/^(?:enum|set|bit)\b|\bunsigned\b/.test(real.sqlType);
-  return !real.userType && hasPlannedType(real, column);
 }

@@ -1,14 +1,15 @@
-// The tables of a PostGIS or MySQL database that belong to a design, and the record of them.
+// The tables of a database that belong to a design, and the record of them.
 import type { Dialect } from '../../../src-core/sql/syntax/dialect';
 import type { LookupTable, SqlPlan, SqlTable } from '../../../src-core/sql/plan/plan';
 import { namesIn } from '../../../src-core/sql/migrate';
 import type { ExistingPlan, Step } from '../../../src-core/sql/migrate/migration';
 import { idOf } from '../../../src-core/editing/lookup';
 import { resolveTypes, type ResolvedType } from '../../../src-core/model/resolve';
-import { projectOfTables, readTables, type LiveTable } from '../catalog';
+import { projectOfTables } from '../schema/live-design';
+import type { LiveTable } from '../schema/live-table';
 import { quoteTable, type Database } from '../connection/database';
-import { claim, sourceTableIn } from '../../pipeline/publish/claims';
-import { existingTable, type Surroundings } from './existing-table';
+import { matchTables, sourceTableIn } from './match-tables';
+import { existingTable, type SchemaContext } from './existing-table';
 import {
   COLUMN_KEYS,
   picked,
@@ -17,15 +18,8 @@ import {
   writeRecordedDesign,
   type RecordedDesign,
   type RecordedTable,
-} from '../../pipeline/publish/record';
-import { asRead, restore, type Restored } from '../../pipeline/publish/restore';
-
-const SEQUENCES = `
-  SELECT owner.relname AS table, attname AS column, sequence.relname AS name
-  FROM pg_depend JOIN pg_class sequence ON sequence.oid = objid AND sequence.relkind = 'S'
-  JOIN pg_class owner ON owner.oid = refobjid JOIN pg_namespace n ON n.oid = owner.relnamespace
-  JOIN pg_attribute ON attrelid = refobjid AND attnum = refobjsubid
-  WHERE classid = 'pg_class'::regclass AND refclassid = classid AND nspname = $1`;
+} from '../schema/design-record';
+import { typeFromColumns, typeFromRecord, type TableType } from '../schema/published-design';
 
 interface Reading {
   live: LiveTable;
@@ -54,25 +48,20 @@ export class LiveSchema {
       ...[...wanted.lookups, ...wanted.tables].map(({ name }) => name),
       ...wanted.tables.flatMap(({ type }) => sourceTableIn(database.address, project, type) ?? []),
     ];
-    const live = await readTables(database, [...new Set(names)]);
-    const claims = claim(
+    const live = await database.catalog.tables([...new Set(names)]);
+    const matches = matchTables(
       wanted,
       new Map(live.map((one) => [one.name, one])),
       record,
       database.address,
     );
-    this.readings = await readingsOf([...claims.lookups, ...claims.tables.values()]);
+    this.readings = await readingsOf([...matches.lookups, ...matches.tables.values()]);
     this.publishers = new Map(
-      [...claims.tables].map(([table, { name }]) => [table, record.get(name)?.projects ?? []]),
+      [...matches.tables].map(([table, { name }]) => [table, record.get(name)?.projects ?? []]),
     );
 
-    const sequences =
-      database.kind === 'postgis'
-        ? await database.query<Record<'table' | 'column' | 'name', string>>(SEQUENCES, [
-            database.schema,
-          ])
-        : [];
-    const around: Surroundings = {
+    const sequences = (await database.catalog.sequences?.()) ?? [];
+    const context: SchemaContext = {
       dialect,
       wantedNames: namesIn(wanted),
       wantedComments: new Set(
@@ -80,7 +69,7 @@ export class LiveSchema {
       ),
       tables: new Set(this.readings.keys()),
       lookups: new Set([
-        ...claims.lookups.map(({ name }) => name),
+        ...matches.lookups.map(({ name }) => name),
         ...[...record].flatMap(([name, { isLookup }]) => (isLookup ? name : [])),
       ]),
       sequenceOf: (table, column) =>
@@ -95,22 +84,22 @@ export class LiveSchema {
         name: read.name,
         ...picked(read, [...COLUMN_KEYS, 'references']),
       }));
-      const restored = recorded
-        ? restore(recorded, type)
-        : asRead({ ...type.declared, properties });
-      restored.type.id = table && idOf(table.type);
+      const tableType = recorded
+        ? typeFromRecord(recorded, type)
+        : typeFromColumns({ ...type.declared, properties });
+      tableType.type.id = table && idOf(table.type);
       const isSource = table && sourceTableIn(database.address, project, table.type) === one.name;
-      if (table && !recorded && !isSource) takeIdsByName(restored, table);
-      return existingTable(one, restored, recorded, around);
+      if (table && !recorded && !isSource) takeIdsByName(tableType, table);
+      return existingTable(one, tableType, recorded, context);
     };
 
     const lookups: LookupTable[] = [];
     const tables: SqlTable[] = [];
-    for (const one of claims.lookups) lookups.push(await this.withCodes(await tableOf(one)));
-    for (const [table, one] of claims.tables) tables.push(await tableOf(one, table));
+    for (const one of matches.lookups) lookups.push(await this.withCodes(await tableOf(one)));
+    for (const [table, one] of matches.tables) tables.push(await tableOf(one, table));
     this.older = [...lookups, ...tables];
-    const { adopted, lookalikes } = around;
-    const { diagnostics } = claims;
+    const { adopted, lookalikes } = context;
+    const { diagnostics } = matches;
     return { project, lookups, tables, names: [], diagnostics, adopted, lookalikes };
   }
 
@@ -127,7 +116,7 @@ export class LiveSchema {
   async write(wanted: SqlPlan): Promise<void> {
     const tables = [...wanted.lookups, ...wanted.tables];
     const names = [...this.record.keys(), ...tables.map(({ name }) => name)];
-    const live = await readTables(this.database, names);
+    const live = await this.database.catalog.tables(names);
     const present = new Set(live.map(({ name }) => name));
     const readings = await readingsOf(
       live.filter((one) => tables.some(({ name }) => name === one.name)),
@@ -190,7 +179,7 @@ export class LiveSchema {
 }
 
 /** A table with all the wanted names was made from this design: names that it swapped stay so. */
-function takeIdsByName({ leaves }: Restored, { columns }: SqlTable): void {
+function takeIdsByName({ leaves }: TableType, { columns }: SqlTable): void {
   if (!columns.every(({ name }) => leaves.has(name))) return;
   for (const { name, property, parents } of columns) {
     if (parents.length === 0) leaves.get(name)!.id = idOf(property);

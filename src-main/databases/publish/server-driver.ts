@@ -1,4 +1,4 @@
-// What the drivers of PostGIS and MySQL have in common.
+// What the publish drivers of all database servers have in common.
 import type { Comparison } from '../../../src-core/compare/comparison';
 import { comparePlans } from '../../../src-core/sql/migrate/compare-plans';
 import type { SqlPlan, SqlTable } from '../../../src-core/sql/plan/plan';
@@ -17,7 +17,11 @@ import type { OutgoingRows, RowRequest } from '../../pipeline/export/outgoing-ro
 import { quoteTable, type Database } from '../connection/database';
 import type { LoadOrder } from '../../pipeline/publish/driver';
 import { LiveSchema } from './live-schema';
-import { loadTable, rowRequestFor } from '../load';
+import { statementError } from '../connection/errors';
+import { rowRequestFor, type TypeLimits } from '../../pipeline/publish/load/limits';
+import { load, type Loader } from '../../pipeline/publish/load/loader';
+import { RowsToLoad } from '../../pipeline/publish/load/rows-to-load';
+import { sourceTableIn } from './match-tables';
 
 /** How long to wait for another publish to end. */
 export const LOCK_SECONDS = 3;
@@ -28,16 +32,21 @@ export function busyError(): InputError {
   );
 }
 
-export abstract class ServerDriver {
+export abstract class ServerDriver<Server extends Database> {
+  readonly supportsTransactionalDdl: boolean;
+  protected abstract readonly typeLimits: TypeLimits;
   protected readonly live: LiveSchema;
   protected readonly loaded: SqlTable[] = [];
 
   constructor(
-    protected readonly database: Database,
+    protected readonly database: Server,
     readonly syntax: Syntax,
   ) {
     this.live = new LiveSchema(database, syntax.dialect);
+    this.supportsTransactionalDdl = database.supportsTransactionalDdl;
   }
+
+  protected abstract openLoader(rows: RowsToLoad, order: LoadOrder): Promise<Loader>;
 
   plan(project: Project): SqlPlan {
     return planFor(project, this.syntax);
@@ -53,6 +62,10 @@ export abstract class ServerDriver {
 
   script(steps: Step[], newer: SqlPlan): string {
     return writeMigration(steps, newer, this.syntax);
+  }
+
+  sourceTableOf({ type }: SqlTable, project: Project): string | undefined {
+    return sourceTableIn(this.database.address, project, type);
   }
 
   async hasRows({ name }: SqlTable): Promise<boolean> {
@@ -72,12 +85,15 @@ export abstract class ServerDriver {
   }
 
   rowRequest(table: SqlTable): RowRequest {
-    return rowRequestFor(this.database.kind, table);
+    return rowRequestFor(table, this.typeLimits);
   }
 
   load(table: SqlTable, outgoing: OutgoingRows, order: LoadOrder): Promise<number> {
     this.loaded.push(table);
-    return loadTable(this.database, table, outgoing, order);
+    return this.withPlainErrors(async () => {
+      const rows = new RowsToLoad(table, outgoing, order);
+      return load(rows, await this.openLoader(rows, order), order);
+    });
   }
 
   async commit(): Promise<void> {
@@ -90,5 +106,17 @@ export abstract class ServerDriver {
 
   close(): Promise<void> {
     return this.database.close();
+  }
+
+  /** For work that uses the client library directly, rather than `query`. */
+  protected async withPlainErrors<Result>(work: () => Promise<Result>): Promise<Result> {
+    try {
+      return await work();
+    } catch (error) {
+      const isFromClient =
+        error instanceof Error && ('code' in error || /connection/i.test(error.message));
+      if (!isFromClient || error instanceof InputError) throw error;
+      throw statementError(error, this.database.address);
+    }
   }
 }

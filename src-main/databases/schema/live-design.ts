@@ -1,4 +1,4 @@
-// What live tables say, as a design.
+// Converts the tables of a database's catalog to a design.
 import type { Design } from '../../../src-core/importing/reader';
 import { finishDesign } from '../../../src-core/importing/finish';
 import { ImportNotes, type Place } from '../../../src-core/importing/notes';
@@ -10,11 +10,6 @@ import { parseExpression, SqlSyntaxError } from '../../../src-core/sql/read/tree
 import { readTypeText } from '../../../src-core/sql/read/types';
 import type { FeatureType, Property, PropertyType } from '../../../src-core/model/project';
 import type { LiveColumn, LiveTable, LiveType } from './live-table';
-import { enumLabelsOf, postgresExpressionOf, postgresTypeOf } from '../mysql/syntax';
-
-/** The checks by which an export makes a column of MySQL hold no more than its type does. */
-const PART_OF_TYPE =
-  /^\(?`(?:[^`]|``)*` (?:in \(0, ?1\)|between \S*'00:00:00' and \S*'23:59:59\.9+')\)?$/;
 
 /** A database has no lines to point to. */
 class TableNotes extends ImportNotes {
@@ -58,23 +53,28 @@ async function typeOfTable(table: LiveTable, catalog: ScriptCatalog): Promise<Fe
     properties: [...properties.values()],
   };
 
-  const isMysql = table.dialect !== 'postgis';
+  const { syntax } = table;
   for (const { name, condition, columns } of table.checks) {
     const only = columns.length === 1 ? properties.get(columns[0]!) : undefined;
-    if (isMysql && only && /^json_valid\(`(?:[^`]|``)*`\)$/.test(condition)) only.type = 'json';
-    else if (isMysql && /^(?:boolean|time)$/.test(only?.type ?? '') && PART_OF_TYPE.test(condition))
-      continue;
-    else if (!(await applies(inPostgres(condition, table), (one) => properties.get(one)))) {
+    const impliedType = only && syntax.typeOfCheck?.(condition, only.type);
+    if (impliedType) only.type = impliedType;
+    else if (!(await applies(syntax.postgresExpression(condition), (one) => properties.get(one)))) {
       catalog.lost(
         `The check ${name} of ${table.name} says more than a design can, and is not kept in full.`,
       );
     }
   }
   for (const { name, columns, unique, isSpecial } of table.indexes) {
-    // MySQL makes an index for each foreign key, under the name of the key.
-    if (isMysql && !unique && table.foreignKeys.some((key) => key.name === name)) continue;
+    const isForRelation = !unique && table.foreignKeys.some((key) => key.name === name);
+    if (syntax.makesImplicitIndexes && isForRelation) continue;
     if (isSpecial) catalog.lost(`The index ${name} is not on whole columns; it is left out.`);
-    else addIndex(type, columns, unique, isMysql && name === columns[0] ? '' : name);
+    else
+      addIndex(
+        type,
+        columns,
+        unique,
+        syntax.makesImplicitIndexes && name === columns[0] ? '' : name,
+      );
   }
   return type;
 }
@@ -84,10 +84,8 @@ async function propertyOfColumn(
   table: LiveTable,
   catalog: ScriptCatalog,
 ): Promise<Property> {
-  const { name, userType, sqlType } = column;
-  const { value, loss } = await readTypeText(
-    table.dialect === 'postgis' ? sqlType : postgresTypeOf(column),
-  );
+  const { name, userType } = column;
+  const { value, loss } = await readTypeText(table.syntax.postgresType(column));
   const shared = userType && (await sharedTypeOf(userType, catalog));
   if (loss && !shared) catalog.lost(`${table.name}.${name}: ${loss}`);
   const property: Property = {
@@ -106,15 +104,12 @@ async function propertyOfColumn(
     catalog.lost(`${table.name}.${name} is a list of shapes, which is read as JSON.`);
     return { name, description: column.comment, type: 'json' };
   }
-  if (table.dialect !== 'postgis') {
-    property.values = enumLabelsOf(column)?.map((label) => ({ value: label }));
-    if (/^[^']* unsigned/.test(sqlType)) property.min = 0;
-  }
+  Object.assign(property, table.syntax.rulesOfType?.(column));
   if (column.identity || column.default === 'uuid()') property.generated = true;
   else if (column.computed) {
     catalog.lost(`${table.name}.${name} is computed in SQL. It is read as a plain value.`);
   } else if (column.default)
-    await takeDefault(property, inPostgres(column.default, table), catalog);
+    await takeDefault(property, table.syntax.postgresExpression(column.default), catalog);
   return property;
 }
 
@@ -158,10 +153,6 @@ function addRelations(
       if (key.hasActions) catalog.lost(`${subject} acts on a delete or update; that is not kept.`);
     }
   }
-}
-
-function inPostgres(expression: string, { dialect }: LiveTable): string {
-  return dialect === 'postgis' ? expression : postgresExpressionOf(expression);
 }
 
 function applies(condition: string, columns: Columns): Promise<boolean> {

@@ -1,4 +1,7 @@
 // A table as the server has it. Names are bare; types and expressions are in the server's own SQL.
+import type { Property, ValueType } from '../../../src-core/model/project';
+import type { ExistingColumn } from '../../../src-core/sql/migrate/migration';
+import type { SqlColumn } from '../../../src-core/sql/plan/plan';
 
 /** An enum or a domain of PostgreSQL. */
 export interface LiveType {
@@ -76,7 +79,9 @@ export interface LiveForeignKey extends LiveKey {
 
 export interface LiveTable {
   name: string;
-  dialect: 'postgis' | 'mysql' | 'mariadb';
+  /** The id of the server's SQL dialect. */
+  dialect: string;
+  syntax: CatalogSyntax;
   kind: 'table' | 'partitioned table' | 'foreign table' | 'view' | 'materialized view';
   comment?: string;
   /** From the server's statistics. */
@@ -89,4 +94,54 @@ export interface LiveTable {
   /** Without that of the primary key. */
   indexes: LiveIndex[];
   foreignKeys: LiveForeignKey[];
+}
+
+/** Reads what is in the connection's schema. */
+export interface Catalog {
+  /** The tables and views that the user may read. */
+  tableNames(): Promise<string[]>;
+  /** All tables and views, or those named. A name that is not there is left out. */
+  tables(names?: readonly string[]): Promise<LiveTable[]>;
+  /** Where numbered columns have sequences with names of their own. */
+  sequences?(): Promise<Record<'table' | 'column' | 'name', string>[]>;
+  /** Where a database can define SRIDs itself: the authority's code, and the WKT. */
+  findSrid?(srid: number): Promise<Record<'code' | 'wkt', string | null> | undefined>;
+  /** Creates the design record: `table_name varchar(64)`, the key, and `design`, a long text. */
+  createRecordTable(quotedName: string): string;
+}
+
+/** How to understand a catalog. One parser, that of PostgreSQL, reads the SQL of them all. */
+export interface CatalogSyntax {
+  postgresType(column: LiveColumn): string;
+  postgresExpression(expression: string): string;
+  /** Rules that are part of a type, such as those of enum('a') and int unsigned. */
+  rulesOfType?(column: LiveColumn): Pick<Property, 'values' | 'min'>;
+  /** For a check that only makes its column hold a type, such as json_valid: that type. */
+  typeOfCheck?(condition: string, columnType: ValueType | undefined): ValueType | undefined;
+  /** Whether the type allows the same values as the planned one. */
+  matchesPlan(live: LiveColumn, planned: SqlColumn): boolean;
+  /** What a column has beyond its design, which a migration has to keep. */
+  extrasOf(live: LiveColumn, planned: SqlColumn, table: LiveTable): ExistingColumn['real'];
+  /** The server indexes each foreign key, and names an unnamed index after its first column. */
+  makesImplicitIndexes: boolean;
+  /** A unique index and a UNIQUE constraint are dropped by different statements. */
+  hasUniqueConstraints: boolean;
+}
+
+/** Catalogs report some types under other names than CREATE TABLE gave them. */
+const ALIASES: [RegExp, string][] = [
+  [/^(?:.*\.)(?=geometry)/, ''],
+  [/^character varying/, 'varchar'],
+  [/^timestamp with time zone/, 'timestamptz'],
+  [/^time without time zone/, 'time'],
+  [/^geometry\(Geometry\)/, 'geometry'],
+  [/^tinyint\(1\)$/, 'boolean'],
+  [/^((?:small|big)?int)\(\d+\)$/, '$1'],
+  [/ /g, ''],
+];
+
+export function hasPlannedType({ sqlType }: LiveColumn, planned: SqlColumn): boolean {
+  const spelled = (type: string): string =>
+    ALIASES.reduce((text, [pattern, usual]) => text.replace(pattern, usual), type);
+  return spelled(sqlType) === spelled(planned.sqlType);
 }

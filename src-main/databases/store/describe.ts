@@ -4,11 +4,11 @@ import { crsOfSrid } from '../../../src-core/sql/read/types';
 import { InputError } from '../../../src-core/util/input-error';
 import type { GeometrySpec, Source } from '../../../src-core/model/project';
 import { findCrs } from '../../crs/catalog';
-import { publishedAs } from '../publish/imported';
-import type { RecordedDesign } from '../../pipeline/publish/record';
-import { withoutOwnRules } from '../../pipeline/publish/restore';
-import { projectOfTables, readTables, type LiveTable } from '../catalog';
-import { quoteName, quoteTable } from '../connection/database';
+import type { RecordedDesign } from '../schema/design-record';
+import { designOfImport, withoutOwnRules } from '../schema/published-design';
+import { projectOfTables } from '../schema/live-design';
+import type { LiveTable } from '../schema/live-table';
+import { quoteTable } from '../connection/database';
 import { warning } from '../../pipeline/row-warnings';
 import type { ReadSession } from './session';
 import { ServerTable } from './table';
@@ -20,7 +20,7 @@ export async function describeTable(
   record: RecordedDesign,
 ): Promise<ServerTable> {
   const { database } = session;
-  const [live] = await readTables(database, [name]);
+  const [live] = await database.catalog.tables([name]);
   if (!live) throw new InputError(`${database.address} has no table or view "${name}".`);
   const targets = targetsOf(live);
   const { project, diagnostics: all } = await projectOfTables([live, ...targets], name);
@@ -39,13 +39,13 @@ export async function describeTable(
     guesses: [],
     diagnostics,
   };
-  const design = publishedAs(live, project, record);
+  const design = designOfImport(live, project, record);
   if (design) schema.design = design;
 
   const srids = new Map<string, number>();
   for (const [index, column] of live.columns.entries()) {
     if (!column.geometry) continue;
-    const reference = quoteName(database, column.name);
+    const reference = database.quoteName(column.name);
     const first = `SELECT ST_SRID(${reference}) FROM ${quoteTable(database, name)} WHERE ${reference} IS NOT NULL LIMIT 1`;
     const srid = column.geometry.srid || (await session.number(first)) || 0;
     srids.set(column.name, srid);
@@ -71,8 +71,17 @@ function targetsOf(live: LiveTable): LiveTable[] {
   const targets = new Map<string, LiveTable>();
   for (const { table: name, columns, targetColumns } of live.foreignKeys) {
     if (name === live.name) continue;
-    const { dialect, kind } = live;
-    const empty = { name, dialect, kind, columns: [], checks: [], indexes: [], foreignKeys: [] };
+    const { dialect, syntax, kind } = live;
+    const empty = {
+      name,
+      dialect,
+      syntax,
+      kind,
+      columns: [],
+      checks: [],
+      indexes: [],
+      foreignKeys: [],
+    };
     const target: LiveTable = targets.get(name) ?? empty;
     targets.set(name, target);
     const [key = ''] = targetColumns;
@@ -92,11 +101,7 @@ async function crsOf(
 ): Promise<Pick<GeometrySpec, 'crs' | 'wkt'> | undefined> {
   const crs = crsOfSrid(String(srid));
   if (crs && findCrs(crs)) return { crs };
-  if (database.kind !== 'postgis') return undefined;
-  const [row] = await database.query<{ code: string | null; wkt: string | null }>(
-    "SELECT upper(auth_name) || ':' || auth_srid AS code, srtext AS wkt FROM spatial_ref_sys WHERE srid = $1",
-    [srid],
-  );
+  const row = await database.catalog.findSrid?.(srid);
   if (row?.code && findCrs(row.code)) return { crs: row.code };
   return row?.wkt ? { wkt: row.wkt } : undefined;
 }

@@ -1,4 +1,5 @@
 // Profiles a table by SQL. Only counts and a few sample rows leave the server.
+import { NON_SIZE_KEYS } from '../../../src-core/constraints/table';
 import type { Bounds } from '../../../src-core/geometry/bounds';
 import { valueAt } from '../../../src-core/data/batch/column';
 import { fitRules } from '../../../src-core/data/profile/fit-rules';
@@ -18,7 +19,7 @@ import { resolveTypes } from '../../../src-core/model/resolve';
 import { counted } from '../../../src-core/util/text';
 import type { Row } from '../../../src-core/values/value';
 import { warning } from '../../pipeline/row-warnings';
-import { SHAPE_FINDINGS } from '../../formats/geopackage/read/columns';
+import { SHAPE_WARNINGS } from '../../../src-core/geometry/repair';
 import { readTable } from './read';
 import { anyOf, breaksValueRules, digitCounts, lengthSql, pointsNowhere } from './candidate-rows';
 import type { Field, ServerTable } from './table';
@@ -193,7 +194,7 @@ export async function profileShapes(
   if (filled.some(({ m }) => Number(m))) spec.m = true;
   if (filled.some((group) => /curve|circular|multisurface/i.test(String(group.kind)))) {
     diagnostics.push(
-      warning(SHAPE_FINDINGS.linearised.code, `${subject}: ${SHAPE_FINDINGS.linearised.text}`),
+      warning(SHAPE_WARNINGS.linearised.code, `${subject}: ${SHAPE_WARNINGS.linearised.text}`),
     );
   }
   const strays = sum(filled.filter((group) => Number(group.srid) !== table.srids.get(name)));
@@ -216,9 +217,9 @@ async function mayBreakOwnRules(
   for (const property of resolveTypes(project)[0]!.properties) {
     if (table.isShape(property.name) || property.list) continue;
     const field = table.field(property.name);
-    const { values, min, max, pattern, references } = property;
+    const { references } = property;
     const conditions: (string | undefined)[] = [];
-    if ((values ?? min ?? max ?? pattern) !== undefined) {
+    if (NON_SIZE_KEYS.some((key) => property[key] !== undefined)) {
       conditions.push(breaksValueRules(table, field, { ...property, required: false }));
     }
     // A table that the user may not read is not imported, and the relation goes with it.

@@ -1,7 +1,6 @@
 import type { Bounds } from '../../../src-core/geometry/bounds';
 import type { AttributeType } from '../../../src-core/data/batch/column-builder';
 import type { Dialect } from '../../../src-core/sql/syntax/dialect';
-import type { Database } from '../connection/database';
 import type { LiveColumn, LiveTable } from '../schema/live-table';
 
 /** The SQL about one geometry column. */
@@ -30,6 +29,8 @@ export interface Queries {
   version: string;
   /** The column as a value that compares like those of its type: text by code point. */
   value(reference: string, type: AttributeType, column: LiveColumn): string;
+  /** For a server that would take a date and time literal as text. */
+  datetime?(literal: string): string;
   text(value: string): string;
   /** For sorting as people expect. */
   natural(text: string): string;
@@ -43,6 +44,4 @@ export interface Queries {
   shape(reference: string, column: LiveColumn): ShapeSql;
   /** What orders the rows of a table "t" without a key, where there is such a thing. */
   physicalOrder(table: LiveTable): string | undefined;
-  /** Takes the connection for itself. */
-  stream(database: Database, sql: string, size: number): AsyncIterable<Record<string, unknown>[]>;
 }

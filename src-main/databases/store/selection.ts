@@ -5,7 +5,7 @@ import type { SelectedRows } from '../../../src-core/data/server';
 import { filteredProperties } from '../../../src-core/data/table/filters';
 import type { Scalar } from '../../../src-core/model/project';
 import type { ResolvedProperty } from '../../../src-core/model/resolve';
-import { designValue } from '../../../src-core/constraints/check-value';
+import { designValue } from '../../../src-core/constraints/constraint';
 import { anyOf, NO_ROW } from './candidate-rows';
 import { ROW, type Field, type ServerTable } from './table';
 

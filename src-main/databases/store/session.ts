@@ -1,7 +1,5 @@
-import { connect } from '../connect';
+import { connect } from '../registry';
 import { cancellable, type Database } from '../connection/database';
-import { mysqlQueries } from '../mysql/queries';
-import { postgisQueries } from '../postgis/queries';
 import type { Queries } from './queries';
 
 export type Cells = Record<string, unknown>;
@@ -14,7 +12,7 @@ export class ReadSession {
   readonly queries: Queries;
 
   private constructor(readonly database: Database) {
-    this.queries = database.kind === 'postgis' ? postgisQueries : mysqlQueries(database.kind);
+    this.queries = database.queries;
   }
 
   static async open(address: string): Promise<ReadSession> {
@@ -40,7 +38,7 @@ export class ReadSession {
   async *stream(sql: string, poll = this.poll): AsyncIterable<Cells[]> {
     const { database } = await ReadSession.open(this.database.address);
     try {
-      const batches = this.queries.stream(database, sql, BATCH_ROWS)[Symbol.asyncIterator]();
+      const batches = database.stream(sql, BATCH_ROWS)[Symbol.asyncIterator]();
       for (;;) {
         const next = await cancellable(database, poll, () => batches.next());
         if (next.done) return;

@@ -3,12 +3,7 @@ import type { Bounds } from '../../../src-core/geometry/bounds';
 import type { CandidateRowQuery, RowCondition, ServerSide } from '../../../src-core/data/server';
 import type { DataStore, LayerSchema, ReadQuery } from '../../../src-core/data/store';
 import type { Source } from '../../../src-core/model/project';
-import {
-  readRecordedDesign,
-  RECORD_TABLE,
-  type RecordedDesign,
-} from '../../pipeline/publish/record';
-import { readTableNames } from '../catalog';
+import { readRecordedDesign, RECORD_TABLE, type RecordedDesign } from '../schema/design-record';
 import { describeTable } from './describe';
 import { profileShapes, profileTable } from './profile';
 import { readTable } from './read';
@@ -52,7 +47,7 @@ export class DatabaseStore implements DataStore {
 
   /** A lookup table comes back as the code list that it was made for. */
   async typeNames(): Promise<string[]> {
-    const names = await readTableNames(this.session.database);
+    const names = await this.session.database.catalog.tableNames();
     return names.filter((name) => name !== RECORD_TABLE && !this.record.get(name)?.isLookup);
   }
 

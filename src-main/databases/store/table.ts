@@ -4,7 +4,7 @@ import { Cache } from '../../../src-core/util/cache';
 import { storedType } from '../../../src-core/data/profile';
 import type { LayerSchema } from '../../../src-core/data/store';
 import type { Scalar } from '../../../src-core/model/project';
-import { quoteName, quoteTable } from '../connection/database';
+import { quoteTable } from '../connection/database';
 import type { LiveColumn, LiveTable } from '../schema/live-table';
 import type { ShapeSql } from './queries';
 import type { ReadSession } from './session';
@@ -39,7 +39,7 @@ export class ServerTable {
   }
 
   reference(name: string, alias = 't'): string {
-    return `${alias}.${quoteName(this.session.database, name)}`;
+    return `${alias}.${this.session.database.quoteName(name)}`;
   }
 
   isShape(name: string): boolean {
@@ -75,10 +75,10 @@ export class ServerTable {
 
   /** To compare with the value of a field. */
   literal(value: Scalar, { type }: Field): string {
-    const { dialect } = this.session.queries;
+    const { dialect, datetime } = this.session.queries;
     if (type === 'boolean') return value ? '1' : '0';
     const literal = dialect.literal(value, type);
-    return type === 'datetime' && dialect.id === 'postgis' ? `${literal}::timestamptz` : literal;
+    return type === 'datetime' && datetime ? datetime(literal) : literal;
   }
 
   /** What is selected to read a column. */

@@ -4,8 +4,8 @@ import { buildColumn, type AttributeColumn } from '../../../src-core/data/batch/
 import type { WkbReader } from '../../../src-core/geometry/wkb-writer';
 import type { Scalar } from '../../../src-core/model/project';
 import { convertValue } from '../../../src-core/values/convert';
-import { SHAPE_FINDINGS, type Note } from '../../formats/geopackage/read/columns';
-import type { RowWarning } from '../../pipeline/row-warnings';
+import { SHAPE_WARNINGS } from '../../../src-core/geometry/repair';
+import type { Note, RowWarning } from '../../pipeline/row-warnings';
 import type { Field } from './table';
 
 const NOT_A_NUMBER: RowWarning = {
@@ -50,7 +50,7 @@ export function geometryColumn(cells: unknown[], reader: WkbReader, note: Note):
   cells.forEach((cell, index) => {
     if (cell === null) return reader.addNull();
     const outcome = reader.add(cell as Buffer);
-    if (outcome !== 'exact') note(SHAPE_FINDINGS[outcome], index);
+    if (outcome !== 'exact') note(SHAPE_WARNINGS[outcome], index);
   });
   return reader.finish();
 }

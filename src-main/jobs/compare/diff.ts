@@ -4,7 +4,7 @@ import { compareTypes, concreteTypes } from '../../../src-core/compare';
 import { layersFor } from '../../../src-core/compare/matching';
 import type { SqlPlan } from '../../../src-core/sql/plan/plan';
 import type { JobContext, JobHandler } from '../../../src-core/api/jobs';
-import { syntaxOf } from '../../../src-core/sql/dialects/alter-registry';
+import { loadSyntax } from '../../../src-core/sql/dialects/registry';
 import { migrate } from '../../../src-core/sql/migrate';
 import type { Migration } from '../../../src-core/sql/migrate/migration';
 import { planFor, writeMigration } from '../../../src-core/sql/migrate/script';
@@ -12,10 +12,9 @@ import { idOf } from '../../../src-core/editing/lookup';
 import type { Project } from '../../../src-core/model/project';
 import type { ResolvedType } from '../../../src-core/model/resolve';
 import { absoluteSource } from '../../../src-core/model/sources';
-import { kindOfAddress } from '../../../src-core/model/address';
+import { databaseAt, kindOfAddress } from '../../../src-core/model/address';
 import { withDriver } from '../publish-driver';
-import { compareOn } from '../../pipeline/publish/survey';
-import { narrowed } from '../../pipeline/publish/chosen-types';
+import { compareOn, narrowed } from '../../pipeline/publish/plan';
 import { databaseOf, designOf, type DesignSide, type Side } from './sides';
 
 export interface Diff {
@@ -51,9 +50,8 @@ export async function diff(
 
 /** A script in another dialect than the server's knows of designs only. */
 function isAsked(address: string, dialect: string | undefined): boolean {
-  const kind = kindOfAddress(address);
-  if (kind === 'geopackage') return dialect === undefined && existsSync(address);
-  return dialect === undefined || dialect.replace('mariadb', 'mysql') === kind;
+  if (kindOfAddress(address) === 'geopackage') return dialect === undefined && existsSync(address);
+  return dialect === undefined || Boolean(databaseAt(address)?.dialects.includes(dialect));
 }
 
 /** Nothing for a file that the design was not published to: that is just data. */
@@ -83,14 +81,18 @@ function diffWithDatabase(
   });
 }
 
-function diffDesigns(older: DesignSide, newer: DesignSide, dialect: string | undefined): Diff {
+async function diffDesigns(
+  older: DesignSide,
+  newer: DesignSide,
+  dialect: string | undefined,
+): Promise<Diff> {
   let [from, to] = [older.project, newer.project];
   const [first, second] = [from, to].map(({ featureTypes }) => featureTypes);
   let data: Project | undefined;
   if (older.isData && !newer.isData) data = from = layersFor(to, newer.baseDir, from);
   else if (newer.isData && !older.isData) data = to = layersFor(from, older.baseDir, to);
   else if (older.isData && first?.length === 1 && second?.length === 1) {
-    // Two outgoingTables of one layer, whatever their files are called.
+    // Two versions of one layer, whatever their files are called.
     const { id, name } = first[0]!;
     to = { ...to, featureTypes: [{ ...second[0]!, id, name }] };
   }
@@ -100,7 +102,7 @@ function diffDesigns(older: DesignSide, newer: DesignSide, dialect: string | und
   const comparison = { types: compareTypes(typesOf(from), typesOf(to)), diagnostics: [] };
   if (dialect === undefined) return { comparison };
 
-  const syntax = syntaxOf(dialect);
+  const syntax = await loadSyntax(dialect);
   const [before, after] = [from, to].map((project) => {
     const plan = narrowed(
       planFor(project, syntax),

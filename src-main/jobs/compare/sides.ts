@@ -56,12 +56,11 @@ export async function designOf(side: Side, context: JobContext): Promise<DesignS
 }
 
 async function designIn({ connection, layer }: Source): Promise<Project> {
-  const { withDatabase } = await import('../../databases/connect');
-  const { readTables } = await import('../../databases/catalog');
-  const { readRecordedDesign } = await import('../../pipeline/publish/record');
-  const { designOfTables } = await import('../../pipeline/publish/restore');
+  const { withDatabase } = await import('../../databases/registry');
+  const { readRecordedDesign } = await import('../../databases/schema/design-record');
+  const { designOfTables } = await import('../../databases/schema/published-design');
   return withDatabase(connection!, async (database) => {
-    const tables = await readTables(database, layer === undefined ? undefined : [layer]);
+    const tables = await database.catalog.tables(layer === undefined ? undefined : [layer]);
     return designOfTables(tables, await readRecordedDesign(database));
   });
 }

@@ -1,7 +1,7 @@
 import type { ExportPlan, ExportRequest } from '../../../src-core/targets/target';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import type { Project } from '../../../src-core/model/project';
-import type { OutgoingTables } from './outgoing-tables';
+import type { OutgoingTables } from '../../sources/outgoing-tables';
 import type { RowRequest } from './outgoing-rows';
 import type { Staging } from './staging';
 

@@ -35,7 +35,7 @@ export interface PublishDriver {
    * recorded. Never another table: the migration would drop it.
    */
   existing(wanted: SqlPlan): Promise<ExistingPlan>;
-  /** Usually `migrate` of src-core/migrate, with the server's syntax. */
+  /** Usually `migrate` of src-core/sql/migrate, with the server's syntax. */
   migrate(older: ExistingPlan, newer: SqlPlan, options: MigrationOptions): Migration;
   /** As this server holds the two. Without it, their designs are compared. */
   compare?(older: SqlPlan, newer: SqlPlan): Comparison;
@@ -43,6 +43,8 @@ export interface PublishDriver {
   script(steps: Step[], newer: SqlPlan): string;
   /** For a file: the table of it that a type reads. It cannot be read while the file is changed. */
   originOf?(table: SqlTable, baseDir: string): string | undefined;
+  /** For a database: the table of it that a type reads. */
+  sourceTableOf?(table: SqlTable, project: Project): string | undefined;
   /** Why rows cannot be loaded into a table that exists. Asked after `existing`. */
   obstacleToLoading?(table: SqlTable): string | undefined;
   hasRows(table: SqlTable): Promise<boolean>;
@@ -70,5 +72,5 @@ export interface PublishDriver {
   close(): Promise<void>;
 }
 
-/** Each kind of server has one, listed in drivers.ts. Opening creates and changes nothing. */
+/** Opening creates and changes nothing. */
 export type OpenDriver = (address: string) => Promise<PublishDriver>;

@@ -6,26 +6,26 @@ import { counted } from '../../../src-core/util/text';
 /** Why a plan may not run, besides the errors that it has. */
 export function refusalsOf(plan: PublishPlan, order: PublishOrder): Diagnostic[] {
   const refusals: Diagnostic[] = [];
-  const object = (code: string, message: string, typeName = ''): void => {
+  const refuse = (code: string, message: string, typeName = ''): void => {
     const path = findType(order.project, typeName)?.path ?? '';
     refusals.push({ code, severity: 'error', message, path });
   };
   if (order.fingerprint !== undefined && order.fingerprint !== plan.fingerprint) {
-    object('plan-changed', 'The database has changed since the plan was made. Plan again.');
+    refuse('plan-changed', 'The database has changed since the plan was made. Plan again.');
   }
   for (const { featureType, message, offendingRows } of plan.steps) {
     if (!offendingRows) continue;
     const rows = counted(offendingRows, 'row on the server does', 'rows on the server do');
-    object(
+    refuse(
       'rows-do-not-fit',
-      `${rows} not fit this step: ${message} Mend them, or loosen the design.`,
+      `${rows} not fit this step: ${message} Correct them, or loosen the design.`,
       featureType,
     );
   }
   const filled = plan.tables.filter(({ hasRows, hasSource }) => hasRows && hasSource);
   const names = filled.map(({ table }) => table).join(', ');
   if (plan.needsMode) {
-    object(
+    refuse(
       'needs-mode',
       `There are rows already in ${names}. Choose to append, replace or update.`,
     );
@@ -36,7 +36,7 @@ export function refusalsOf(plan: PublishPlan, order: PublishOrder): Diagnostic[]
     );
     if (order.withData && order.mode === 'replace' && names)
       losses.push(`Replaces the rows of ${names}.`);
-    object('needs-consent', `This loses data, and needs your consent. ${losses.join(' ')}`);
+    refuse('needs-consent', `This loses data, and needs your consent. ${losses.join(' ')}`);
   }
   return refusals;
 }

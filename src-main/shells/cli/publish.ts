@@ -3,7 +3,13 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { JobCancelled, type JobContext } from '../../../src-core/api/jobs';
 import { hasErrors, type Diagnostic } from '../../../src-core/model/diagnostic';
 import { InputError } from '../../../src-core/util/input-error';
-import { addressOf, kindOfAddress, workspaceOf } from '../../../src-core/model/address';
+import {
+  addressOf,
+  DATABASE_SCHEMES,
+  databaseAt,
+  kindOfAddress,
+  workspaceOf,
+} from '../../../src-core/model/address';
 import type {
   LoadMode,
   PublishOrder,
@@ -91,7 +97,7 @@ function addressIn({ project, baseDir }: Input, target: string): string {
   if (connection || (/\.gpkg$/i.test(target) && !target.includes('://'))) return resolve(address);
   const names = project.connections?.map(({ name }) => name).join(', ');
   throw new InputError(
-    `--to takes a postgresql://, mysql:// or https:// URL, a .gpkg file or a connection${names ? ` (${names})` : ''}.`,
+    `--to takes a ${DATABASE_SCHEMES} or https:// URL, a .gpkg file or a connection${names ? ` (${names})` : ''}.`,
   );
 }
 
@@ -149,7 +155,7 @@ async function publishToGeoServer(
 ): Promise<void> {
   const { project, baseDir } = input;
   const database = options.database && addressIn(input, options.database);
-  if (database && kindOfAddress(database) !== 'postgis') {
+  if (database && !databaseAt(database)?.isGeoServerStore) {
     throw new InputError(
       '--database takes a PostGIS database. Leave it out to upload a GeoPackage.',
     );
@@ -170,7 +176,7 @@ async function publishToGeoServer(
     workspace: options.workspace ?? workspaceOf(project, connection),
     dryRun: options.dryRun ?? false,
   };
-  const { publishGeoServer } = await import('../../services/geoserver/publish');
+  const { publishGeoServer } = await import('../../jobs/geoserver/publish');
   const { steps, layers, diagnostics } = await withProgress('Publishing', (context) =>
     publishGeoServer(order, context),
   );

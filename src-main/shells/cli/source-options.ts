@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { SourceOption } from '../../../src-core/data/store';
 import type { Source } from '../../../src-core/model/project';
-import { kindOfAddress } from '../../../src-core/model/address';
+import { databaseAt } from '../../../src-core/model/address';
 import { withoutPassword } from '../../databases/connection/passwords';
 import { isWebAddress, publicAddress } from '../../services/web/address';
 
@@ -29,8 +29,7 @@ const FLAGS: Record<keyof SourceOptions, [argument: string, help: string]> = {
 
 /** The source that an argument names. A login in an address is kept in memory, not in the source. */
 export function sourceAt(argument: string): Source {
-  const kind = kindOfAddress(argument);
-  if (kind === 'postgis' || kind === 'mysql') return { connection: withoutPassword(argument) };
+  if (databaseAt(argument)) return { connection: withoutPassword(argument) };
   return isWebAddress(argument) ? { url: publicAddress(argument) } : { path: resolve(argument) };
 }
 

@@ -1,8 +1,12 @@
 import type { JobContext } from '../../../src-core/api/jobs';
+import { DATABASES } from '../../../src-core/model/address';
 import { EXIT } from './exit';
 
-const PASSWORD_IN_ADDRESS =
-  /((?:postgres(?:ql)?|mysql|mariadb|https?):\/\/?[^\s:/@]*):[^\s/]*(?=@)/gi;
+const SCHEMES = Object.values(DATABASES).flatMap(({ schemes }) => schemes);
+const PASSWORD_IN_ADDRESS = new RegExp(
+  String.raw`((?:${SCHEMES.join('|')}|https?)://?[^\s:/@]*):[^\s/]*(?=@)`,
+  'gi',
+);
 
 const CLEAR_LINE = '\r\u001b[K';
 

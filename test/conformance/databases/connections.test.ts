@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
-import { connect, withDatabase } from '../../../src-main/databases/connect';
+import { connect, withDatabase } from '../../../src-main/databases/registry';
 import { adoptPasswords } from '../../../src-main/databases/connection/passwords';
 import { scan } from '../../../src-main/jobs/scan';
 import { testConnection } from '../../../src-main/jobs/test-connection';

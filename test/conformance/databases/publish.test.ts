@@ -10,7 +10,7 @@ import { finishDesign } from '../../../src-core/importing/finish';
 import { ImportNotes } from '../../../src-core/importing/notes';
 import { writeDdl } from '../../../src-core/sql/plan/write';
 import { JobCancelled } from '../../../src-core/api/jobs';
-import { syntaxOf } from '../../../src-core/sql/dialects/alter-registry';
+import { loadSyntax } from '../../../src-core/sql/dialects/registry';
 import { planFor } from '../../../src-core/sql/migrate/script';
 import { emptyProject } from '../../../src-core/editing/edits/project';
 import { renameItem } from '../../../src-core/editing/edits/rename';
@@ -18,8 +18,7 @@ import type { Project, Property } from '../../../src-core/model/project';
 import type { PublishOrder } from '../../../src-core/api/publishing';
 import { diff } from '../../../src-main/jobs/compare/diff';
 import { withDriver } from '../../../src-main/jobs/publish-driver';
-import { readTables } from '../../../src-main/databases/catalog';
-import { connect, withDatabase } from '../../../src-main/databases/connect';
+import { connect, withDatabase } from '../../../src-main/databases/registry';
 import { planPublish, publish } from '../../../src-main/jobs/publish';
 import { scan } from '../../../src-main/jobs/scan';
 import { CADASTRE, randomProjects } from '../../support/export-models';
@@ -52,8 +51,8 @@ function delivered(rows: string): Project {
   return design({ ...TOWN.featureTypes[0]!, source: { path: 'owners.csv' } });
 }
 
-describe.each(['postgis', 'mariadb'])('%s', (id) => {
-  const syntax = syntaxOf(id);
+describe.each(['postgis', 'mariadb'])('%s', async (id) => {
+  const syntax = await loadSyntax(id);
   const { dialect } = syntax;
   const isPostgis = id === 'postgis';
   let server: { url: string; run(sql: string): string; stop(): unknown };
@@ -105,7 +104,7 @@ describe.each(['postgis', 'mariadb'])('%s', (id) => {
         return addLayers(emptyProject('imported'), layers, baseDir).project;
       },
       async schema() {
-        const tables = await withDatabase(address, (one) => readTables(one));
+        const tables = await withDatabase(address, (one) => one.catalog.tables());
         return tables.map(({ estimatedRows, columns, checks, ...table }) => ({
           ...table,
           columns: columns.sort((one, other) => (one.name < other.name ? -1 : 1)),

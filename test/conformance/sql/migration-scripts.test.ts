@@ -1,7 +1,7 @@
 // The scripts of `ftstudio diff --to`, run on every database that can run here.
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { writeDdl } from '../../../src-core/sql/plan/write';
-import { syntaxOf } from '../../../src-core/sql/dialects/alter-registry';
+import { loadSyntax } from '../../../src-core/sql/dialects/registry';
 import { migrate } from '../../../src-core/sql/migrate';
 import { planFor, writeMigration } from '../../../src-core/sql/migrate/script';
 import type { Project, Property } from '../../../src-core/model/project';
@@ -120,8 +120,8 @@ const MORE: Record<string, Case[]> = {
   mariadb: [SPLIT],
 };
 
-describe.each(Object.keys(ENGINES))('%s', (id) => {
-  const syntax = syntaxOf(id);
+describe.each(Object.keys(ENGINES))('%s', async (id) => {
+  const syntax = await loadSyntax(id);
   const { dialect } = syntax;
   let engine: Engine;
   beforeAll(async () => void (engine = await ENGINES[id]!()));

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { SYNTAXES, syntaxOf } from '../../../src-core/sql/dialects/alter-registry';
+import { DIALECTS, loadSyntax } from '../../../src-core/sql/dialects/registry';
 import { migrate } from '../../../src-core/sql/migrate';
 import { planFor } from '../../../src-core/sql/migrate/script';
 import type { Project, Property } from '../../../src-core/model/project';
@@ -9,26 +9,27 @@ import { designOf } from '../../../src-main/jobs/compare/sides';
 import { design, TOWN, versionsOf } from '../../support/migrations';
 
 const context = { progress() {} };
+const SYNTAXES = new Map(
+  await Promise.all(DIALECTS.map(async ({ id }) => [id, await loadSyntax(id)] as const)),
+);
+
 const withOne = (property: Partial<Property>) =>
   design({ name: 'road', properties: [{ name: 'n' }, { name: 'v', ...property }] });
 
 function migration(older: Project, newer: Project, dialect: string, empty: string[] = []) {
-  const syntax = syntaxOf(dialect);
+  const syntax = SYNTAXES.get(dialect)!;
   return migrate(planFor(older, syntax), planFor(newer, syntax), syntax, { empty: new Set(empty) });
 }
 
-test.each(SYNTAXES.map(({ dialect }) => dialect.id))(
-  '%s has steps or a refusal for any edit',
-  (id) => {
-    for (let seed = 0; seed < 10; seed++) {
-      const newer = versionsOf(seed, 2, id)[1]!;
-      const { steps, diagnostics } = migration(TOWN, newer, id);
-      expect(steps.length + diagnostics.length).toBeGreaterThan(0);
-      expect(JSON.stringify(steps)).not.toMatch(/undefined|\[object/);
-      expect(migration(newer, structuredClone(newer), id)).toEqual({ steps: [], diagnostics: [] });
-    }
-  },
-);
+test.each(DIALECTS.map(({ id }) => id))('%s has steps or a refusal for any edit', (id) => {
+  for (let seed = 0; seed < 10; seed++) {
+    const newer = versionsOf(seed, 2, id)[1]!;
+    const { steps, diagnostics } = migration(TOWN, newer, id);
+    expect(steps.length + diagnostics.length).toBeGreaterThan(0);
+    expect(JSON.stringify(steps)).not.toMatch(/undefined|\[object/);
+    expect(migration(newer, structuredClone(newer), id)).toEqual({ steps: [], diagnostics: [] });
+  }
+});
 
 test('a CRS that the database cannot transform to is refused, unless there are no rows', () => {
   const [older, newer] = ['EPSG:4326', 'EPSG:3857'].map((crs) =>
@@ -46,7 +47,7 @@ test('values that mean nothing in the new type are a loss', () => {
 });
 
 test('a table that is loaded gets its keys after its rows', () => {
-  const syntax = syntaxOf('postgis');
+  const syntax = SYNTAXES.get('postgis')!;
   const loaded = new Set(['owner', 'parcel']);
   const { steps } = migrate(planFor(design(), syntax), planFor(TOWN, syntax), syntax, { loaded });
   const sqlOf = (late?: true) =>

@@ -23,7 +23,7 @@ function unregister(table: SqlTable, columns = table.columns): string[] {
     });
 }
 
-export const db2: Syntax = {
+export const syntax: Syntax = {
   ...standardSyntax(dialect),
   opening: () => ['UPDATE COMMAND OPTIONS USING s ON'],
   guard: (query) => [

@@ -32,7 +32,7 @@ const casts: Casts = {
   },
 };
 
-export const h2: Syntax = {
+export const syntax: Syntax = {
   ...standardSyntax(dialect),
   opening: () => ["SET TIME ZONE 'UTC'"],
   guard: (query, message) => [

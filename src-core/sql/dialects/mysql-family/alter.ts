@@ -4,7 +4,7 @@ import { isLarge } from './create';
 import type { SqlColumn, SqlTable } from '../../plan/plan';
 import { columnDefinition } from '../../plan/write';
 import type { GeometryType, ValueType } from '../../../model/project';
-import type { HandMadeColumn } from '../../migrate/migration';
+import type { ExistingColumn } from '../../migrate/migration';
 import type { Alter, Casts, Syntax } from '../../migrate/syntax';
 import { castTruth, spelledByRegex, standardAlter, standardSyntax } from '../standard-alter';
 
@@ -64,7 +64,7 @@ function familyCasts(dialect: Dialect): Casts {
         ? `JSON_VALID(${value})`
         : spelledByRegex(dialect.regex!.matches)(value, type),
     // As a text, the bits would be characters.
-    asPlanned: (value, { real }: HandMadeColumn) =>
+    asPlanned: (value, { real }: ExistingColumn) =>
       real?.type?.startsWith('bit') ? `CAST(${value} AS UNSIGNED)` : value,
     jsonList: (value) => `JSON_ARRAY(${value})`,
     shapes: {
@@ -89,7 +89,7 @@ export function familyAlter(dialect: Dialect): Alter {
   const { identifier } = dialect;
   const standard = standardAlter(dialect);
   const { on } = standard;
-  const restated = (table: SqlTable, column: HandMadeColumn): string => {
+  const restated = (table: SqlTable, column: ExistingColumn): string => {
     const { type = column.sqlType, collation, clauses = [], checks = [] } = column.real ?? {};
     const own = clauses.filter((one) => column.default === undefined || !one.startsWith('DEFAULT'));
     const sqlType = [type, ...(collation ? [`COLLATE ${collation}`] : []), ...own].join(' ');

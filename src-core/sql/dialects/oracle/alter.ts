@@ -20,7 +20,7 @@ function unregister(table: SqlTable, columns: SqlColumn[]): string[] {
     );
 }
 
-export const oracle: Syntax = {
+export const syntax: Syntax = {
   ...standardSyntax(dialect),
   opening: (plan) => ['WHENEVER SQLERROR EXIT FAILURE', ...dialect.opening(plan)],
   guard: (query) => [`SELECT 1 / (1 - SIGN((${query}))) AS ROWS_MUST_FIT FROM DUAL`],

@@ -48,7 +48,7 @@ const standard = standardAlter(dialect, (table, column, head) => {
   ];
 });
 
-export const postgis: Syntax = {
+export const syntax: Syntax = {
   ...standardSyntax(dialect),
   opening: (plan) => [
     ...dialect.opening(plan),

@@ -8,7 +8,7 @@ import { refuse } from '../standard-alter';
 const { identifier } = dialect;
 const family = familyAlter(dialect);
 
-export const singlestore: Syntax = {
+export const syntax: Syntax = {
   ...familySyntax(dialect),
   casts: undefined,
   alter: {

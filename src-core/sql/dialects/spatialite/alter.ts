@@ -46,7 +46,7 @@ export const sqliteCasts: Casts = {
 };
 
 // The sqlite3 shell goes on after an error, so a guard also leaves a row that undoes it all.
-export const spatialite: Syntax = {
+export const syntax: Syntax = {
   dialect,
   opening: (plan) => [
     'PRAGMA foreign_keys = OFF',

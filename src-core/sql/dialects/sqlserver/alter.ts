@@ -39,7 +39,7 @@ function restate(table: SqlTable, column: SqlColumn): string {
   return `${standard.onColumn(table, column)} ${column.sqlType} ${presence}`;
 }
 
-export const sqlserver: Syntax = {
+export const syntax: Syntax = {
   ...standardSyntax(dialect),
   guard(query, message) {
     const text = national(oneLine(message).replaceAll('%', '%%').replaceAll('$(', '$ ('));

@@ -13,29 +13,35 @@ export interface Loader extends StoredRows {
   write(progress: (fraction: number) => void): Promise<void>;
 }
 
-export async function load(toLoad: RowsToLoad, loader: Loader, order: LoadOrder): Promise<number> {
+export async function load(
+  rowsToLoad: RowsToLoad,
+  loader: Loader,
+  order: LoadOrder,
+): Promise<number> {
   const { verify, progress } = order;
-  await toLoad.number(
+  await rowsToLoad.number(
     (column) => loader.lastNumber(column),
     () => progress(0),
   );
   const share = verify ? 0.4 : 1;
-  const isCounted = verify && toLoad.key.length === 0;
-  const total = isCounted ? (await loader.countRows()) + toLoad.count : undefined;
+  const isCounted = verify && rowsToLoad.key.length === 0;
+  const total = isCounted ? (await loader.countRows()) + rowsToLoad.count : undefined;
   await loader.write((fraction) => progress(share * fraction));
-  if (!verify) return toLoad.count;
+  if (!verify) return rowsToLoad.count;
 
   const { verifyRows } = await import('./verify');
-  await verifyRows(toLoad, loader, verify, (fraction) => progress(share + (1 - share) * fraction));
+  await verifyRows(rowsToLoad, loader, verify, (fraction) =>
+    progress(share + (1 - share) * fraction),
+  );
   // An older row that looks the same must not stand in for one that got lost.
-  if (isCounted) requireCount(toLoad, await loader.countRows(), total!);
-  return toLoad.count;
+  if (isCounted) requireCount(rowsToLoad, await loader.countRows(), total!);
+  return rowsToLoad.count;
 }
 
-export function requireCount(toLoad: RowsToLoad, found: number, expected: number): void {
+export function requireCount(rowsToLoad: RowsToLoad, found: number, expected: number): void {
   if (found === expected) return;
   throw new InputError(
-    `${toLoad.table.type.name}: the database has ${counted(found, 'row')} where there should be ` +
-      `${formatCount(expected)}. Look for a trigger or rule on the table ${toLoad.table.name}.`,
+    `${rowsToLoad.table.type.name}: the database has ${counted(found, 'row')} where there should be ` +
+      `${formatCount(expected)}. Look for a trigger or rule on the table ${rowsToLoad.table.name}.`,
   );
 }

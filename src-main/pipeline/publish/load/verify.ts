@@ -31,20 +31,20 @@ const ROWS_BETWEEN_PROGRESS = 2000;
 
 /** Throws an InputError for the first row that the table does not have as it was sent. */
 export async function verifyRows(
-  toLoad: RowsToLoad,
+  rowsToLoad: RowsToLoad,
   table: StoredRows,
   verification: Verification,
   progress: (fraction: number) => void,
 ): Promise<void> {
-  const columns = toLoad.sourced;
-  const waiting = new Waiting(toLoad, verification);
+  const columns = rowsToLoad.sourced;
+  const waiting = new Waiting(rowsToLoad, verification);
   const stored = table.read(columns)[Symbol.asyncIterator]();
   const next = async (): Promise<Cells | undefined> => {
     const step = await stored.next();
     return step.done ? undefined : columns.map((column, at) => cellOf(column, step.value[at]!));
   };
   try {
-    for await (const { length, rows, values } of toLoad.batches(
+    for await (const { length, rows, values } of rowsToLoad.batches(
       (at) => progress(at / 2),
       columns,
     )) {
@@ -96,7 +96,7 @@ class Waiting {
   private readonly insertStored: Statement;
 
   constructor(
-    private readonly toLoad: RowsToLoad,
+    private readonly rowsToLoad: RowsToLoad,
     private readonly verification: Verification,
   ) {
     this.db.exec(`PRAGMA temp_store = FILE;
@@ -160,8 +160,8 @@ class Waiting {
 
   /** Tells how the row differs from the stored one that is most like it. */
   private mismatch(row: number, sent: Cells): InputError {
-    const { toLoad, verification } = this;
-    const { sourced: columns, table } = toLoad;
+    const { rowsToLoad, verification } = this;
+    const { sourced: columns, table } = rowsToLoad;
     const weights = columns.map((one) =>
       table.primaryKey?.columns.includes(one) ? columns.length : 1,
     );
@@ -180,7 +180,7 @@ class Waiting {
     else if (Buffer.isBuffer(was) && is)
       what = `the shape came back changed (compared: ${verification.mode})`;
     return new InputError(
-      `Verifying failed at ${toLoad.place(row, at < 0 ? [] : [columns[at]!])}: ${what}. ` +
+      `Verifying failed at ${rowsToLoad.place(row, at < 0 ? [] : [columns[at]!])}: ${what}. ` +
         `Look for a trigger or rule on the table ${table.name}.`,
     );
   }

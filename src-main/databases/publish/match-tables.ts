@@ -1,15 +1,15 @@
-// Which table of a server is whose. A table that no type claims is never touched.
+// Matches feature types to the tables of a database. A table without a match is never touched.
 import type { SqlPlan, SqlTable } from '../../../src-core/sql/plan/plan';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import { idOf } from '../../../src-core/editing/lookup';
 import type { Project } from '../../../src-core/model/project';
 import { resolveTypes, type ResolvedType } from '../../../src-core/model/resolve';
-import { kindOfAddress } from '../../../src-core/model/address';
-import type { LiveTable } from '../../databases/catalog';
-import { endpointOf } from '../../databases/connection/endpoint';
-import { RECORD_TABLE, type RecordedDesign } from './record';
+import { databaseAt } from '../../../src-core/model/address';
+import type { LiveTable } from '../schema/live-table';
+import { endpointOf } from '../connection/endpoint';
+import { RECORD_TABLE, type RecordedDesign } from '../schema/design-record';
 
-export interface Claims {
+export interface TableMatches {
   /** The live table of each wanted table that has one. */
   tables: Map<SqlTable, LiveTable>;
   lookups: LiveTable[];
@@ -25,7 +25,7 @@ export function sourceTableIn(
   const stated = source?.connection;
   const url = project.connections?.find(({ name }) => name === stated)?.url ?? stated;
   const place = (one: string): string | undefined => {
-    if (!['postgis', 'mysql'].includes(kindOfAddress(one))) return undefined;
+    if (!databaseAt(one)) return undefined;
     const { host, port, database, option } = endpointOf(one);
     const machine = host.replace(/^(?:127\.0\.0\.1|::1)$/, 'localhost');
     return JSON.stringify([machine, port, database, option('schema') ?? 'public']);
@@ -33,12 +33,12 @@ export function sourceTableIn(
   return url && place(url) && place(url) === place(address) ? source?.layer : undefined;
 }
 
-export function claim(
+export function matchTables(
   wanted: SqlPlan,
   live: ReadonlyMap<string, LiveTable>,
   record: RecordedDesign,
   address: string,
-): Claims {
+): TableMatches {
   const { project } = wanted;
   const owners = new Map<string, ResolvedType>();
   const found = new Map<ResolvedType, LiveTable>();

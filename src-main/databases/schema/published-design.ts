@@ -1,9 +1,13 @@
 // Live tables as the design that was published, with whatever was changed by hand since.
+import type { LayerSchema } from '../../../src-core/data/store';
+import { partOf } from '../../../src-core/sql/plan/columns';
+import { describe } from '../../../src-core/targets/notes';
 import { idOf } from '../../../src-core/editing/lookup';
 import type { FeatureType, Project, Property } from '../../../src-core/model/project';
 import { resolveTypes, type ResolvedType } from '../../../src-core/model/resolve';
 import { freeName } from '../../../src-core/util/text';
-import { projectOfTables, type LiveTable } from '../../databases/catalog';
+import { projectOfTables } from './live-design';
+import type { LiveTable } from './live-table';
 import {
   COLUMN_KEYS,
   picked,
@@ -11,9 +15,9 @@ import {
   type RecordedColumn,
   type RecordedDesign,
   type RecordedTable,
-} from './record';
+} from './design-record';
 
-export interface Restored {
+export interface TableType {
   type: FeatureType;
   /** The property of `type` that each column holds. */
   leaves: Map<string, Property>;
@@ -39,11 +43,11 @@ export async function designOfTables(
   const readings = resolveTypes(project);
 
   const taken = new Set(tables.flatMap(({ name }) => (record.has(name) ? [] : name)));
-  const restored = new Map(
-    tables.map((table, index): [string, Restored] => {
+  const tableTypes = new Map(
+    tables.map((table, index): [string, TableType] => {
       const recorded = record.get(table.name);
-      if (!recorded) return [table.name, asRead(project.featureTypes[index]!)];
-      const one = restore(recorded, readings[index]!);
+      if (!recorded) return [table.name, typeFromColumns(project.featureTypes[index]!)];
+      const one = typeFromRecord(recorded, readings[index]!);
       // Two projects may each have a type of this name.
       if (taken.has(one.type.name)) {
         one.type.name = freeName(table.name, (name) => taken.has(name));
@@ -54,34 +58,84 @@ export async function designOfTables(
     }),
   );
   for (const [index, table] of tables.entries()) {
-    relate(restored, table.name, readings[index]!, record.get(table.name));
-    keepNames(restored.get(table.name)!, table);
+    relate(tableTypes, table.name, readings[index]!, record.get(table.name));
+    keepNames(tableTypes.get(table.name)!, table);
   }
 
-  const featureTypes = [...restored.values()].map(({ type }) => type);
+  const featureTypes = [...tableTypes.values()].map(({ type }) => type);
   const lookupsIn = tables.find(({ name }) => record.get(name)?.usesLookups)?.dialect;
   const exports = lookupsIn && { exports: { [lookupsIn]: { codeLists: 'tables' as const } } };
   const json = JSON.stringify({ ...project, featureTypes, ...exports });
   return JSON.parse(json) as Project;
 }
 
-export function asRead(read: FeatureType): Restored {
+/**
+ * The ids and names that an imported table needs so that publishing it again changes nothing.
+ * The first type of `read` is the table. Absent where its columns say it all.
+ */
+export function designOfImport(
+  live: LiveTable,
+  read: Project,
+  record: RecordedDesign,
+): LayerSchema['design'] {
+  const recorded = record.get(live.name);
+  const reading = resolveTypes({ ...read })[0]!;
+  const tableType = recorded
+    ? typeFromRecord(recorded, reading)
+    : typeFromColumns(reading.declared);
+  const { type, leaves } = tableType;
+
+  // A member of an object has a column of its own, and is read as a property of its own.
+  const outermost = new Set(type.properties);
+  const columns = new Map([...leaves].map(([column, property]) => [property, column]));
+  const flattened = (property: Property, parents: Property[]): Property[] => {
+    if (!columns.has(property)) {
+      return (property.properties ?? []).flatMap((one) => flattened(one, [...parents, property]));
+    }
+    const wholes = parents.flatMap((parent) => partOf(parent) ?? []);
+    if (wholes.length === 0) return [property];
+    return [
+      Object.assign(property, { title: undefined, description: describe(property, ...wholes) }),
+    ];
+  };
+  type.properties = type.properties.flatMap((property) => flattened(property, []));
+  for (const [property, column] of columns) {
+    if (!outermost.has(property)) {
+      const required = live.columns.find(({ name }) => name === column)!.notNull;
+      Object.assign(property, { id: undefined, name: column, required: required || undefined });
+    }
+    const isFound =
+      idOf(property) === column || (property.name === column && !leaves.has(idOf(property)));
+    if (!isFound) property.from = column;
+    const { references } = reading.properties.find(({ name }) => name === column)!;
+    const isCodeList = references && record.get(references.featureType)?.isLookup;
+    property.references = isCodeList && property.values ? undefined : references;
+  }
+  keepNames(tableType, live);
+  if (!recorded && ![type, ...type.properties].some(({ targetNames }) => targetNames)) {
+    return undefined;
+  }
+  const exports = recorded?.usesLookups ? { [live.dialect]: { codeLists: 'tables' } } : undefined;
+  return JSON.parse(JSON.stringify({ type, exports })) as LayerSchema['design'];
+}
+
+export function typeFromColumns(read: FeatureType): TableType {
   const type = { ...read, properties: read.properties.map((property) => ({ ...property })) };
   return { type, leaves: new Map(type.properties.map((one) => [one.name, one])) };
 }
 
 /** Takes each key from the record, unless the table no longer reads as it did then. */
-export function restore(recorded: RecordedTable, reading: ResolvedType): Restored {
+export function typeFromRecord(recorded: RecordedTable, reading: ResolvedType): TableType {
   const readings = new Map(reading.properties.map((property) => [property.name, property]));
   const columns = new Map(recorded.columns.map((column) => [column.id, column]));
   const leaves = new Map<string, Property>();
 
-  const restoreAll = (properties: Property[], ids: string[]): Property[] =>
+  const mergeAll = (properties: Property[], ids: string[]): Property[] =>
     properties.flatMap((property) => {
       const path = [...ids, idOf(property)];
       const column = columns.get(JSON.stringify(path));
       if (!column) {
-        const members = restoreAll(property.properties ?? [], path);
+        const members = mergeAll(property.properties ?? [], path);
         return members.length > 0 ? { ...property, properties: members } : [];
       }
       const now = readings.get(column.name);
@@ -89,7 +143,7 @@ export function restore(recorded: RecordedTable, reading: ResolvedType): Restore
       leaves.set(column.name, merged(property, column, picked(now, COLUMN_KEYS)));
       return leaves.get(column.name)!;
     });
-  const properties = restoreAll(recorded.type.properties, []);
+  const properties = mergeAll(recorded.type.properties, []);
 
   const taken = new Set(properties.flatMap((property) => [property.name, idOf(property)]));
   for (const read of reading.properties.filter(({ name }) => !leaves.has(name))) {
@@ -133,9 +187,9 @@ function merged(property: Property, { seen }: RecordedColumn, now: Partial<Prope
   return { ...property, ...Object.fromEntries(changed.map((key) => [key, now[key]])) };
 }
 
-/** A foreign key speaks for itself. A relation that never had one stays, if its target is there. */
+/** Relations follow the foreign keys. One published without a key stays while its target exists. */
 function relate(
-  all: Map<string, Restored>,
+  all: Map<string, TableType>,
   tableName: string,
   reading: ResolvedType,
   recorded: RecordedTable | undefined,
@@ -159,7 +213,7 @@ function relate(
 }
 
 /** So that publishing the design again renames nothing. */
-export function keepNames({ type, leaves }: Restored, { name, dialect }: LiveTable): void {
+function keepNames({ type, leaves }: TableType, { name, dialect }: LiveTable): void {
   if (type.name.toLowerCase() !== name) type.targetNames = { [dialect]: name };
   const columns = new Map([...leaves].map(([column, property]) => [property, column]));
   const visit = (properties: Property[], prefix: string): void => {

@@ -1,17 +1,23 @@
+import type { DatabaseKind } from '../../src-core/model/address';
 import type { Database } from './connection/database';
-import { endpointOf } from './connection/endpoint';
+import { endpointOf, type Endpoint } from './connection/endpoint';
 import { connectionError } from './connection/errors';
 import { promptingForPasswords, withoutPassword } from './connection/passwords';
 
-export type { Database } from './connection/database';
+/** A database's code, and its client library, load when it is first connected to. */
+const ADAPTERS: Record<
+  DatabaseKind,
+  () => Promise<{ open(endpoint: Endpoint): Promise<Database> }>
+> = {
+  postgis: () => import('./postgis/connect'),
+  mysql: () => import('./mysql/connect'),
+};
 
 /** Throws PasswordNeeded, or an InputError that says what is wrong. The caller closes it. */
 export async function connect(address: string): Promise<Database> {
   const endpoint = endpointOf(withoutPassword(address.trim()));
-  const { open } = await (endpoint.kind === 'postgis'
-    ? import('./postgis/connect')
-    : import('./mysql/connect'));
-  return promptingForPasswords<Database>(() =>
+  const { open } = await ADAPTERS[endpoint.kind]();
+  return promptingForPasswords(() =>
     open(endpoint).catch((error: unknown) => {
       throw connectionError(error, endpoint);
     }),

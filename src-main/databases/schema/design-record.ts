@@ -1,4 +1,6 @@
-// What a publish leaves on a server about each table, so that ids and names outlast this machine.
+// The table ftstudio_design, in which a publish records the design of each table. Its ids let
+// the next publish, from any machine, tell a rename from a drop.
+import { VALUE_KEYS } from '../../../src-core/constraints/table';
 import type { SqlColumn, SqlTable } from '../../../src-core/sql/plan/plan';
 import { isLookup } from '../../../src-core/sql/migrate/lookups';
 import { namesIn } from '../../../src-core/sql/migrate';
@@ -6,17 +8,18 @@ import { columnIdOf } from '../../../src-core/sql/migrate/pairs';
 import { FORMAT_VERSION, type FeatureType, type Property } from '../../../src-core/model/project';
 import type { ResolvedProperty, ResolvedType } from '../../../src-core/model/resolve';
 import { schemaDiagnostics } from '../../../src-core/model/file/schema-diagnostics';
-import type { LiveTable } from '../../databases/catalog';
-import { quoteTable, type Database } from '../../databases/connection/database';
+import type { LiveTable } from './live-table';
+import { quoteTable, type Database } from '../connection/database';
 
 export const RECORD_TABLE = 'ftstudio_design';
 
 const RECORD_VERSION = 1;
 
-/** What a design says of a value that a table can say too. */
+/** The keys of a property that can also be read from a column. */
 export const COLUMN_KEYS = [
-  ...['description', 'type', 'required', 'unique', 'indexed', 'length', 'precision', 'scale'],
-  ...['min', 'max', 'pattern', 'values', 'default', 'minOccurs', 'maxOccurs', 'unit', 'geometry'],
+  ...['description', 'type', 'required', 'unique', 'indexed'],
+  ...VALUE_KEYS,
+  ...['default', 'minOccurs', 'maxOccurs', 'unit', 'geometry'],
   'generated',
 ] as const satisfies (keyof Property)[];
 
@@ -65,7 +68,7 @@ export async function readRecordedDesign(database: Database): Promise<RecordedDe
 }
 
 export async function hasRecordTable(database: Database): Promise<boolean> {
-  const [first, second] = placeholders(database);
+  const [first, second] = [1, 2].map(database.placeholder);
   const found = await database.query(
     `SELECT 1 FROM information_schema.tables WHERE table_schema = ${first} AND table_name = ${second}`,
     [database.schema, RECORD_TABLE],
@@ -85,24 +88,19 @@ export async function writeRecordedDesign(
   if (changed.length === 0) return;
 
   const table = quoteTable(database, RECORD_TABLE);
-  const isPostgres = database.kind === 'postgis';
-  if (!(await hasRecordTable(database))) {
-    await database.query(
-      `CREATE TABLE ${table} (table_name varchar(64) PRIMARY KEY, design ` +
-        (isPostgres
-          ? 'text NOT NULL)'
-          : 'longtext NOT NULL) ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_bin'),
-    );
-  }
-  const [first, second] = placeholders(database);
-  if (!isPostgres) await database.query('START TRANSACTION');
+  if (!(await hasRecordTable(database)))
+    await database.query(database.catalog.createRecordTable(table));
+  const [first, second] = [1, 2].map(database.placeholder);
+  // Otherwise the whole publish is in one transaction already.
+  const needsTransaction = !database.supportsTransactionalDdl;
+  if (needsTransaction) await database.query('START TRANSACTION');
   for (const name of changed) {
     await database.query(`DELETE FROM ${table} WHERE table_name = ${first}`, [name]);
     if (!after.has(name)) continue;
     const design = JSON.stringify(after.get(name));
     await database.query(`INSERT INTO ${table} VALUES (${first}, ${second})`, [name, design]);
   }
-  if (!isPostgres) await database.query('COMMIT');
+  if (needsTransaction) await database.query('COMMIT');
 }
 
 /** `reading` is the live table as a type. */
@@ -172,10 +170,6 @@ export function picked<Item extends object, Key extends keyof Item>(
     (key) => item[key] !== undefined && (item[key] !== false || key === 'default'),
   );
   return Object.fromEntries(stated.map((key) => [key, item[key]])) as Partial<Pick<Item, Key>>;
-}
-
-function placeholders({ kind }: Database): string[] {
-  return kind === 'postgis' ? ['$1', '$2'] : ['?', '?'];
 }
 
 /** Anyone with rights can edit a row. One that is damaged counts as absent. */

@@ -7,10 +7,13 @@ import type { Step } from '../../../src-core/sql/migrate/migration';
 import { pairTables } from '../../../src-core/sql/migrate/pairs';
 import { hasErrors, type Diagnostic } from '../../../src-core/model/diagnostic';
 import type { PublishPlan, PublishRequest, PublishStep } from '../../../src-core/api/publishing';
-import { sourceTableIn } from './claims';
+import { TypeGraph } from '../../../src-core/targets/selection';
+import { checkDesign } from '../../../src-core/editing/checks';
+import { typeNamed } from '../../../src-core/editing/lookup';
+import { isWithin } from '../../../src-core/model/pointer';
 import type { PublishDriver } from './driver';
 
-export interface Survey {
+export interface PreparedPlan {
   plan: PublishPlan;
   steps: Step[];
   loads: { table: SqlTable; isNew: boolean; hasRows: boolean }[];
@@ -20,20 +23,20 @@ export interface Survey {
 
 const RECORDING = 'Records the design on the server.';
 
-export async function survey(
+export async function preparePlan(
   driver: PublishDriver,
   wanted: SqlPlan,
   request: PublishRequest,
   { counts }: { counts: boolean },
-): Promise<Survey> {
-  const { mode, withData, address, project } = request;
+): Promise<PreparedPlan> {
+  const { mode, withData, project } = request;
   const older = await driver.existing(wanted);
   const pairs = pairTables(older.tables, wanted.tables);
   const filled = new Set<SqlTable>();
   for (const [table, live] of pairs) if (await driver.hasRows(live)) filled.add(table);
 
   const originOf = (table: SqlTable): string | undefined =>
-    driver.originOf?.(table, request.baseDir) ?? sourceTableIn(address, project, table.type);
+    driver.originOf?.(table, request.baseDir) ?? driver.sourceTableOf?.(table, project);
   const hasSource = (table: SqlTable): boolean =>
     table.type.source !== undefined && (originOf(table) ?? '') !== pairs.get(table)?.name;
   const loads = (withData ? wanted.tables.filter(hasSource) : []).map((table) => ({
@@ -50,6 +53,7 @@ export async function survey(
     ([table]) => !filled.has(table) || (isEmptiedFirst && replaced.includes(table)),
   );
   const migration = driver.migrate(older, wanted, {
+    baseDir: request.baseDir,
     empty: new Set(empty.map(([, { name }]) => name)),
     loaded: new Set(isEmptiedFirst ? loads.map(({ table }) => table.name) : []),
   });
@@ -92,7 +96,7 @@ export async function survey(
     shown.push({ featureType: first.type.name, message: RECORDING, risk: 'safe' });
   }
 
-  const deeds = [steps.map(({ sql, risk }) => [sql, risk]), replaced.map(({ name }) => name)];
+  const actions = [steps.map(({ sql, risk }) => [sql, risk]), replaced.map(({ name }) => name)];
   const plan: PublishPlan = {
     comparison: compareOn(driver, older, wanted),
     steps: shown,
@@ -107,12 +111,40 @@ export async function survey(
     needsMode: mode === undefined && loads.some(({ hasRows }) => hasRows),
     losesData: replaced.length > 0 || steps.some(({ risk }) => risk === 'destructive'),
     diagnostics,
-    fingerprint: createHash('sha256').update(JSON.stringify(deeds)).digest('hex'),
+    fingerprint: createHash('sha256').update(JSON.stringify(actions)).digest('hex'),
   };
   // A table without rows that points to an emptied one has to be emptied with it.
   const bare = wanted.tables.filter((table) => !filled.has(table));
   const emptied = withPointers(replaced, bare, isEmptiedFirst ? pairs : undefined);
   return { plan, steps, loads, emptied };
+}
+
+/** The tables of these types and those they point to, under the names they have in the whole. */
+export function narrowed(whole: SqlPlan, typeNames: string[] | undefined): SqlPlan {
+  const { project } = whole;
+  const faults = checkDesign(project).filter(({ severity }) => severity === 'error');
+  if (!typeNames) return { ...whole, diagnostics: [...faults, ...whole.diagnostics] };
+
+  const graph = new TypeGraph(project);
+  const types = new Set(
+    typeNames.flatMap((name) => graph.concreteKindsOf(typeNamed(project, name))),
+  );
+  const names = new Set(whole.tables.flatMap(({ type, name }) => (types.has(type) ? name : [])));
+  for (const name of names) {
+    const keys = whole.tables.find((table) => table.name === name)?.foreignKeys ?? [];
+    for (const { target } of keys) names.add(target.table);
+  }
+  const tables = whole.tables.filter(({ name }) => names.has(name));
+  const others = whole.tables.filter(({ name }) => !names.has(name));
+  const matters = ({ path }: { path: string }): boolean =>
+    !others.some(({ type }) => isWithin(path, type.path)) ||
+    tables.some(({ columns }) => columns.some(({ property }) => isWithin(path, property.path)));
+  return {
+    ...whole,
+    tables,
+    lookups: whole.lookups.filter(({ name }) => names.has(name)),
+    diagnostics: [...faults, ...whole.diagnostics].filter(matters),
+  };
 }
 
 export function compareOn(driver: PublishDriver, older: SqlPlan, newer: SqlPlan): Comparison {

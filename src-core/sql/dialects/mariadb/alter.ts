@@ -1,0 +1,4 @@
+import { familySyntax } from '../mysql-family/alter';
+import { mariadb } from './create';
+
+export const syntax = familySyntax(mariadb);
