@@ -84,8 +84,10 @@ function isDrawn(property: ResolvedProperty, type: ResolvedType): boolean {
 function bindingOf(property: ResolvedProperty, findings: DiagnosticList): string {
   const { name, type, list, path } = property;
   const rules = rulesOf(property, findings);
-  for (const key of keysInEffect(property, rules)) findings.dropped(property, key, ONLY_TYPES);
+  const lost = keysInEffect(property, rules).filter((key) => key !== 'values');
+  for (const key of lost) findings.dropped(property, key, ONLY_TYPES);
   if (rules.default !== undefined) findings.dropped(property, 'default', ONLY_TYPES);
+  if (rules.codes) findings.dropped(property, 'values', ONLY_TYPES);
   for (const key of ['required', 'unique', 'references', 'unit'] as const) {
     if (property[key]) findings.dropped(property, key, ONLY_TYPES);
   }
