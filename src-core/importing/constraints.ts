@@ -2,7 +2,7 @@
 import type { Constraints, Scalar, ValueType } from '../model/project';
 import { VALUE_TYPES } from '../model/value-types';
 import { takesConstraint } from '../constraints/table';
-import { designValue } from '../constraints/check-value';
+import { designValue } from '../constraints/constraint';
 import { compareValues, INTEGER_RANGES } from '../values/convert';
 
 const ANYTHING = '[\\s\\S]';

@@ -1,7 +1,7 @@
 // Finds the rows that share their values with another row. One pass keeps only a hash of each
 // row; a second reads the rows whose hashes met and compares their real values.
 import { keyOf } from '../../values/convert';
-import { designValue } from '../../constraints/check-value';
+import { designValue } from '../../constraints/constraint';
 import type { Scalar } from '../../model/project';
 import type { Column } from '../batch/batch';
 import { firstPointOf, type GeometryColumn } from '../../geometry/column';

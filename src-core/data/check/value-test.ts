@@ -1,9 +1,9 @@
 // The rules that a value can break by itself.
 import type { Scalar, ValueType } from '../../model/project';
-import type { ConstraintKey, ValueRule } from '../../constraints/constraint';
 import { CONSTRAINTS, VALUE_KEYS } from '../../constraints/table';
 import type { ResolvedProperty } from '../../model/resolve';
-import { designValue, valueRules } from '../../constraints/check-value';
+import { valueRules } from '../../constraints/check-value';
+import { designValue, type ConstraintKey, type ValueRule } from '../../constraints/constraint';
 import { compareValues, convertValue, textOf } from '../../values/convert';
 import { valueIn, type Row, type Value } from '../../values/value';
 import type { Column } from '../batch/batch';

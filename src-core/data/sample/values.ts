@@ -1,5 +1,5 @@
 import type { ResolvedProperty } from '../../model/resolve';
-import { designValue } from '../../constraints/check-value';
+import { designValue } from '../../constraints/constraint';
 import { INTEGER_RANGES } from '../../values/convert';
 import { samplePattern } from '../../values/pattern/sample';
 import { patternProblem } from '../../values/pattern';

@@ -1,5 +1,5 @@
 import type { ResolvedProperty } from '../../model/resolve';
-import { designValue } from '../../constraints/check-value';
+import { designValue } from '../../constraints/constraint';
 import { compareValues, convertValue, keyOf, textOf } from '../../values/convert';
 import type { Value } from '../../values/value';
 import { perValue } from '../mapping/per-value';

@@ -1,4 +1,5 @@
-import { checkValue, designValue } from '../../constraints/check-value';
+import { checkValue } from '../../constraints/check-value';
+import { designValue } from '../../constraints/constraint';
 import { compareValues, convertValue, keyOf } from '../../values/convert';
 import { patternProblem } from '../../values/pattern';
 import type { Diagnostic } from '../../model/diagnostic';

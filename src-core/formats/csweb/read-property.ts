@@ -3,7 +3,7 @@ import type { Code, Constraints, Property, Scalar } from '../../model/project';
 import { choicesOf } from '../../model/file/schema';
 import { isNumeric } from '../../model/value-types';
 import { takesConstraint } from '../../constraints/table';
-import { designValue } from '../../constraints/check-value';
+import { designValue } from '../../constraints/constraint';
 import {
   adopt,
   ENTRY_KEYS,

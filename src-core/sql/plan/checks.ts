@@ -113,8 +113,6 @@ function valueConditions(column: SqlColumn, value: string, context: Context): Co
   return conditions;
 }
 
-export { isAmong } from '../../constraints/code-list';
-
 /** A check cannot loop over an array, so only comparisons carry over to its items. */
 function forArray(
   column: SqlColumn,

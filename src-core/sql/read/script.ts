@@ -66,7 +66,7 @@ async function parse({ text, line }: Statement, notes: ImportNotes): Promise<Nod
     const place = { line: line + before.length };
     const message = `PostgreSQL cannot read this statement: ${error.message}.`;
     if (/\bCREATE\s+(?:\w+\s+)?TABLE\b/i.test(text)) {
-      throw notes.refuse(place, `${message} Mend it; other dialects of SQL cannot be imported.`);
+      throw notes.refuse(place, `${message} Correct it; other dialects of SQL cannot be imported.`);
     }
     notes.lost(place, `${message} It is left out.`);
     return undefined;

@@ -167,7 +167,7 @@ function planPasses(type: ResolvedType, passes: Pass[], findings: DiagnosticList
       const at = hasRules(type) ? `${path}/rules/${index}` : root;
       const filter = tryParseFilter(rule.else ? '' : (rule.filter ?? ''));
       if (!filter) {
-        const message = `A filter in the style of ${type.name} cannot be read. Mend it first.`;
+        const message = `A filter in the style of ${type.name} cannot be read. Correct it first.`;
         findings.add('error', 'bad-filter', `${at}/filter`, message);
       }
       return { ...rule, filter: filter ?? { kind: 'constant', value: false }, path: at };

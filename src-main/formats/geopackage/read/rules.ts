@@ -3,7 +3,7 @@ import type { Severity } from '../../../../src-core/model/diagnostic';
 import type { Constraints, Property, Scalar, ValueType } from '../../../../src-core/model/project';
 import { VALUE_TYPES } from '../../../../src-core/model/value-types';
 import { takesConstraint } from '../../../../src-core/constraints/table';
-import { designValue } from '../../../../src-core/constraints/check-value';
+import { designValue } from '../../../../src-core/constraints/constraint';
 
 /** Tells the user what was not kept as it is. */
 export type Tell = (message: string, severity?: Severity) => void;
