@@ -1,26 +1,41 @@
 // Finds the code of a WKT definition. Names only propose candidates: the mathematics must agree.
 import type { Guess } from '../../src-core/data/store';
 import type { Diagnostic } from '../../src-core/model/diagnostic';
-import { allCrs, esriNameOf, findCrs, normalizeCrs, wktOf, type CrsEntry } from './catalog';
-import { isWebMercator, transformOfWkt, type Crs, type Transform } from './transform';
 import {
-  authorityOf,
-  findNode,
-  GEOGRAPHIC,
-  horizontalPartOf,
-  parseWkt,
-  PROJECTED,
-  type WktNode,
-} from './wkt';
+  compoundOf,
+  crsByEsriName,
+  crsOfKind,
+  esriNameOf,
+  esriWktOf,
+  findCrs,
+  normalizeCrs,
+  projectedFrom,
+  withHeights,
+  type CrsEntry,
+} from './catalog';
+import {
+  differenceFrom,
+  ellipsoidOf,
+  hasSameEllipsoid,
+  hasSameParameters,
+  hasSamePlaces,
+  keyOf,
+} from './same-system';
+import type { Crs } from './transform';
+import { authorityOf, findNode, GEOGRAPHIC, horizontalPartOf, parseWkt, type WktNode } from './wkt';
 
 export interface CrsFinding {
   /** Empty when the CRS is unknown. */
   crs: Crs;
   guess: Guess;
+  /** The name of a vertical system that has no code, and is left out. */
+  unknownHeights?: string;
 }
 
-const DATUM = /^(?:DATUM|GEODETICDATUM|ENSEMBLE)$/;
-const ELLIPSOID = /^(?:SPHEROID|ELLIPSOID)$/;
+const DATUM_NAME = /(?:DATUM|ENSEMBLE)\s*[[(]\s*"([^"]*)"/i;
+const VERTICAL_START = /\bVERT(?:CS|_CS|CRS|ICALCRS)\s*[[(]/i;
+/** Each comparison by PROJ takes some milliseconds, and a datum can have a thousand projections. */
+const MOST_COMPARED = 12;
 
 export function chosenCrs(spelling: string): CrsFinding {
   return found(findCrs(normalizeCrs(spelling))!, 'You chose it.');
@@ -36,7 +51,13 @@ export function assumedCrs(spelling: string, evidence: string): CrsFinding | und
   return entry && found(entry, evidence);
 }
 
-export function crsWarnings({ crs, guess }: CrsFinding): Diagnostic[] {
+export function crsWarnings({ crs, guess, unknownHeights }: CrsFinding): Diagnostic[] {
+  if (unknownHeights !== undefined) {
+    const message =
+      `The heights are in "${unknownHeights}", which matches no known code, so they are taken as ` +
+      `they are. Choose a system with heights if you know it, as in ${crs.crs}+5703.`;
+    return [{ code: 'crs-heights-unknown', severity: 'warning', message, path: '' }];
+  }
   const code = crs.wkt ? 'crs-without-code' : 'crs-unknown';
   const message = `${guess.evidence} Choose the coordinate system if you know it.`;
   return guess.sure ? [] : [{ code, severity: 'warning', message, path: '' }];
@@ -54,117 +75,133 @@ export function identifyCrs(text: string, origin: string): CrsFinding {
 
   const root = parseWkt(text);
   if (!root) return unknownCrs(`${origin} does not hold a coordinate system in WKT.`);
+  const stated = findCrs(authorityOf(root) ?? '');
+  if (stated?.kind === 'geocentric')
+    return found(stated, `${origin} gives the code ${stated.code}.`);
   const node = horizontalPartOf(root);
   if (!node || !(ellipsoidOf(node)[0] > 1000)) {
     return unknownCrs(`${origin} describes coordinates that are not tied to the earth.`);
   }
 
   const name = node.values[0] ?? '';
-  if (isWebMercator(node)) return found(findCrs('3857')!, `${origin} names "${name}".`);
-  const agrees = agreesWith(node);
   const claimed = findCrs(authorityOf(node) ?? '');
-  if (claimed && agrees(claimed) !== false) {
-    return found(claimed, `${origin} gives the code ${claimed.code}.`);
+  const flat = matchOf(node, claimed);
+  const heights = parseWkt(text.slice(VERTICAL_START.exec(text)?.index ?? text.length));
+  if (flat) {
+    const entry = withHeightsOf(flat, node, heights);
+    const match = entry ?? flat;
+    const evidence =
+      match === claimed || match === stated
+        ? `${origin} gives the code ${match.code}.`
+        : `"${name}" in ${origin} has the parameters of ${match.code}.`;
+    return { ...found(match, evidence), ...(!entry && { unknownHeights: heights?.values[0] }) };
   }
-  const match = candidatesFor(node).find(agrees);
-  if (match) return found(match, `"${name}" in ${origin} has the parameters of ${match.code}.`);
 
   const cause = claimed
     ? `${origin} gives the code ${claimed.code}, but has other parameters.`
     : `"${name}" in ${origin} matches no known code.`;
   const { guess } = unknownCrs(`${cause} Its own definition is kept.`);
-  return { crs: { wkt: node.text }, guess: { ...guess, valueLabel: name } };
+  return { crs: { wkt: heights ? text.trim() : node.text }, guess: { ...guess, valueLabel: name } };
 }
 
-/** The systems of the same kind on the same datum, the likeliest first. */
+/** From the cheapest test to the dearest, so that the usual .prj needs no search and no PROJ. */
+function matchOf(node: WktNode, claimed: CrsEntry | undefined): CrsEntry | undefined {
+  const name = node.values[0] ?? '';
+  // In what older programs write, only the name tells Web Mercator from the true Mercator.
+  if (/^WGS.?(?:19)?84.{1,3}Pseudo.Mercator$/i.test(name)) return findCrs('3857');
+  const kind = GEOGRAPHIC.test(node.keyword) ? 'geographic' : 'projected';
+  const canMatch = (entry: CrsEntry): boolean =>
+    entry.kind === kind && hasSameEllipsoid(node, entry);
+  const isSame = (entry: CrsEntry): boolean => hasSameParameters(node, entry) && canMatch(entry);
+  if (claimed && canMatch(claimed) && (isSame(claimed) || hasSamePlaces(node, claimed) !== false)) {
+    return claimed;
+  }
+
+  const datum = datumOf(node.text);
+  const named = likeliestFirst(crsByEsriName(name), name).find(
+    (entry) => !entry.deprecated && datumOf(esriWktOf(entry)) === datum && isSame(entry),
+  );
+  if (named) return named;
+
+  const candidates = likeliestFirst(candidatesFor(node), name);
+  const differenceOf = differenceFrom(node);
+  const [first] = candidates;
+  // A system of this very name comes before one that is merely worded alike.
+  if (first && isNamed(first, keyOf(name)) && canMatch(first)) {
+    if (isSame(first) || hasSamePlaces(node, first)) return first;
+  }
+  return (
+    candidates.find(isSame) ??
+    candidates
+      .filter(canMatch)
+      .map((entry) => ({ entry, difference: differenceOf(entry) }))
+      .sort((a, b) => a.difference - b.difference)
+      .slice(0, MOST_COMPARED)
+      .find(({ entry }) => hasSamePlaces(node, entry))?.entry
+  );
+}
+
+/** The systems of the same kind on the same datum. */
 function candidatesFor(node: WktNode): CrsEntry[] {
   const geographic = findNode(node, GEOGRAPHIC) ?? node;
-  const datum = keyOf(findNode(node, DATUM)?.values[0]);
+  const datum = datumOf(node.text);
   const baseName = keyOf(geographic.values[0]);
-  const systems = allCrs().filter(({ base }) => !base);
-  let bases = systems.filter(({ definition }) => keyOf(definition.split('"', 4)[3]) === datum);
+  const systems = crsOfKind('geographic');
+  let bases = systems.filter(({ definition }) => datumOf(definition) === datum);
   if (bases.length === 0) {
     const stated = findCrs(authorityOf(geographic) ?? '');
     bases = systems.filter(
       (entry) => entry === stated || isNamed(entry, baseName) || isNamed(entry, datum),
     );
   }
-  const codes = new Set(bases.map(({ code }) => code));
-  const pool = node === geographic ? bases : allCrs().filter(({ base }) => codes.has(base ?? ''));
-  const name = keyOf(node.values[0]);
+  return node === geographic ? bases : bases.flatMap(projectedFrom);
+}
+
+function likeliestFirst(entries: CrsEntry[], name: string): CrsEntry[] {
+  const key = keyOf(name);
   const rankOf = (entry: CrsEntry): number =>
+    (entry.dimension === 3 && entry.kind === 'geographic' ? 8 : 0) +
     (entry.deprecated ? 4 : 0) +
-    (isNamed(entry, name) ? 0 : 2) +
+    (isNamed(entry, key) ? 0 : 2) +
     (/^EPSG/.test(entry.code) ? 0 : 1);
-  return pool
+  return entries
     .map((entry) => ({ entry, rank: rankOf(entry) }))
     .sort((a, b) => a.rank - b.rank)
     .map(({ entry }) => entry);
 }
 
+/** Nothing when the definition has heights that match no code. */
+function withHeightsOf(flat: CrsEntry, node: WktNode, heights?: WktNode): CrsEntry | undefined {
+  if (flat.dimension === 3) return flat;
+  const aboveEllipsoid = (): CrsEntry | undefined => withHeights(flat).find((one) => !one.vertical);
+  if (!heights) return (findNode(node, /^LINUNIT$/) && aboveEllipsoid()) ?? flat;
+
+  const scale = heightScaleOf(heights);
+  if (findNode(heights, /^SPHEROID$/)) return scale === 1 ? aboveEllipsoid() : undefined;
+  const [code, name, datum] = [
+    authorityOf(heights),
+    keyOf(heights.values[0]),
+    datumOf(heights.text),
+  ];
+  const vertical = likeliestFirst(crsOfKind('vertical'), name).find(
+    (entry) =>
+      (entry.code === code || isNamed(entry, name) || datumOf(entry.definition) === datum) &&
+      Math.abs(heightScaleOf(parseWkt(entry.definition)!) - scale) < 1e-8,
+  );
+  return vertical && compoundOf(flat, vertical);
+}
+
+/** Metres upwards for each unit. NaN where the definition moves the zero level. */
+function heightScaleOf(heights: WktNode): number {
+  if (/"Vertical_Shift"\s*,\s*-?[0.]*[1-9]/i.test(heights.text)) return NaN;
+  const isDepth = /"Direction"\s*,\s*-1|,\s*down\b/i.test(heights.text);
+  return Number(findNode(heights, /^(?:LENGTH)?UNIT$/)?.values[1] ?? 1) * (isDepth ? -1 : 1);
+}
+
+function datumOf(wkt: string): string {
+  return keyOf(DATUM_NAME.exec(wkt)?.[1]);
+}
+
 function isNamed(entry: CrsEntry, key: string): boolean {
   return key !== '' && (keyOf(entry.name) === key || keyOf(esriNameOf(entry)) === key);
-}
-
-/** Evens out spellings such as "D_North_American_1983" and "North American Datum 1983". */
-function keyOf(name = ''): string {
-  return name.toLowerCase().replace(/^(?:d|gcs)_|datum|ensemble|[^a-z0-9+]/g, '');
-}
-
-function ellipsoidOf(node: WktNode): [radius: number, inverseFlattening: number] {
-  const ellipsoid = findNode(node, ELLIPSOID);
-  const unit = Number(
-    ellipsoid?.children[0]?.keyword === 'LENGTHUNIT' ? ellipsoid.children[0].values[1] : 1,
-  );
-  return [Number(ellipsoid?.values[1]) * unit, Number(ellipsoid?.values[2])];
-}
-
-/** The test gives nothing where proj4 cannot compute one of the two. */
-function agreesWith(node: WktNode): (entry: CrsEntry) => boolean | undefined {
-  const [radius, flattening] = ellipsoidOf(node);
-  const own = transformOfWkt(withoutDatumShift(node));
-  const isGeographic = GEOGRAPHIC.test(node.keyword);
-  // At an azimuth of 90°, the last digit of a parameter moves proj4's Hotine by centimetres.
-  const tolerance = isGeographic ? 1e-6 : /Hotine/.test(node.text) ? 0.5 : 0.02;
-  return (entry) => {
-    const other = parseWkt(wktOf(entry))!;
-    const [otherRadius, otherFlattening] = ellipsoidOf(other);
-    const isSameEllipsoid =
-      Math.abs(radius - otherRadius) < 0.01 && Math.abs(flattening - otherFlattening) < 1e-4;
-    if (!isSameEllipsoid || isGeographic === PROJECTED.test(other.keyword)) return false;
-    if (parametersOf(node) === parametersOf(other)) return true;
-    const theirs = own && transformOfWkt(withoutDatumShift(other));
-    const distance = theirs ? distanceBetween(own, theirs, entry) : NaN;
-    return Number.isNaN(distance) ? undefined : distance < tolerance;
-  };
-}
-
-/** proj4 looks shifts up by name and by code. WGS 84 has none, and its name marks Web Mercator. */
-function withoutDatumShift({ text }: WktNode): string {
-  return text
-    .replace(/((?:DATUM|BASEGEO[GD]CRS)\s*\[\s*)"(?!(?:D_)?WGS_1984")[^"]*"/g, '$1"unknown"')
-    .replace(/,\s*(?:TOWGS84|ID)\s*\[[^[\]]*\]/g, '');
-}
-
-/** Everything but names, for projections that proj4 cannot compute. */
-function parametersOf(node: WktNode): string {
-  const number = (text?: string): string => Number(text).toPrecision(10);
-  const parts = node.children.flatMap(({ keyword, values: [name, value] }) => {
-    if (keyword === 'PROJECTION') return keyOf(name);
-    if (keyword === 'PARAMETER') return `${keyOf(name)}=${number(value)}`;
-    return keyword === 'UNIT' ? number(value) : [];
-  });
-  return [node.keyword, number(findNode(node, /^PRIMEM$/)?.values[1]), ...parts.sort()].join();
-}
-
-/** How far apart two systems put some places in the area of use; NaN when that is unknown. */
-function distanceBetween(a: Transform, b: Transform, { bounds }: CrsEntry): number {
-  const [west, south, east, north] = bounds;
-  const width = east < west ? east + 360 - west : east - west;
-  const distances = [0.3, 0.55, 0.8].map((share) => {
-    const place = [west + share * width, south + share * (north - south)] as const;
-    const [one, other] = [a.fromDegrees(...place), b.fromDegrees(...place)];
-    return Math.hypot(one[0] - other[0], one[1] - other[1]);
-  });
-  return Math.max(...distances);
 }

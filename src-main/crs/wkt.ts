@@ -1,4 +1,4 @@
-// Reads the tree of a WKT definition. proj4 reads the mathematics but drops names and codes.
+// Reads the tree of a WKT definition without PROJ: https://docs.ogc.org/is/18-010r11/18-010r11.pdf
 
 export interface WktNode {
   keyword: string;

@@ -5,6 +5,7 @@ import { emptyBounds, extendBounds, type Bounds } from '../../src-core/geometry/
 import {
   firstPointOf,
   geometryAt,
+  hasNoPoints,
   SHAPE,
   type GeometryColumn,
 } from '../../src-core/geometry/column';
@@ -13,7 +14,7 @@ import type { JobContext, MapLayerInfo, MapSource } from '../../src-core/api/job
 import { InputError } from '../../src-core/util/input-error';
 import type { Property } from '../../src-core/model/project';
 import { counted } from '../../src-core/util/text';
-import type { Crs } from '../crs/transform';
+import { isGeographic, type Crs } from '../crs/transform';
 import { warning } from '../pipeline/row-warnings';
 import { openLayer } from '../sources/open';
 import { placeLayer, type Placement } from './placement';
@@ -49,18 +50,19 @@ export class DrawnLayer {
     for (const { xy } of columns) extendBounds(extent, xy, 0, xy.length / 2);
     this.pointCount = columns.reduce((sum, { xy }) => sum + xy.length / 2, 0);
     const samples = samplePoints(columns, this.pointCount);
-    const { toDegrees, located, diagnostics } = placement ?? placeLayer(name, crs, extent, samples);
+    const placed = placement ?? placeLayer(name, crs, extent, samples);
+    const { located, diagnostics } = placed;
 
     const rowCount = columns.reduce((sum, { nulls }) => sum + nulls.length, 0);
     const drawn = new Uint32Array(rowCount);
-    const reprojector = new Reprojector(toDegrees, extent);
+    const reprojector = new Reprojector(placed.toDegrees, extent, located && isGeographic(crs));
     this.boxes = new Float64Array(4 * rowCount).fill(NaN);
     let [drawnCount, lostCount] = [0, 0];
     for (const { firstRow, column } of chunks) {
       progress(firstRow / rowCount);
       reprojector.convert(column);
       for (let index = 0; index < column.nulls.length; index++) {
-        if (column.nulls[index]) continue;
+        if (hasNoPoints(column, index)) continue;
         if (storeBox(column, index, this.boxes, firstRow + index))
           drawn[drawnCount++] = firstRow + index;
         else lostCount++;

@@ -1,8 +1,8 @@
 // A few rows from all over a large shapefile, for the map to show while the whole is being read.
-import { firstPointOf, type GeometryColumn } from '../../src-core/geometry/column';
+import { firstPointOf, hasNoPoints, type GeometryColumn } from '../../src-core/geometry/column';
 import type { FirstPreview, JobHandler } from '../../src-core/api/jobs';
 import { emptyBounds, extendBounds } from '../../src-core/geometry/bounds';
-import { allCrs } from '../crs/catalog';
+import { transformOf } from '../crs/transform';
 import { openShapesOnly } from '../formats/shapefile/read/store';
 import { placeLayer } from './placement';
 
@@ -11,7 +11,9 @@ const FEWEST_ROWS = 100_000;
 const SAMPLED_ROWS = 4000;
 const PLACING_STEP = 20;
 
-export const prepareMap: JobHandler<'prepareMap'> = async () => void allCrs();
+/** Starts PROJ, whose first transformation takes far longer than the later ones. */
+export const prepareMap: JobHandler<'prepareMap'> = async () =>
+  void transformOf({ crs: 'EPSG:25832' });
 
 export const firstPreview: JobHandler<'firstPreview'> = async ({ source }, { progress }) => {
   const { store, typeName } = await openShapesOnly(source);
@@ -26,7 +28,7 @@ export const firstPreview: JobHandler<'firstPreview'> = async ({ source }, { pro
       const column = columns.get(property.name) as GeometryColumn;
       for (let index = 0; index < length; index++) {
         const at = 2 * firstPointOf(column, index);
-        if (!column.nulls[index]) places.push([column.xy[at]!, column.xy[at + 1]!]);
+        if (!hasNoPoints(column, index)) places.push([column.xy[at]!, column.xy[at + 1]!]);
       }
     }
     const few = places.filter((_, index) => index % PLACING_STEP === 0);

@@ -1,9 +1,8 @@
 // Decides where on the map a layer's coordinates go.
 import type { Bounds } from '../../src-core/geometry/bounds';
 import type { Diagnostic } from '../../src-core/model/diagnostic';
-import { findCrs, wktOf } from '../crs/catalog';
-import { transformOf, type Crs, type PointTransform } from '../crs/transform';
-import { GEOGRAPHIC, horizontalPartOf, parseWkt } from '../crs/wkt';
+import { findCrs } from '../crs/catalog';
+import { isGeographic, transformOf, type Crs, type PointTransform } from '../crs/transform';
 import { warning } from '../pipeline/row-warnings';
 
 export interface Placement {
@@ -40,12 +39,12 @@ export function placeLayer(name: string, crs: Crs, extent: Bounds, samples: Poin
     return fitted('map-crs-unsupported', `The map cannot convert ${name} from ${label}`);
 
   const entry = findCrs(crs.crs ?? '');
-  const isGeographic = isGeographicWkt(entry ? wktOf(entry) : crs.wkt!);
-  const toDegrees = isGeographic ? keepingSide(transform.toDegrees) : transform.toDegrees;
+  const isAngular = isGeographic(crs);
+  const toDegrees = isAngular ? keepingSide(transform.toDegrees) : transform.toDegrees;
   const places = samples.map(([x, y]) => toDegrees(x, y)).filter(([x]) => !Number.isNaN(x));
   const distance = entry && Math.min(...places.map((place) => degreesOutside(entry.bounds, place)));
   const looksLikeDegrees = extent.every((value, side) => Math.abs(value) <= (side % 2 ? 90 : 180));
-  const isAstray = !isGeographic && (distance ?? 0) > (looksLikeDegrees ? 0 : FAR_DEGREES);
+  const isAstray = !isAngular && (distance ?? 0) > (looksLikeDegrees ? 0 : FAR_DEGREES);
   if (samples.length > 0 && (places.length < samples.length / 2 || isAstray)) {
     return fitted('map-crs-misfit', `The coordinates of ${name} do not fit ${label}`);
   }
@@ -56,10 +55,6 @@ export function placeLayer(name: string, crs: Crs, extent: Bounds, samples: Poin
     diagnostics.push(warning('map-outside-area', `${message} Check its coordinate system.`));
   }
   return { toDegrees, located: true, diagnostics };
-}
-
-function isGeographicWkt(wkt: string): boolean {
-  return GEOGRAPHIC.test(horizontalPartOf(parseWkt(wkt)!)!.keyword);
 }
 
 /** A datum shift must not move a point on the antimeridian to the other side of the map. */

@@ -1,5 +1,6 @@
 import type { Bounds } from '../../src-core/geometry/bounds';
-import { SHAPE, type GeometryColumn } from '../../src-core/geometry/column';
+import { firstPointOf, SHAPE, type GeometryColumn } from '../../src-core/geometry/column';
+import { crossesAntimeridian } from '../crs/antimeridian';
 import type { PointTransform } from '../crs/transform';
 
 /** The cells along each side of the grid. The coarsest that is smooth in its middle is used. */
@@ -26,6 +27,7 @@ export class Reprojector {
   constructor(
     private readonly toDegrees: PointTransform,
     private readonly extent: Bounds,
+    private readonly isGeographic = false,
   ) {
     for (const size of GRID_SIZES) {
       this.size = size;
@@ -38,7 +40,8 @@ export class Reprojector {
   }
 
   /** A point that cannot be converted takes the place of a neighbour in its ring, or is NaN. */
-  convert({ partShapes, partRings, ringPoints, xy }: GeometryColumn): void {
+  convert(column: GeometryColumn): void {
+    const { rowParts, partShapes, partRings, ringPoints, xy } = column;
     for (let part = 0; part < partShapes.length; part++) {
       let crossedAt: number | undefined;
       for (let ring = partRings[part]!; ring < partRings[part + 1]!; ring++) {
@@ -53,6 +56,9 @@ export class Reprojector {
           crossedAt = xy[from];
         }
       }
+    }
+    for (let row = 0; row < column.nulls.length; row++) {
+      if (rowParts[row + 1]! - rowParts[row]! > 1) joinParts(column, row);
     }
   }
 
@@ -74,8 +80,10 @@ export class Reprojector {
       if (last < 0) for (let gap = from; gap < at; gap += 2) xy.copyWithin(gap, at, at + 2);
       const before = last < 0 ? xy[at]! : xy[last]! - shift;
       if (Math.abs(xy[at]! - before) > 180) {
-        const [middle] = this.toDegrees((x + lastX) / 2, (y + lastY) / 2);
-        if (!(Math.abs(middle - (xy[at]! + before) / 2) < 90)) {
+        const middle = this.isGeographic
+          ? undefined
+          : this.toDegrees((x + lastX) / 2, (y + lastY) / 2)[0];
+        if (crossesAntimeridian(before, xy[at]!, middle)) {
           shift += xy[at]! < before ? 360 : -360;
           hasCrossed = true;
         }
@@ -145,4 +153,24 @@ export class Reprojector {
     const above = corners[upper]! + across * (corners[upper + 2]! - corners[upper]!);
     return below + up * (above - below);
   }
+}
+
+/** A shape with parts on both sides of the antimeridian is drawn in one piece, running past 180. */
+function joinParts(column: GeometryColumn, row: number): void {
+  const { xy } = column;
+  const [start, end] = [2 * firstPointOf(column, row), 2 * firstPointOf(column, row + 1)];
+  let [west, east] = [Infinity, -Infinity];
+  for (let at = start; at < end; at += 2) {
+    if (xy[at]! >= 0) west = Math.min(west, xy[at]!);
+    else east = Math.max(east, xy[at]! + 360);
+  }
+  if (!(Number.isFinite(east - west) && east - west < 180)) return;
+  // A single ring that runs from one side to the other goes the long way round, and stays so.
+  const { rowParts, partRings, ringPoints } = column;
+  for (let ring = partRings[rowParts[row]!]!; ring < partRings[rowParts[row + 1]!]!; ring++) {
+    for (let at = 2 * ringPoints[ring]! + 2; at < 2 * ringPoints[ring + 1]!; at += 2) {
+      if (xy[at]! < 0 !== xy[at - 2]! < 0) return;
+    }
+  }
+  for (let at = start; at < end; at += 2) if (xy[at]! < 0) xy[at]! += 360;
 }

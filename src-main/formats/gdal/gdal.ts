@@ -1,23 +1,5 @@
-// GDAL as WebAssembly. It has no network, and of the disk it sees only the files that it is given.
-// The package's own wrapper mounts the source's whole folder for writing, so its core is used here.
-import { randomUUID } from 'node:crypto';
-import { readFileSync, realpathSync } from 'node:fs';
-import { basename, dirname, join, posix } from 'node:path';
-import { requirePackage } from '../../system/resources';
-
-type Argument = string | number;
-
-interface Runtime {
-  ccall(name: string, result: 'number' | 'string', types: string[], values: Argument[]): Argument;
-  stringToUTF8(text: string, pointer: number, size: number): void;
-  setValue(pointer: number, value: number, type: 'i32'): void;
-  NODEFS: unknown;
-  FS: {
-    mkdirTree(path: string): void;
-    mount(kind: unknown, options: { root: string }, path: string): void;
-    symlink(target: string, path: string): void;
-  };
-}
+// GDAL's vector functions: https://gdal.org/en/stable/api/gdal_utils.html
+import { GdalRuntime } from '../../crs/gdal-runtime';
 
 export interface FieldInfo {
   name: string;
@@ -52,70 +34,15 @@ export interface DatasetInfo {
 
 const READ_VECTORS_VERBOSELY = 0x04 | 0x40;
 
-let compiled: Promise<object> | undefined;
-
-/** Node's types leave WebAssembly out. */
-declare const WebAssembly: {
-  compile(bytes: Uint8Array): Promise<object>;
-  instantiate(module: object, imports: object): Promise<object>;
-};
-
 /** Each piece of work gets a GDAL of its own, so that its memory and any crash end with it. */
 export async function startGdal(settings: Record<string, string>): Promise<Gdal> {
-  const core = requirePackage.resolve('gdal3.js/build/package/gdal3WebAssembly.js');
-  const locateFile = (name: string): string => join(dirname(core), '../../dist/package', name);
-  const module = await (compiled ??= WebAssembly.compile(
-    readFileSync(locateFile('gdal3WebAssembly.wasm')),
-  ));
-  const messages: string[] = [];
-  const environment = { PROJ_LIB: '/usr/share/proj', GDAL_DATA: '/usr/share/gdal', ...settings };
-  const runtime = await new Promise<Runtime>((resolve, reject) => {
-    const create = requirePackage(core) as (options: object) => Promise<Runtime>;
-    create({
-      locateFile,
-      instantiateWasm(imports: object, done: (instance: object) => void) {
-        WebAssembly.instantiate(module, imports).then(done).catch(reject);
-        return {};
-      },
-      print() {},
-      printErr: (line: string) => messages.push(line),
-      preRun: [({ ENV }: { ENV: object }) => Object.assign(ENV, environment)],
-    }).then(resolve, reject);
-  });
-  return new Gdal(runtime, messages);
+  return new Gdal(settings);
 }
 
-export class Gdal {
-  private readonly mounts = new Map<string, string>();
-
-  constructor(
-    private readonly runtime: Runtime,
-    private readonly messages: string[],
-  ) {
+export class Gdal extends GdalRuntime {
+  constructor(settings: Record<string, string>) {
+    super(settings);
     this.call('GDALAllRegister');
-  }
-
-  /** GDAL's warnings and errors since the last time. */
-  takeMessages(): string[] {
-    return this.messages.splice(0);
-  }
-
-  /** Shows a file under another path. Whatever GDAL writes beside it stays in memory. */
-  show(file: string, path: string): void {
-    const real = realpathSync(file);
-    this.runtime.FS.mkdirTree(posix.dirname(path));
-    this.runtime.FS.symlink(`${this.mount(dirname(real))}/${basename(real)}`, path);
-  }
-
-  /** Returns the path that GDAL knows a folder by. */
-  mount(folder: string): string {
-    if (!this.mounts.has(folder)) {
-      const path = `/disk/${randomUUID()}`;
-      this.runtime.FS.mkdirTree(path);
-      this.runtime.FS.mount(this.runtime.NODEFS, { root: folder }, path);
-      this.mounts.set(folder, path);
-    }
-    return this.mounts.get(folder)!;
   }
 
   /** Returns 0 where the driver cannot open it. */
@@ -149,19 +76,8 @@ export class Gdal {
     this.call('GDALClose', dataset);
   }
 
-  private call(name: string, ...values: Argument[]): number {
-    const types = values.map((value) => typeof value);
-    return this.runtime.ccall(name, 'number', types, values) as number;
-  }
-
   private list(texts: string[]): number {
-    const pointers = texts.map((text) => {
-      const size = Buffer.byteLength(text) + 1;
-      const pointer = this.call('malloc', size);
-      this.runtime.stringToUTF8(text, pointer, size);
-      return pointer;
-    });
-    return this.pointers([...pointers, 0]);
+    return this.pointers([...texts.map((text) => this.allocate(text)), 0]);
   }
 
   private pointers(values: number[]): number {

@@ -2,15 +2,26 @@
 import { SHAPE, type GeometryColumn } from '../../../src-core/geometry/column';
 import { InputError } from '../../../src-core/util/input-error';
 import type { GeometrySpec } from '../../../src-core/model/project';
-import { findCrs } from '../../crs/catalog';
-import { transformOf, type Crs, type PointTransform } from '../../crs/transform';
+import type { Diagnostic } from '../../../src-core/model/diagnostic';
+import { cutAtAntimeridian } from '../../crs/antimeridian';
+import { findCrs, wktOf } from '../../crs/catalog';
+import { operationNotes } from '../../crs/operations';
+import {
+  convertPoint,
+  horizontalOf,
+  isGeographic,
+  transformerBetween,
+  type Crs,
+  type PointTransform,
+} from '../../crs/transform';
+import { warning } from '../row-warnings';
 
 export interface ShapeRoute {
   /** The property, as messages name it. */
   label: string;
   source: Crs;
   design: GeometrySpec;
-  /** The CRS that a target insists on. */
+  /** The CRS that a target insists on. In degrees, shapes are also cut at the antimeridian. */
   demanded?: Crs;
 }
 
@@ -19,47 +30,88 @@ export interface ShapeConverter {
   convert(column: GeometryColumn): GeometryColumn;
   /** The CRS converted to, in words. Absent when the coordinates stay as they are. */
   movesTo?: string;
+  /** What was done to the shapes so far: the operations with their accuracy, and any cuts. */
+  notes(): Diagnostic[];
 }
 
 export function shapeConverter(route: ShapeRoute): ShapeConverter {
-  const { design } = route;
-  const to = route.demanded ?? design;
-  const move = transformBetween(route, isKnown(route.source) ? route.source : design, to);
+  const { label, design, demanded } = route;
+  const [from, to] = endsOf(route);
+  const isMoved = isKnown(to) && identityOf(from) !== identityOf(to);
+  const transformer = isMoved && isKnown(from) ? transformerBetween(from, to) : undefined;
+  if (isMoved && isKnown(from) && !transformer) {
+    throw new InputError(
+      `${label} cannot be converted from ${nameOf(from)} to ${nameOf(to)}: PROJ knows no way ` +
+        'between them. Check both coordinate systems.',
+    );
+  }
   const isMulti = design.type.startsWith('Multi');
-  return {
-    movesTo: move && nameOf(to),
-    convert: (column) => ({
-      ...column,
-      shapes: isMulti ? column.shapes.map(promoted) : column.shapes,
-      xy: move ? moved(column.xy, move) : column.xy,
-      z: design.z ? (column.z ?? new Float64Array(column.xy.length / 2)) : undefined,
-      m: design.m ? (column.m ?? new Float64Array(column.xy.length / 2).fill(NaN)) : undefined,
-    }),
-  };
-}
+  const isCut = demanded !== undefined && isGeographic(demanded);
+  const toDegrees: PointTransform | undefined =
+    isCut && !isGeographic(from) ? (x, y) => convertPoint(transformer, x, y) : undefined;
+  const operations = new Set<string>();
+  let wasCut = false;
 
-function transformBetween({ label }: ShapeRoute, from: Crs, to: Crs): PointTransform | undefined {
-  if (!isKnown(to) || identityOf(from) === identityOf(to)) return undefined;
-  if (!isKnown(from)) {
+  function convert(column: GeometryColumn): GeometryColumn {
+    const count = column.xy.length / 2;
     // Only at the first point: a layer without any shape needs no system.
-    return () => {
+    if (isMoved && !transformer && count > 0) {
       throw new InputError(
         `The coordinate system of ${label} is unknown, so it cannot be converted to ${nameOf(to)}. ` +
           'Choose its coordinate system, or give it with --crs.',
       );
+    }
+    const heights = hasHeights(from) ? column.z : undefined;
+    const moved = transformer?.convert({ xy: column.xy, z: heights }, operations);
+    const converted = {
+      ...column,
+      shapes: isMulti ? column.shapes.map(promoted) : column.shapes,
+      xy: moved?.xy ?? column.xy,
+      z: design.z ? (moved?.z ?? column.z ?? new Float64Array(count)) : undefined,
+      m: design.m ? (column.m ?? new Float64Array(count).fill(NaN)) : undefined,
     };
+    const cut = isCut ? cutAtAntimeridian(converted, column.xy, toDegrees) : converted;
+    wasCut ||= cut !== converted;
+    return cut;
   }
-  const [toDegrees, fromDegrees] = [from, to].map((crs) => {
-    const transform = transformOf(crs);
-    if (transform) return crs === from ? transform.toDegrees : transform.fromDegrees;
-    throw new InputError(
-      `${label} cannot be converted from ${nameOf(from)} to ${nameOf(to)}: the projection of ` +
-        `${nameOf(crs)} is not supported. Reproject the source with QGIS or GDAL first.`,
-    );
-  }) as [PointTransform, PointTransform];
-  if (identityOf(to) === 'EPSG:4326') return toDegrees;
-  if (identityOf(from) === 'EPSG:4326') return fromDegrees;
-  return (x, y) => fromDegrees(...toDegrees(x, y));
+
+  function notes(): Diagnostic[] {
+    const subject = `${label} is converted from ${nameOf(from)} to ${nameOf(to)}`;
+    const found = operationNotes(subject, operations);
+    if (wasCut) {
+      const message = `Shapes of ${label} that reach past 180° of longitude are cut there, and go on from the other side.`;
+      found.push({ code: 'antimeridian-cut', severity: 'info', message, path: '' });
+    }
+    if (operations.size > 0 && design.z && !hasHeights(from) && isInFeet(from) && !isInFeet(to)) {
+      const message =
+        `${nameOf(from)} is in feet and does not say what its heights are in, so those of ${label} ` +
+        'are written as they are. If they are in feet too, choose a system with heights, as in --crs EPSG:2263+6360.';
+      found.push(warning('crs-heights-unknown', message));
+    }
+    return found;
+  }
+
+  return { movesTo: isMoved ? nameOf(to) : undefined, convert, notes };
+}
+
+/** Heights are converted only where both systems say what they are measured from. */
+function endsOf({ source, design, demanded }: ShapeRoute): [from: Crs, to: Crs] {
+  // A design may state the heights that its source leaves open.
+  const addsHeights = identityOf(source) === identityOf(horizontalOf(design));
+  const from = isKnown(source) && !addsHeights ? source : design;
+  const to = demanded ?? design;
+  if (design.z && hasHeights(from) && hasHeights(to)) return [from, to];
+  return [horizontalOf(from), horizontalOf(to)];
+}
+
+function hasHeights({ crs, wkt = '' }: Crs): boolean {
+  const entry = findCrs(crs ?? '');
+  return entry ? entry.dimension === 3 : /\bVERT(?:_?CS|CRS)\b/i.test(wkt);
+}
+
+function isInFeet({ crs, wkt = '' }: Crs): boolean {
+  const entry = findCrs(crs ?? '');
+  return /UNIT\["[^"]*foot/i.test(entry ? wktOf(entry) : wkt);
 }
 
 function isKnown({ crs, wkt }: Crs): boolean {
@@ -76,14 +128,4 @@ function nameOf({ crs, wkt }: Crs): string {
 
 function promoted(shape: number): number {
   return shape >= SHAPE.Point && shape <= SHAPE.Polygon ? shape + 3 : shape;
-}
-
-function moved(xy: Float64Array, move: PointTransform): Float64Array {
-  const result = new Float64Array(xy.length);
-  for (let at = 0; at < xy.length; at += 2) {
-    const point = move(xy[at]!, xy[at + 1]!);
-    result[at] = point[0];
-    result[at + 1] = point[1];
-  }
-  return result;
 }

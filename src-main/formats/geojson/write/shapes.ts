@@ -1,4 +1,9 @@
-import { SHAPE, shapeName, type GeometryColumn } from '../../../../src-core/geometry/column';
+import {
+  hasNoPoints,
+  SHAPE,
+  shapeName,
+  type GeometryColumn,
+} from '../../../../src-core/geometry/column';
 import { isReversed } from '../../../pipeline/export/rings';
 
 const FEWEST_POINTS = [0, 1, 2, 4];
@@ -15,7 +20,7 @@ export function geometryText(column: GeometryColumn, index: number): string {
       (parts && ',') + (isMixed ? typed(column.partShapes[part]!, coordinates) : coordinates);
   }
   if (isMixed) return `{"type":"GeometryCollection","geometries":[${parts}]}`;
-  return typed(shape, shape > SHAPE.Polygon ? `[${parts}]` : parts);
+  return typed(shape, shape > SHAPE.Polygon || hasNoPoints(column, index) ? `[${parts}]` : parts);
 }
 
 /** Why a shape is not GeoJSON. */

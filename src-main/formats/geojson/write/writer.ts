@@ -9,10 +9,12 @@ import { stepOf, type FileWriter } from '../../../pipeline/export/writer';
 import { faultOfShape, geometryText } from './shapes';
 import { cellText, faultOfValue } from './values';
 
+/** Longitude, latitude, and metres above the ellipsoid. */
+const WGS84 = { crs: 'EPSG:4979' };
+
 export const geojsonWriter: FileWriter<GeojsonPlan> = {
   isText: true,
-  rowsFor: ({ collections }) =>
-    collections.map(({ type }) => ({ type, crs: { crs: 'EPSG:4326' }, limitOf })),
+  rowsFor: ({ collections }) => collections.map(({ type }) => ({ type, crs: WGS84, limitOf })),
 
   async write(job) {
     const {

@@ -1,0 +1,38 @@
+// Where the user keeps PROJ's grid files. None is ever fetched.
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { userDataFolder, writeUserData } from '../system/user-data';
+
+const settingFile = (): string => join(userDataFolder(), 'grid-folder.json');
+
+/** The folder that was chosen in the window. */
+export function chosenGridFolder(): string | undefined {
+  try {
+    const folder: unknown = JSON.parse(readFileSync(settingFile(), 'utf8'));
+    return typeof folder === 'string' ? folder : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function chooseGridFolder(folder: string | undefined): Promise<void> {
+  return writeUserData(settingFile(), folder ?? null);
+}
+
+/** The path of each file by its name. Of two with one name, that in the chosen folder counts. */
+export function gridFiles(): Map<string, string> {
+  const { PROJ_DATA, PROJ_LIB } = process.env;
+  const folders = [chosenGridFolder(), ...(PROJ_DATA ?? PROJ_LIB ?? '').split(delimiter)];
+  return new Map(folders.reverse().flatMap((folder) => (folder ? filesIn(folder) : [])));
+}
+
+/** A folder that has gone has no grids: each reprojection says what it used instead. */
+function filesIn(folder: string): [name: string, path: string][] {
+  try {
+    return readdirSync(folder)
+      .map((name): [string, string] => [name, join(folder, name)])
+      .filter(([, path]) => statSync(path, { throwIfNoEntry: false })?.isFile());
+  } catch {
+    return [];
+  }
+}
