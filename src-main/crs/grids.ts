@@ -6,7 +6,7 @@ import { userDataFolder, writeUserData } from '../system/user-data';
 const settingFile = (): string => join(userDataFolder(), 'grid-folder.json');
 
 /** The folder that was chosen in the window. */
-export function chosenGridFolder(): string | undefined {
+function chosenGridFolder(): string | undefined {
   try {
     const folder: unknown = JSON.parse(readFileSync(settingFile(), 'utf8'));
     return typeof folder === 'string' ? folder : undefined;
@@ -15,8 +15,14 @@ export function chosenGridFolder(): string | undefined {
   }
 }
 
-export function chooseGridFolder(folder: string | undefined): Promise<void> {
-  return writeUserData(settingFile(), folder ?? null);
+/** Keeps a new choice, where null is none, and gives the folder that is now chosen. */
+export async function gridFolder({
+  choose,
+}: {
+  choose?: string | null;
+}): Promise<string | undefined> {
+  if (choose !== undefined) await writeUserData(settingFile(), choose);
+  return chosenGridFolder();
 }
 
 /** The path of each file by its name. Of two with one name, that in the chosen folder counts. */
