@@ -40,7 +40,7 @@ export interface ServerSide {
    * Narrows a rule down to the rows that may break it: every offender, and few others. The usual
    * test then judges those. Nothing where the server cannot tell.
    */
-  suspects(query: CandidateRowQuery): Promise<RowCondition | 'none' | undefined>;
+  candidateRows(query: CandidateRowQuery): Promise<RowCondition | 'none' | undefined>;
   /** Nothing where the server cannot filter or sort like this. */
   select(reader: RowReader, selection: RowSelection): Promise<SelectedRows | undefined>;
 }

@@ -61,7 +61,7 @@ async function runOnCandidates(
   onProgress: () => void,
 ): Promise<Outcome | undefined> {
   const { properties, rules, target } = test;
-  const where = await reader.layer.store.server?.suspects({
+  const where = await reader.layer.store.server?.candidateRows({
     reader,
     properties,
     rule: rules?.[0],

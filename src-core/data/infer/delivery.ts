@@ -1,4 +1,5 @@
 // Compares a newer delivery of a source with the type that is linked to the earlier one.
+import { NON_SIZE_KEYS, SIZE_KEYS } from '../../constraints/table';
 import { basename } from '../../util/path';
 import { applyChanges, type Change } from '../../model/change';
 import { addProperties } from '../../editing/edits/items';
@@ -39,7 +40,7 @@ export interface DeliveryComparison {
 }
 
 /** What an import takes from a source about one field. */
-const INFERRED_KEYS = ['type', 'length', 'precision', 'scale', 'geometry'] as const;
+const INFERRED_KEYS = ['type', ...SIZE_KEYS, 'geometry'] as const;
 const SHARE_OF_FIELDS = 0.5;
 
 /** The type that a layer seems to be a newer delivery of: a like name, and mostly the same fields. */
@@ -153,15 +154,9 @@ function fieldOf(
   );
 }
 
-function hasValueRules({
-  min,
-  max,
-  pattern,
-  values,
-  references,
-  default: initial,
-}: ResolvedProperty): boolean {
-  return [min, max, pattern, values, references, initial].some((rule) => rule !== undefined);
+function hasValueRules(property: ResolvedProperty): boolean {
+  const keys = [...NON_SIZE_KEYS, 'references', 'default'] as const;
+  return keys.some((key) => property[key] !== undefined);
 }
 
 function describe({ type, length, precision, scale, geometry }: Property): string {

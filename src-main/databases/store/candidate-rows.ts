@@ -18,7 +18,7 @@ export const NO_ROW = 'FALSE';
 export interface CandidateSql {
   condition: string;
   /** Rows that the test must see as well, if any row meets the condition. */
-  witnesses?: string;
+  contextRows?: string;
 }
 
 /** `target` is the table that a relation points to, if it is in the same database. */
@@ -165,7 +165,10 @@ function shapeCandidateSql(
         geometry!.m ? NO_ROW : hasM,
       ]);
       // The suggested geometry type must suit the fitting rows too, so read one of each kind.
-      return { condition, witnesses: `row_number() OVER (PARTITION BY ${kind}, ${isFilled}) = 1` };
+      return {
+        condition,
+        contextRows: `row_number() OVER (PARTITION BY ${kind}, ${isFilled}) = 1`,
+      };
     }
     default:
       return undefined;

@@ -20,7 +20,7 @@ export class DatabaseStore implements DataStore {
     version: async () => JSON.stringify(await this.session.rows(this.session.queries.version)),
     watch: (poll) => (this.session.poll = poll),
     profile: (name, options) => profileTable(this, (one) => this.table(one), name, options),
-    suspects: (doubt) => this.suspects(doubt),
+    candidateRows: (query) => this.candidateRows(query),
     select: async (reader, selection) =>
       selectRows(await this.table(reader.layer.typeName), reader, selection),
   };
@@ -80,21 +80,23 @@ export class DatabaseStore implements DataStore {
     return table;
   }
 
-  private async suspects(doubt: CandidateRowQuery): Promise<RowCondition | 'none' | undefined> {
-    const table = await this.table(doubt.reader.layer.typeName);
-    const [other, ...more] = doubt.target?.readers.map(({ layer }) => layer) ?? [];
+  private async candidateRows(
+    query: CandidateRowQuery,
+  ): Promise<RowCondition | 'none' | undefined> {
+    const table = await this.table(query.reader.layer.typeName);
+    const [other, ...more] = query.target?.readers.map(({ layer }) => layer) ?? [];
     const isNear =
       more.length === 0 &&
       other?.store instanceof DatabaseStore &&
       other.store.source.connection === this.source.connection;
     const found = candidateSqlOf(
       table,
-      doubt,
+      query,
       isNear ? await this.table(other.typeName) : undefined,
     );
     if (!found) return undefined;
-    const { condition, witnesses = NO_ROW } = found;
+    const { condition, contextRows = NO_ROW } = found;
     if (condition === NO_ROW || !(await table.hasRowWhere(condition))) return 'none';
-    return { sql: anyOf([condition, witnesses]) };
+    return { sql: anyOf([condition, contextRows]) };
   }
 }
