@@ -8,9 +8,15 @@ import { stateFolder, step } from './lib/steps.mjs';
 
 /** What a generator reads and writes, besides reading itself and the libraries. */
 const GENERATOR_FILES = {
-  'generate-axis-order.mjs': { outputs: ['dist/data/axis-order.json'] },
   'generate-base-map.mjs': { outputs: ['src-renderer/panels/map/generated/countries.bin'] },
-  'generate-crs-index.mjs': { outputs: ['dist/data/crs-index.json'] },
+  'generate-crs-index.mjs': {
+    inputs: ['build/lib/proj-database.mjs'],
+    outputs: [
+      'dist/data/crs-index.json',
+      'dist/data/crs-accuracies.json',
+      'src-core/model/generated/three-axes.ts',
+    ],
+  },
   'generate-schema.mjs': {
     inputs: readdirSync(inRoot('src-core/model'))
       .filter((name) => name.endsWith('.ts'))
