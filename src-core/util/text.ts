@@ -16,3 +16,14 @@ export function freeName(wanted: string, isTaken: (name: string) => boolean): st
   for (let suffix = 2; isTaken(name); suffix++) name = `${wanted}_${suffix}`;
   return name;
 }
+
+const LONGEST_EXAMPLE = 40;
+
+/** A value on one short line, to quote in a message. */
+export function shortened(text: string): string {
+  const line = text.slice(0, 4 * LONGEST_EXAMPLE).replace(/\s+/g, ' ');
+  const characters = [...line];
+  return characters.length > LONGEST_EXAMPLE
+    ? `${characters.slice(0, LONGEST_EXAMPLE - 1).join('')}…`
+    : line;
+}

@@ -4,10 +4,12 @@ import { findTarget, settingsFor } from '../../src-core/formats/registry';
 import type { Attachment } from '../../src-core/targets/target';
 import type { FileExport, FileExportResult, JobHandler } from '../../src-core/api/jobs';
 import { hasErrors, type Diagnostic } from '../../src-core/model/diagnostic';
+import { isLoss } from '../../src-core/data/losses';
+import { counted } from '../../src-core/util/text';
 import { InputError } from '../../src-core/util/input-error';
 import { child } from '../../src-core/model/pointer';
 import { rebaseSources } from '../../src-core/model/sources';
-import { findingsOf, rejectedIn, withOutgoingTables } from '../pipeline/export/outgoing-tables';
+import { findingsOf, rejectedIn, withOutgoingTables } from '../sources/outgoing-tables';
 import type { RowRequest } from '../pipeline/export/outgoing-rows';
 import { guardOf, identityOf } from '../sources/protection';
 import { writerOf } from '../formats/registry';
@@ -45,7 +47,8 @@ export const exportFiles: JobHandler<'exportFiles'> = async (input, context) => 
     const checking = { progress: (fraction: number) => context.progress(CHECKING * fraction) };
     await withOutgoingTables(input, requests, checking, async (outgoingTables) => {
       result.rejected = rejectedIn(outgoingTables);
-      diagnostics.push(...findingsOf(outgoingTables, input.keepRejects ? 'warning' : 'error'));
+      const findings = findingsOf(outgoingTables, input.keepRejects ? 'warning' : 'error');
+      diagnostics.push(...findings, ...(input.strict ? refusalOfLosses(findings) : []));
       if (hasErrors(diagnostics)) return;
       const progress = (fraction: number): void =>
         context.progress(CHECKING + (1 - CHECKING) * fraction);
@@ -70,6 +73,12 @@ export const exportFiles: JobHandler<'exportFiles'> = async (input, context) => 
     await opened?.discard();
   }
 };
+
+function refusalOfLosses(findings: Diagnostic[]): Diagnostic[] {
+  const { length } = findings.filter(isLoss);
+  const message = `--strict allows no loss, and reading the rows found ${counted(length, 'loss', 'losses')}.`;
+  return length > 0 ? [{ code: 'strict-loss', severity: 'error', message, path: '' }] : [];
+}
 
 function withoutSource({ type }: RowRequest): Diagnostic[] {
   if (type.source) return [];
@@ -107,10 +116,13 @@ async function attach({ name, content }: Attachment, job: WriteJob): Promise<voi
 async function setAside(input: FileExport, job: WriteJob): Promise<string | undefined> {
   const { staging, outgoingTables } = job;
   const name = `${staging.name}.rejects.csv`;
+  const prjName = `${staging.name}.rejects.prj`;
+  if (input.keepRejects) staging.removeStale(prjName);
   if (rejectedIn(outgoingTables) === 0) {
     if (input.keepRejects) staging.removeStale(name);
     return undefined;
   }
-  await writeRejects(staging.create(name), outgoingTables, () => job.progress(1));
+  const prj = await writeRejects(staging.create(name), outgoingTables, () => job.progress(1));
+  if (prj !== undefined) await attach({ name: prjName, content: prj }, job);
   return join(staging.folder, name);
 }

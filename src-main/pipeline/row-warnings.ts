@@ -5,6 +5,17 @@ export function warning(code: string, message: string): Diagnostic {
   return { code, severity: 'warning', message, path: '' };
 }
 
+const MOST_NAMED = 50;
+
+/** Names what a reader met and left out. Nothing when there is no such thing. */
+export function notRead(place: string, parts: Iterable<string>): Diagnostic[] {
+  const all = [...parts];
+  if (all.length === 0) return [];
+  const rest = all.length > MOST_NAMED ? ` and ${formatCount(all.length - MOST_NAMED)} more` : '';
+  const names = all.slice(0, MOST_NAMED).join(', ') + rest;
+  return [warning('not-read', `${place}: these parts are not read: ${names}.`)];
+}
+
 /** Something that a store had to repair or skip in a row. */
 export interface RowWarning {
   code: string;

@@ -13,7 +13,7 @@ import { scratchFolder } from '../system/scratch';
 import { openDataFile, type FileSet } from '../pipeline/files/data-file';
 import { extensionOf, isFolder, openFolder, withoutExtension } from '../pipeline/files/folder';
 import { Kept } from '../pipeline/files/kept';
-import { openZip } from '../pipeline/files/zip';
+import { openZip } from '../pipeline/sources/zip';
 import { HoldsNoData, type Dataset } from '../pipeline/format';
 import { layersAmong } from '../formats/shapefile/read/members';
 import { ShapefileStore } from '../formats/shapefile/read/store';

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import type { Diagnostic } from '../../src-core/model/diagnostic';
 import { formatCount } from '../../src-core/util/text';
 import { extensionOf, isFolder, listFiles, withoutExtension } from '../pipeline/files/folder';
-import { openZip } from '../pipeline/files/zip';
+import { openZip } from '../pipeline/sources/zip';
 import { warning } from '../pipeline/row-warnings';
 
 const DESIGN_FILE = /\.(?:xsd|sld|qml|sql|ddl|pgsql|spec|(?:schema|ogc|csweb)\.json)$/i;

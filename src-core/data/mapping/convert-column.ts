@@ -1,7 +1,6 @@
 import type { Scalar, ValueType } from '../../model/project';
 import type { ResolvedProperty } from '../../model/resolve';
 import { convertValue, INTEGER_RANGES, textOf, type Conversion } from '../../values/convert';
-import { designValue } from '../../constraints/check-value';
 import type { Value } from '../../values/value';
 import type { Column } from '../batch/batch';
 import type { GeometryColumn } from '../../geometry/column';
@@ -10,6 +9,7 @@ import { buildColumn } from '../batch/column-builder';
 import { halvesOf } from '../../util/typed-arrays';
 import { perValue } from './per-value';
 import { convertStructured, isStructured, parseJson } from './structured';
+import { designValue } from '../../constraints/constraint';
 
 /** A value that does not fit its property's type. */
 export interface Failure {

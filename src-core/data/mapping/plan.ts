@@ -3,12 +3,12 @@ import type { Diagnostic } from '../../model/diagnostic';
 import { child } from '../../model/pointer';
 import type { Property } from '../../model/project';
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
-import { closestWord, didYouMean } from '../../util/spelling';
 import { isNumeric } from '../../model/value-types';
 import { counted, freeName } from '../../util/text';
 import { compileExpression, type Expression } from '../../values/expression';
 import { orderComputed } from '../../values/expression/order';
 import type { LayerSchema } from '../store';
+import { missingField } from './missing-field';
 
 export type Step = { property: ResolvedProperty } & (
   | { kind: 'field'; field: Property }
@@ -44,9 +44,12 @@ export function planDesign(type: ResolvedType, schema: LayerSchema): DesignPlan 
 
   const read = new Set(fields.values());
   const unread = schema.properties.filter((field) => !read.has(field));
+  // A new property that has the name of another's field has not lost one.
+  const isNew = ({ from, name }: ResolvedProperty): boolean =>
+    from === undefined && [...read].some((field) => field.name === name);
   const diagnostics = [
     ...plain.flatMap((property) =>
-      fields.has(property) ? [] : missingField(type, property, unread),
+      fields.has(property) || isNew(property) ? [] : missingField(type, property, unread),
     ),
     ...addComputed(type, steps),
     ...unreadFields(type, schema, unread),
@@ -68,12 +71,27 @@ function matchFields(
     }
     if (field) matches.set(property, field);
   }
-  // A name comes last, so that a new property never takes the field of one that was renamed.
+  // Looser matches come last, so that a new property never takes the field of a renamed one.
   const taken = new Set(matches.values());
+  const match = (property: ResolvedProperty, field: Property | undefined): void => {
+    if (!field || matches.has(property) || taken.has(field)) return;
+    matches.set(property, field);
+  };
   for (const property of properties) {
-    const field = byName.get(property.name);
-    const isOpen = property.from === undefined && !matches.has(property);
-    if (isOpen && field && !taken.has(field)) matches.set(property, field);
+    if (property.from === undefined) match(property, byName.get(property.name));
+  }
+  for (const field of matches.values()) taken.add(field);
+  const inAnyCase = new Map<string, Property | undefined>();
+  for (const field of schema.properties.filter((one) => !taken.has(one))) {
+    const key = field.name.toLowerCase();
+    // Of two fields that differ only in letter case, neither is the obvious one.
+    inAnyCase.set(key, inAnyCase.has(key) ? undefined : field);
+  }
+  for (const property of properties) {
+    const { from, id, name } = property;
+    for (const wanted of [from ?? id ?? name, from ?? name]) {
+      match(property, inAnyCase.get(wanted.toLowerCase()));
+    }
   }
   return matches;
 }
@@ -101,36 +119,6 @@ function addComputed(type: ResolvedType, steps: Map<string, Step>): Diagnostic[]
         path: child(property.path, 'expression'),
       };
     });
-}
-
-/** A property that the source never had is no problem; one that names a field, or nearly, is. */
-function missingField(
-  type: ResolvedType,
-  property: ResolvedProperty,
-  unread: Property[],
-): Diagnostic[] {
-  const wanted = property.from ?? property.id ?? property.name;
-  const close = closestWord(
-    wanted,
-    unread.map((field) => field.name),
-  );
-  const isNamed = property.from !== undefined;
-  if (!isNamed && close?.toLowerCase() !== wanted.toLowerCase()) return [];
-  const path = child(property.path, 'from');
-  return [
-    {
-      code: 'missing-field',
-      severity: isNamed && !property.inheritedFrom ? 'error' : 'warning',
-      message: `The source of ${type.name} has no field "${wanted}" for ${property.name} to read.${didYouMean(close) || ' Correct or remove "from".'}`,
-      path: isNamed ? path : property.path,
-      fixes: [
-        ...(close === undefined
-          ? []
-          : [{ label: `Read ${close}`, changes: [{ path, value: close }] }]),
-        ...(isNamed ? [{ label: 'Read no field', changes: [{ path }] }] : []),
-      ],
-    },
-  ];
 }
 
 function unreadFields(type: ResolvedType, schema: LayerSchema, unread: Property[]): Diagnostic[] {

@@ -1,5 +1,6 @@
-import { parseDigits } from '../digits';
-import { narrowestNumberType, type NumberType } from '../../data/batch/widen';
+import { parseDigits, withoutTrailingZeros } from '../digits';
+
+export type NumberType = 'int32' | 'int64' | 'float64' | 'decimal';
 
 /** The narrowest type that keeps every number seen, in whatever order they come. */
 export class NumberRange {
@@ -45,4 +46,26 @@ function isPrintedDouble(text: string): boolean {
   const value = Number(text);
   const scale = text.length - text.indexOf('.') - 1;
   return (scale <= 100 && value.toFixed(scale) === text) || String(value) === text;
+}
+
+/** The first type from `least` on that keeps every digit of a number spelled by `parseDigits`. */
+export function narrowestNumberType(digits: string, least: NumberType): NumberType {
+  if (least !== 'float64' && !digits.includes('.')) {
+    const whole = BigInt(digits);
+    if (BigInt.asIntN(32, whole) === whole) return 'int32';
+    return BigInt.asIntN(64, whole) === whole ? 'int64' : 'decimal';
+  }
+  return isDouble(digits) ? 'float64' : 'decimal';
+}
+
+/** Whether the digits are a double as some program prints it: rounded or cut off at any length. */
+function isDouble(digits: string): boolean {
+  const value = Math.abs(Number(digits));
+  const significant = withoutTrailingZeros(digits.replace(/^[-0.]+|\./g, ''));
+  if (significant === '') return true;
+  if (value === 0 || value === Infinity || significant.length > 100) return false;
+  const printed = (length: number): string => value.toExponential(length - 1).replace('.', '');
+  if (printed(significant.length).startsWith(significant)) return true;
+  if (printed(101).startsWith(significant)) return true;
+  return parseDigits(String(value)) === digits.replace('-', '');
 }

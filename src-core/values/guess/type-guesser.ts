@@ -1,10 +1,37 @@
-// Counts what kinds of value one column holds. Its type is settled when all rows are in.
-import { NumberRange } from './number-range';
-import { shapeTextStart } from '../../geometry/wkt-reader';
+// Tells a field's type by all of its values, for every format that declares none.
+// It counts the kinds of value as they come, so their order never matters.
+import type { ValueType } from '../../model/project';
+import { shortened } from '../../util/text';
+import { convertValue } from '../convert';
+import { parseDigits } from '../digits';
+import type { Value } from '../value';
 import { isIsoDatetimeAt, plainDateAt, readMoment, type DateOrder } from './moments';
+import { NumberRange } from './number-range';
 import { BOOKKEEPING, plainNumber, SimpleNumber, type DecimalMark } from './numbers';
-import { shortened, type Example } from '../../../src-main/pipeline/sources/options';
-import type { RowScanner } from '../../../src-main/formats/csv/rows';
+
+/** One row of texts. Cell i is bytes[starts[i]..ends[i]] in UTF-8. */
+export interface TextCells {
+  bytes: Uint8Array;
+  starts: Int32Array;
+  ends: Int32Array;
+  line: number;
+  textAt(cell: number): string;
+  /** The file knows that the cell is a number, so its spelling is not in doubt. */
+  isStoredNumber(cell: number): boolean;
+}
+
+/** A value and the line or record that it is on. */
+export interface Example {
+  line: number;
+  text: string;
+}
+
+/** A type, and how its values are spelled. */
+export interface GuessedType {
+  type: Exclude<ValueType, 'geometry' | 'object'>;
+  mark?: DecimalMark;
+  order?: DateOrder;
+}
 
 export type CellKind = 'number' | 'code' | 'date' | 'time' | 'boolean' | 'shape' | 'text';
 
@@ -24,17 +51,18 @@ export const USUAL_MARKERS: Markers = {
 
 /** After this many texts, a column that is mostly text is not looked at any more. */
 const ENOUGH_TEXTS = 1000;
-const SHORTEST_SHAPE = 10;
 const ZERO = 0x30;
 /** Programs write an exponent with a sign, or after a fraction. */
 const BARE_EXPONENT = /^\de\d+$/i;
+const ISO_MOMENT = /^(?:(\d{4}-\d\d-\d\d)|(\d{4}-\d\d-\d\d[T ]\d\d:.{2,25})|\d\d:\d\d:\d\d[.\d]*)$/;
 const simple = new SimpleNumber();
+const utf8 = new TextEncoder();
 
 class Tally {
   count = 0;
   first: Example | undefined;
 
-  add(row: RowScanner, cell: number): void {
+  add(row: TextCells, cell: number): void {
     if (this.count++ === 0) this.first = { line: row.line, text: shortened(row.textAt(cell)) };
   }
 }
@@ -42,7 +70,7 @@ class Tally {
 /** The first value that can be read in only one way, for each way, and in either. */
 export type Clues<Way extends string> = Partial<Record<Way | 'either', Example>>;
 
-export class ColumnSurvey {
+export class TypeGuesser {
   readonly kinds: Record<CellKind, Tally> = {
     number: new Tally(),
     code: new Tally(),
@@ -60,8 +88,6 @@ export class ColumnSurvey {
   shortYear: Example | undefined;
   unusualMinus: Example | undefined;
   hasTimes = false;
-  readonly dimensions = { z: false, m: false };
-  readonly srids = new Set<number>();
   /** The largest size of a number, with any single mark taken for the decimal mark. */
   largest = 0;
   private bareExponent: Example | undefined;
@@ -70,14 +96,55 @@ export class ColumnSurvey {
   private isText = false;
   private provenOrder: DateOrder | undefined;
 
-  constructor(private readonly noValue: Markers) {}
+  constructor(private readonly noValue = USUAL_MARKERS) {}
 
   /** A number that is written as codes are: section 1.10 beside 1.9, or grid cell 1E5. */
   get possibleCode(): Example | undefined {
     return this.bareExponent ?? (this.hasOneDecimal ? this.zeroEnded : undefined);
   }
 
-  add(row: RowScanner, cell: number): void {
+  /** Numbers need a decimal mark and dates an order, or else they stay text. */
+  typeWith(mark: DecimalMark | undefined, order: DateOrder | undefined): GuessedType {
+    if (this.isAll('number') && mark) return { type: this.ranges[mark].type, mark };
+    if (this.isAll('date') && order) return { type: this.hasTimes ? 'datetime' : 'date', order };
+    if (this.isAll('time')) return { type: 'time', order: 'day-first' };
+    return this.isAll('boolean') ? { type: 'boolean' } : { type: 'text', mark };
+  }
+
+  isAll(kind: CellKind): boolean {
+    return this.filled > 0 && this.kinds[kind].count === this.filled;
+  }
+
+  /** For a format that tells numbers from text, as JSON does. False if no column can hold it. */
+  addStoredNumber(number: number | string): boolean {
+    if (typeof number === 'number') this.ranges.point.addShort(number, !Number.isInteger(number));
+    else if (!this.ranges.point.addText(number)) return (this.count('text'), false);
+    this.count('number');
+    return true;
+  }
+
+  addStoredBoolean(): void {
+    this.count('boolean');
+  }
+
+  /** Such a format has no dates, so only text in ISO 8601 may be more than text. */
+  addStoredText(text: string): void {
+    const match = this.kinds.text.count === 0 && ISO_MOMENT.exec(text);
+    if (!match) return this.count('text');
+    const type = match[1] ? 'date' : match[2] ? 'datetime' : 'time';
+    this.hasTimes ||= type === 'datetime';
+    this.count(!convertValue(text, type).ok ? 'text' : type === 'time' ? 'time' : 'date');
+  }
+
+  /** A text by itself, such as the content of an XML element. */
+  addText(text: string, line: number): void {
+    if (this.isText) return;
+    const bytes = utf8.encode(text);
+    const [starts, ends] = [Int32Array.of(0), Int32Array.of(bytes.length)];
+    this.add({ bytes, starts, ends, line, textAt: () => text, isStoredNumber: () => false }, 0);
+  }
+
+  add(row: TextCells, cell: number): void {
     if (this.isText) return;
     const { bytes } = row;
     const start = row.starts[cell]!;
@@ -92,7 +159,7 @@ export class ColumnSurvey {
       kind = 'date';
       this.hasTimes = true;
     } else {
-      kind = this.addShape(bytes, start, end) ?? this.addSpelled(row, cell);
+      kind = this.addOther(bytes, start, end) ?? this.addSpelled(row, cell);
       if (kind === undefined) return;
     }
     const tally = this.kinds[kind];
@@ -103,10 +170,20 @@ export class ColumnSurvey {
     }
   }
 
-  private addSimple(row: RowScanner, cell: number): CellKind {
+  /** For the kinds of value that only one format has. */
+  protected addOther(_bytes: Uint8Array, _start: number, _end: number): CellKind | undefined {
+    return undefined;
+  }
+
+  protected count(kind: CellKind): void {
+    this.kinds[kind].count++;
+    this.filled++;
+  }
+
+  private addSimple(row: TextCells, cell: number): CellKind {
     const { mark, value, isShort, scale } = simple;
     const { point, comma } = this.ranges;
-    const isOwn = mark !== undefined && !isSheetNumber(row, cell);
+    const isOwn = mark !== undefined && !row.isStoredNumber(cell);
     if (isOwn) {
       this.marks[mark] ??= exampleAt(row, cell);
       this.hasOneDecimal ||= scale === 1;
@@ -119,24 +196,15 @@ export class ColumnSurvey {
       comma.addShort(value, mark !== undefined);
       return 'number';
     }
-    const spelled = row.bytes.toString('latin1', row.starts[cell], row.ends[cell]);
+    const spelled = row.textAt(cell);
     const text = mark === 'comma' ? spelled.replace(',', '.') : spelled;
     if (!isOwn || mark === 'point') point.addText(text);
     if (!isOwn || mark === 'comma') comma.addText(text);
     return 'number';
   }
 
-  private addShape(bytes: Buffer, start: number, end: number): CellKind | undefined {
-    const shape = end - start >= SHORTEST_SHAPE && shapeTextStart(bytes, start, end);
-    if (!shape) return undefined;
-    this.dimensions.z ||= shape.z === true;
-    this.dimensions.m ||= shape.m === true;
-    if (shape.srid && this.srids.size < 2) this.srids.add(shape.srid);
-    return 'shape';
-  }
-
   /** Nothing for a cell without a value. */
-  private addSpelled(row: RowScanner, cell: number): CellKind | undefined {
+  private addSpelled(row: TextCells, cell: number): CellKind | undefined {
     const text = row.textAt(cell).trim();
     if (text === '' || this.isMarker(text, row)) return undefined;
     if (/^(?:true|false)$/i.test(text)) return 'boolean';
@@ -144,9 +212,9 @@ export class ColumnSurvey {
     return this.addMoment(text, row, cell) ?? this.addNumber(text, row, cell) ?? 'text';
   }
 
-  private addNumber(text: string, row: RowScanner, cell: number): CellKind | undefined {
+  private addNumber(text: string, row: TextCells, cell: number): CellKind | undefined {
     const point = plainNumber(text, 'point');
-    const comma = isSheetNumber(row, cell) ? point : plainNumber(text, 'comma');
+    const comma = row.isStoredNumber(cell) ? point : plainNumber(text, 'comma');
     if (point === undefined && comma === undefined) return undefined;
     if (point !== undefined) this.ranges.point.addText(point);
     if (comma !== undefined) this.ranges.comma.addText(comma);
@@ -161,7 +229,7 @@ export class ColumnSurvey {
     return 'number';
   }
 
-  private addMoment(text: string, row: RowScanner, cell: number): CellKind | undefined {
+  private addMoment(text: string, row: TextCells, cell: number): CellKind | undefined {
     const moment = readMoment(text);
     if (!moment) return undefined;
     if (moment.type === 'time') return 'time';
@@ -176,18 +244,26 @@ export class ColumnSurvey {
     return 'date';
   }
 
-  private isMarker(text: string, { line }: RowScanner): boolean {
+  private isMarker(text: string, { line }: TextCells): boolean {
     if (!this.noValue.texts.has(text)) return false;
     if (!this.markers.has(text)) this.markers.set(text, { line, text });
     return true;
   }
 }
 
-/** A sheet knows which of its cells are numbers, so their spelling is not in doubt. */
-export function isSheetNumber(row: RowScanner, cell: number): boolean {
-  return row.dialect.isSheet === true && row.quoted[cell] === 0;
+/** A value of a field of this type. Null for a marker such as NA, which does not read as one. */
+export function readSpelled(text: string, { type, mark = 'point', order }: GuessedType): Value {
+  if (type === 'text') return text;
+  if (type === 'boolean') return /^true$/i.test(text) || (/^false$/i.test(text) ? false : null);
+  if (order) {
+    const moment = readMoment(text)?.[order] ?? null;
+    return type === 'datetime' && moment?.includes('T') === false ? `${moment}T00:00:00` : moment;
+  }
+  const number = plainNumber(text, mark);
+  if (number === undefined) return null;
+  return type === 'int32' || type === 'float64' ? Number(number) : (parseDigits(number) ?? null);
 }
 
-function exampleAt(row: RowScanner, cell: number): Example {
+function exampleAt(row: TextCells, cell: number): Example {
   return { line: row.line, text: shortened(row.textAt(cell).trim()) };
 }

@@ -5,15 +5,14 @@ import { buildColumn, BytesBuilder } from '../../../src-core/data/batch/column-b
 import { GeometryBuilder } from '../../../src-core/geometry/builder';
 import { SHAPE_WARNINGS } from '../../../src-core/geometry/repair';
 import { ShapeTextReader } from '../../../src-core/geometry/wkt-reader';
-import { parseDigits } from '../../../src-core/values/digits';
 import type { Value } from '../../../src-core/values/value';
 import type { RowWarning, RowWarnings } from '../../pipeline/row-warnings';
-import { isSheetNumber, type Markers } from '../../../src-core/values/guess/type-guesser';
-import type { TypedColumn } from '../../pipeline/sources/column-types';
+import { readSpelled, type Markers } from '../../../src-core/values/guess/type-guesser';
 import type { GeometryPlan } from './geometry';
 import { isIsoDatetimeAt, plainDateAt, readMoment } from '../../../src-core/values/guess/moments';
 import { plainNumber, SimpleNumber } from '../../../src-core/values/guess/numbers';
 import type { RowScanner } from './rows';
+import type { TableColumn } from './column-survey';
 
 export interface CellReader {
   start(): void;
@@ -31,7 +30,7 @@ export interface ReadContext {
 const SHORT_TEXT = 64;
 const simple = new SimpleNumber();
 
-export function cellReader(column: TypedColumn, context: ReadContext): CellReader {
+export function cellReader(column: TableColumn, context: ReadContext): CellReader {
   const { type, cell } = column;
   const { capacity, noValue } = context;
   if (type === 'text' || type === 'datetime') return bytesReader(column, type, context);
@@ -68,7 +67,7 @@ export function cellReader(column: TypedColumn, context: ReadContext): CellReade
 }
 
 function bytesReader(
-  column: TypedColumn,
+  column: TableColumn,
   type: 'text' | 'datetime',
   context: ReadContext,
 ): CellReader {
@@ -76,7 +75,8 @@ function bytesReader(
   return {
     start: () => builder.start(context.capacity),
     add(row) {
-      if (isMissing(row, column, context.noValue)) return builder.addNull();
+      if (isMissing(row, column, context.noValue) && !isEmptyText(row, column))
+        return builder.addNull();
       const { bytes } = row;
       const start = row.starts[column.cell]!;
       const end = row.ends[column.cell]!;
@@ -97,15 +97,25 @@ function bytesReader(
 }
 
 /** Our own markers need no looking for: they fail to read as a number or a date. */
-function isMissing(row: RowScanner, { cell }: TypedColumn, { areChosen, texts }: Markers): boolean {
+function isMissing(row: RowScanner, { cell }: TableColumn, { areChosen, texts }: Markers): boolean {
   return row.isEmpty(cell) || (areChosen && texts.has(row.textAt(cell).trim()));
 }
 
-function spelledNumber(row: RowScanner, { cell, mark = 'point' }: TypedColumn): string | undefined {
-  return plainNumber(row.textAt(cell).trim(), isSheetNumber(row, cell) ? 'point' : mark);
+function isEmptyText(row: RowScanner, { cell, type }: TableColumn): boolean {
+  return (
+    row.dialect.isRejects === true &&
+    type === 'text' &&
+    cell < row.count &&
+    row.quoted[cell] !== 0 &&
+    row.isEmpty(cell)
+  );
 }
 
-function numberAt(row: RowScanner, column: TypedColumn): number {
+function spelledNumber(row: RowScanner, { cell, mark = 'point' }: TableColumn): string | undefined {
+  return plainNumber(row.textAt(cell).trim(), row.isStoredNumber(cell) ? 'point' : mark);
+}
+
+function numberAt(row: RowScanner, column: TableColumn): number {
   const { cell, mark } = column;
   const isSimple = simple.read(row.bytes, row.starts[cell]!, row.ends[cell]!);
   if (!isSimple || (simple.mark ?? mark) !== mark) return Number(spelledNumber(row, column));
@@ -114,20 +124,18 @@ function numberAt(row: RowScanner, column: TypedColumn): number {
   return Number(mark === 'comma' ? text.replace(',', '.') : text);
 }
 
-function momentAt(row: RowScanner, { cell, order }: TypedColumn): string | undefined {
+function momentAt(row: RowScanner, { cell, order }: TableColumn): string | undefined {
   return readMoment(row.textAt(cell).trim())?.[order!];
 }
 
-function valueAt(row: RowScanner, column: TypedColumn): Value {
+function valueAt(row: RowScanner, column: TableColumn): Value {
   const { type, cell } = column;
-  if (type === 'time') return momentAt(row, column) ?? null;
-  if (type === 'boolean') {
-    const text = row.textAt(cell).trim().toLowerCase();
-    return text === 'true' || (text === 'false' ? false : null);
-  }
   const isSimple = simple.read(row.bytes, row.starts[cell]!, row.ends[cell]!);
   if (type === 'int64' && isSimple && !simple.mark) return row.textAt(cell);
-  return parseDigits(spelledNumber(row, column) ?? '') ?? null;
+  return readSpelled(
+    row.textAt(cell).trim(),
+    row.isStoredNumber(cell) ? { ...column, mark: 'point' } : column,
+  );
 }
 
 export function shapeReader(
@@ -147,10 +155,10 @@ export function shapeReader(
       text: 'a coordinate is missing or no number, so there is no point.',
     },
   };
-  const isBlank = (row: RowScanner, column: TypedColumn): boolean =>
+  const isBlank = (row: RowScanner, column: TableColumn): boolean =>
     row.isEmpty(column.cell) || noValue.texts.has(row.textAt(column.cell).trim());
 
-  function addPoint(row: RowScanner, x: TypedColumn, y: TypedColumn): void {
+  function addPoint(row: RowScanner, x: TableColumn, y: TableColumn): void {
     const east = isMissing(row, x, noValue) ? NaN : numberAt(row, x);
     const north = isMissing(row, y, noValue) ? NaN : numberAt(row, y);
     if (Number.isFinite(east + north)) {
@@ -163,7 +171,7 @@ export function shapeReader(
     builder.addNull();
   }
 
-  function addShape(row: RowScanner, column: TypedColumn): void {
+  function addShape(row: RowScanner, column: TableColumn): void {
     if (row.isEmpty(column.cell)) return builder.addNull();
     const note = notes[shapes!.add(row.bytes, row.starts[column.cell], row.ends[column.cell])];
     if (note && !isBlank(row, column)) findings.note(note, row.line - 1);

@@ -2,7 +2,7 @@
 import type { Guess } from '../../../src-core/data/store';
 import type { InputError } from '../../../src-core/util/input-error';
 import type { Source } from '../../../src-core/model/project';
-import { counted } from '../../../src-core/util/text';
+import { counted, shortened } from '../../../src-core/util/text';
 import type { TextRange } from '../../pipeline/encoding/utf8-text';
 import { readBytes } from '../../pipeline/files/data-file';
 import { plainNumber } from '../../../src-core/values/guess/numbers';
@@ -12,11 +12,11 @@ import {
   chosenAmong,
   labelled,
   NONE,
-  shortened,
   wrongOption,
 } from '../../pipeline/sources/options';
 import type { CsvDialect } from './rows';
 import { commonest, isValueLike, sampleRows, type SampleRow } from './sample';
+import { REJECTS_HEADER } from '../../pipeline/sources/rejects-text';
 
 /** Where two split equally well the earlier wins, as it is rarer inside values. */
 const SEPARATORS = {
@@ -73,6 +73,7 @@ export function findDialect(whole: TextRange, source: Source): DialectFinding {
   const given = source.separator ?? stated;
   const best = given === undefined ? likeliest(trials) : bestFor(given);
   const { separator, quote, dialect, rows, width, evenness } = best;
+  if (REJECTS_HEADER.test(head)) dialect.isRejects = true;
   const hasRival = width === 1 && trials.some((one) => one.separator !== 'space' && one.width > 1);
 
   const even = counted(Math.round(evenness * rows.length), 'row');

@@ -5,8 +5,8 @@ import type { Source } from '../../../src-core/model/project';
 import { counted } from '../../../src-core/util/text';
 import { warning } from '../../pipeline/row-warnings';
 import type { Header } from './header';
-import { CHOSEN, lineName, wrongOption } from '../../pipeline/sources/options';
-import type { RowPlace, RowScanner } from './rows';
+import { CHOSEN, wrongOption } from '../../pipeline/sources/options';
+import { lineName, type RowPlace, type RowScanner } from './rows';
 import { isValueLike, nextFilledRow, preview, type SampleRow } from './sample';
 
 export interface Footer {

@@ -12,11 +12,12 @@ import {
   type CrsFinding,
 } from '../../crs/identify';
 import { warning } from '../../pipeline/row-warnings';
-import type { Report, TypedColumn } from '../../pipeline/sources/column-types';
+import type { Report } from '../../pipeline/sources/column-types';
 import { CHOSEN, NONE, wrongOption } from '../../pipeline/sources/options';
+import type { TableColumn } from './column-survey';
 
 export type GeometryPlan = { name: string; spec: GeometrySpec } & (
-  { column: TypedColumn } | { x: TypedColumn; y: TypedColumn }
+  { column: TableColumn } | { x: TableColumn; y: TableColumn }
 );
 
 /** The file beside a table that describes its coordinate system. */
@@ -25,7 +26,7 @@ export interface Prj {
   text: string;
 }
 
-type Pair = [x: TypedColumn, y: TypedColumn];
+type Pair = [x: TableColumn, y: TableColumn];
 
 const LONGITUDE = /^(?:lon|lng|long|longitude|longitud|lengtegraad|längengrad)$/;
 const LATITUDE = /^(?:lat|latitude|latitud|breedtegraad|breitengrad)$/;
@@ -46,12 +47,12 @@ export function isDegreesName(name: string): boolean {
 }
 
 export function planGeometries(
-  columns: TypedColumn[],
+  columns: TableColumn[],
   source: Source,
   report: Report,
   prj?: Prj,
 ): GeometryPlan[] {
-  const chosen = (option: 'xColumn' | 'yColumn' | 'wktColumn'): TypedColumn | undefined => {
+  const chosen = (option: 'xColumn' | 'yColumn' | 'wktColumn'): TableColumn | undefined => {
     const name = source[option];
     if (name === undefined || name === NONE) return undefined;
     const column = columns.find((one) => one.name === name);
@@ -80,8 +81,8 @@ export function planGeometries(
   const guess = (
     option: Guess['option'],
     label: string,
-    column: TypedColumn | undefined,
-    among: TypedColumn[],
+    column: TableColumn | undefined,
+    among: TableColumn[],
     found: string,
   ): void => {
     const names = new Set(
@@ -153,15 +154,15 @@ export function planGeometries(
 }
 
 /** Two names that differ only in their axis, such as start_lon and start_lat. The shortest win. */
-function pairAmong(columns: TypedColumn[]): Pair | undefined {
+function pairAmong(columns: TableColumn[]): Pair | undefined {
   for (const [east, north] of AXES) {
-    const byRest = (axis: RegExp): [string, TypedColumn][] =>
+    const byRest = (axis: RegExp): [string, TableColumn][] =>
       columns.flatMap((column) => {
         const words = wordsOf(column.name);
         const rest = words.filter((word) => !axis.test(word));
         const isOther = rest.some((word) => /^(?:min|max|size|scale|offset|delta)$/.test(word));
         return rest.length === words.length - 1 && !isOther
-          ? [[rest.join(' '), column] as [string, TypedColumn]]
+          ? [[rest.join(' '), column] as [string, TableColumn]]
           : [];
       });
     const ys = new Map(byRest(north).reverse());
@@ -174,7 +175,7 @@ function pairAmong(columns: TypedColumn[]): Pair | undefined {
   return undefined;
 }
 
-function crsOfPair([x, y]: Pair, columns: TypedColumn[], { fileName }: Report): CrsFinding {
+function crsOfPair([x, y]: Pair, columns: TableColumn[], { fileName }: Report): CrsFinding {
   const names = `"${x.name}" and "${y.name}"`;
   const fits = x.survey.largest <= 360 && y.survey.largest <= 90;
   const areDegrees = isDegreesName(x.name) && isDegreesName(y.name);
@@ -196,7 +197,7 @@ function crsOfPair([x, y]: Pair, columns: TypedColumn[], { fileName }: Report): 
   return finding;
 }
 
-function crsOfShapes({ name, survey }: TypedColumn, { fileName }: Report): CrsFinding {
+function crsOfShapes({ name, survey }: TableColumn, { fileName }: Report): CrsFinding {
   const [srid, other] = survey.srids;
   const shapes = `${fileName}: the shapes in "${name}"`;
   if (srid === undefined) return unknownCrs(`${shapes} state no coordinate system.`);

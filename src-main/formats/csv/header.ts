@@ -3,19 +3,12 @@ import type { Guess } from '../../../src-core/data/store';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import { InputError } from '../../../src-core/util/input-error';
 import type { Source } from '../../../src-core/model/project';
-import { counted } from '../../../src-core/util/text';
+import { counted, shortened } from '../../../src-core/util/text';
 import type { TextRange } from '../../pipeline/encoding/utf8-text';
 import { warning } from '../../pipeline/row-warnings';
 import { USUAL_MARKERS } from '../../../src-core/values/guess/type-guesser';
-import {
-  CHOSEN,
-  labelled,
-  lineName,
-  NONE,
-  shortened,
-  wrongOption,
-} from '../../pipeline/sources/options';
-import { RowScanner, type CsvDialect, type RowPlace } from './rows';
+import { CHOSEN, labelled, NONE, wrongOption } from '../../pipeline/sources/options';
+import { lineName, RowScanner, type CsvDialect, type RowPlace } from './rows';
 import {
   commonest,
   isValueLike,
@@ -37,6 +30,7 @@ export interface Header {
 
 const MOST_TITLES = 50;
 const MOST_CHOICES = 10;
+const NO_UNIT = /^(?:[-–—]*|\[.*\]|\(.*\))$/;
 const YEAR = /^(?:1[89]|2[01])\d\d(?:-\d\d-\d\d)?$/;
 
 export function findHeader(text: TextRange, dialect: CsvDialect, { headerRow }: Source): Header {
@@ -57,8 +51,15 @@ export function findHeader(text: TextRange, dialect: CsvDialect, { headerRow }: 
   if (isHeader) scanner.next();
 
   const diagnostics: Diagnostic[] = [];
-  const units = rows[start + 1];
-  if (headerRow === undefined && isHeader && units && areUnits(units, rows.slice(start + 2))) {
+  let names = isHeader ? first.cells : [];
+  const [units, ...below] = headerRow === undefined && isHeader ? rows.slice(start + 1) : [];
+  if (units && areSubheadings(first, units, below)) {
+    while (scanner.line <= units.line) scanner.next();
+    names = joinedNames(first, units);
+    const message = `${text.file.name}: the column names are joined from ${at(first)} and ${at(units)}.`;
+    const advice = `To read the second as data, set "headerRow" to ${first.line}.`;
+    diagnostics.push(warning('header-joined', `${message} ${advice}`));
+  } else if (units && areUnits(units, below)) {
     while (scanner.line <= units.line) scanner.next();
     const skipped = `skipped "${preview(units)}" on ${at(units)}, which looks like units or labels`;
     const advice = `To read it as data, set "headerRow" to ${first.line}.`;
@@ -91,7 +92,6 @@ export function findHeader(text: TextRange, dialect: CsvDialect, { headerRow }: 
     choices: [...choices, { value: NONE, label: 'None' }],
   });
   const firstRow = { position: scanner.position, line: scanner.line };
-  const names = isHeader ? first.cells : [];
   const width = isHeader ? names.findLastIndex(Boolean) + 1 : first.cells.length;
   return { names, width, firstRow, guess, diagnostics };
 }
@@ -119,6 +119,10 @@ function tableStart(rows: SampleRow[]): number {
     // Tables from R and pandas leave their first column unnamed.
     if (row.filled === 1 && usual === 2 && !row.cells[0] && !isNames(next)) return false;
     if (row.filled === 1 && usual > 1) return true;
+    // Headings over several columns belong to the names below them.
+    const spans =
+      row.filled > 1 && !next.followsBlank && row.cells.some((cell, at) => cell && !next.cells[at]);
+    if (spans && areSubheadings(row, next, rows.slice(index + 2))) return false;
     const below = rows.slice(index + 1, index + MOST_CHOICES);
     const names = below.find((other) => other.filled > row.filled);
     if (!names || names.filled < usual || !isNames(names)) return false;
@@ -131,11 +135,39 @@ function tableStart(rows: SampleRow[]): number {
   );
 }
 
-/** Words above every column of values, as in a second header row. */
+/** Names below a heading that spans several columns, as lat and lon below Position. */
+function areSubheadings(first: SampleRow, { cells }: SampleRow, below: SampleRow[]): boolean {
+  const isName = (cell: string, index: number): boolean => {
+    const values = valuesIn(below, index);
+    const isYear = YEAR.test(cell) && !values.some((value) => YEAR.test(value));
+    return (isWord(cell) || isYear) && holdsValues(values);
+  };
+  const isSpanned = (index: number): boolean =>
+    !first.cells[index] && first.cells.slice(0, index).some(Boolean);
+  return (
+    cells.some((cell, index) => isSpanned(index) && isName(cell, index)) &&
+    cells.every((cell, index) => !isValueLike(cell) || isName(cell, index))
+  );
+}
+
+function joinedNames(first: SampleRow, second: SampleRow): string[] {
+  let heading = '';
+  return Array.from({ length: Math.max(first.cells.length, second.cells.length) }, (_, index) => {
+    const own = second.cells[index] ?? '';
+    heading = first.cells[index] || (own && heading);
+    return `${heading} ${own}`.trim();
+  });
+}
+
+/** Words above columns of values, or nothing but such words, dashes and units in brackets. */
 function areUnits({ cells }: SampleRow, below: SampleRow[]): boolean {
   if (below.length < 2 || cells.some(isValueLike)) return false;
-  const labels = cells.filter((cell, index) => isWord(cell) && holdsValues(valuesIn(below, index)));
-  return labels.length >= 2;
+  const isLabel = (cell: string, index: number): boolean =>
+    isWord(cell) && holdsValues(valuesIn(below, index));
+  if (cells.filter(isLabel).length >= 2) return true;
+  return (
+    cells.length > 1 && cells.every((cell, index) => NO_UNIT.test(cell) || isLabel(cell, index))
+  );
 }
 
 function isWord(text: string): boolean {

@@ -11,6 +11,7 @@ import { findDialect } from './dialect';
 import type { Prj } from './geometry';
 import { readTable } from './read';
 import { surveyTable, type TableSurvey } from './survey';
+import { identifyCrs } from '../../crs/identify';
 
 const MARKUP = /^\s*(?:<[?!a-z][^]*>|\{\s*"|\[\s*[[{]|%PDF-|\{\\rtf)/i;
 
@@ -19,7 +20,7 @@ const surveys = new Kept<TableSurvey>();
 /** For a file whose name does not say what it is. */
 export function looksLikeTable(file: DataFile, head: string, source: Source): boolean {
   if (MARKUP.test(head)) return false;
-  const text = utf8Text(file, source.encoding);
+  const text = utf8Text(file, source);
   return findDialect(text, source).isClearlyTable;
 }
 
@@ -33,7 +34,8 @@ export function readPrj(path: string): Prj {
 }
 
 export function csvLayer(file: DataFile, name: string, source: Source, prj?: Prj): SurveyedLayer {
-  const text = utf8Text(file, source.encoding);
+  const crs = source.crs ?? (prj && identifyCrs(prj.text, prj.name).crs.crs);
+  const text = utf8Text(file, { ...source, crs });
   const table = surveys.get([file.stamp, source, prj], () => surveyText(text, name, source, prj));
   return { ...table, read: (query) => readTable(text, table, query) };
 }

@@ -4,6 +4,7 @@ import { withRoom } from '../../../src-core/util/typed-arrays';
 import { InputError } from '../../../src-core/util/input-error';
 import { formatCount } from '../../../src-core/util/text';
 import type { TextRange } from '../../pipeline/encoding/utf8-text';
+import { unguardText } from '../../pipeline/sources/rejects-text';
 import { readInto } from '../../pipeline/files/data-file';
 
 export interface CsvDialect {
@@ -13,6 +14,8 @@ export interface CsvDialect {
   hasBackslashes?: boolean;
   /** The text is our copy of a sheet: lines are its rows, and only its text cells are quoted. */
   isSheet?: boolean;
+  /** A rejects file of ours: only its texts are quoted, and formulas have an apostrophe. */
+  isRejects?: boolean;
 }
 
 export interface RowPlace {
@@ -68,6 +71,7 @@ export class RowScanner {
     for (let cell = 0; cell < this.count; cell++) {
       if (this.quoted[cell] === ESCAPED) this.unescape(cell);
     }
+    if (this.dialect.isRejects) this.removeApostrophes();
     this.nextLine += this.dialect.isSheet ? 1 : 1 + this.breaks;
     return true;
   }
@@ -80,8 +84,19 @@ export class RowScanner {
     return cell < this.count ? this.bytes.toString('utf8', this.starts[cell], this.ends[cell]) : '';
   }
 
+  isStoredNumber(cell: number): boolean {
+    return (this.dialect.isSheet ?? this.dialect.isRejects) === true && this.quoted[cell] === 0;
+  }
+
   texts(): string[] {
     return Array.from({ length: this.count }, (_, cell) => this.textAt(cell).trim());
+  }
+
+  private removeApostrophes(): void {
+    for (let cell = 0; cell < this.count; cell++) {
+      const [text, start] = [this.textAt(cell), this.starts[cell]!];
+      if (text.includes("'")) this.ends[cell] = start + this.bytes.write(unguardText(text), start);
+    }
   }
 
   /** False when the buffer ends before the row does. */
@@ -210,4 +225,9 @@ export class RowScanner {
   private refusal(cause: string): InputError {
     return new InputError(`${this.text.file.name}, line ${formatCount(this.line)}: ${cause}`);
   }
+}
+
+/** "line 3" in a text, "row 3" in a sheet. */
+export function lineName({ dialect }: Pick<RowScanner, 'dialect'>, line: number): string {
+  return `${dialect.isSheet ? 'row' : 'line'} ${formatCount(line)}`;
 }

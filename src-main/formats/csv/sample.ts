@@ -3,7 +3,7 @@ import { InputError } from '../../../src-core/util/input-error';
 import type { TextRange } from '../../pipeline/encoding/utf8-text';
 import { readMoment } from '../../../src-core/values/guess/moments';
 import { plainNumber } from '../../../src-core/values/guess/numbers';
-import { shortened } from '../../pipeline/sources/options';
+import { shortened } from '../../../src-core/util/text';
 import { RowScanner, type CsvDialect, type RowPlace } from './rows';
 
 export interface SampleRow extends RowPlace {

@@ -6,24 +6,21 @@ import type { TextRange } from '../../pipeline/encoding/utf8-text';
 import { distinctNames } from '../../pipeline/sources/field-names';
 import { RowWarnings, warning, type RowWarning } from '../../pipeline/row-warnings';
 import { refuseSparse } from '../../pipeline/sources/surveyed-store';
+import { type Markers } from '../../../src-core/values/guess/type-guesser';
+import type { DecimalMark } from '../../../src-core/values/guess/numbers';
 import {
-  ColumnSurvey,
-  USUAL_MARKERS,
-  type Markers,
-} from '../../../src-core/values/guess/type-guesser';
-import {
+  markersOf,
   reportMarkers,
   typeColumns,
   type Report,
   type SurveyedColumn,
-  type TypedColumn,
 } from '../../pipeline/sources/column-types';
 import { rowSkipper, type SkippedRow } from './data-rows';
 import { findFooter, type Footer } from './footer';
 import { findHeader, type Header } from './header';
-import { planGeometries, type GeometryPlan, type Prj } from './geometry';
-import { lineName, NONE } from '../../pipeline/sources/options';
-import { RowScanner, type CsvDialect, type RowPlace } from './rows';
+import { isDegreesName, planGeometries, type GeometryPlan, type Prj } from './geometry';
+import { lineName, RowScanner, type CsvDialect, type RowPlace } from './rows';
+import { ColumnSurvey, type TableColumn } from './column-survey';
 
 export interface TableSurvey {
   schema: LayerSchema;
@@ -31,7 +28,7 @@ export interface TableSurvey {
   dialect: CsvDialect;
   header: Header;
   noValue: Markers;
-  columns: TypedColumn[];
+  columns: TableColumn[];
   geometries: GeometryPlan[];
   /** The position and the line of every ROWS_PER_STOP-th row, in turn. */
   stops: number[];
@@ -102,12 +99,6 @@ export function surveyTable(
   return { schema, count, dialect, header, noValue, columns, geometries, stops };
 }
 
-function markersOf({ noValue }: Source): Markers {
-  if (noValue === undefined) return USUAL_MARKERS;
-  const texts = noValue === NONE ? [] : noValue.split(',').map((text) => text.trim());
-  return { texts: new Set(texts), areChosen: true };
-}
-
 function surveyRows(
   text: TextRange,
   dialect: CsvDialect,
@@ -148,7 +139,8 @@ function surveyRows(
       while (cell >= surveys.length) surveys.push(new ColumnSurvey(noValue));
       const isExtra = cell >= width && cell >= header.names.length;
       if (isExtra && !dialect.isSheet) findings.note(LONG_ROW, row.line - 1);
-      surveys[cell]!.add(row, cell);
+      if (dialect.isRejects && row.quoted[cell]) surveys[cell]!.addQuoted(row, cell);
+      else surveys[cell]!.add(row, cell);
     }
   }
   return { surveys, footer: footer ?? footerFrom(row), findings, count, stops };
@@ -159,7 +151,7 @@ function namedColumns(
   { names }: Header,
   surveys: ColumnSurvey[],
   { fileName, diagnostics }: Report,
-): SurveyedColumn[] {
+): (SurveyedColumn & Omit<TableColumn, 'type'>)[] {
   const written = surveys.map((_, cell) => (names[cell] ?? '').replace(/ ?\n\s*/g, ' '));
   const isKept = (cell: number): boolean =>
     written[cell] !== '' || surveys[cell]!.filled + surveys[cell]!.markers.size > 0;
@@ -167,9 +159,12 @@ function namedColumns(
     if (names.length === 0 || !isKept(cell)) return;
     diagnostics.push(warning('field-renamed', `${fileName}: ${message}`));
   });
-  const columns = surveys.flatMap((survey, cell) =>
-    isKept(cell) ? { name: given[cell]!, cell, survey } : [],
-  );
+  const columns = surveys.flatMap((survey, cell) => {
+    const name = given[cell]!;
+    // A latitude of 46.066 is not forty-six thousand.
+    const likelyMarks: DecimalMark[] = isDegreesName(name) ? ['point', 'comma'] : [];
+    return isKept(cell) ? { name, cell, survey, likelyMarks } : [];
+  });
   const dropped = Math.max(names.length, surveys.length) - columns.length;
   if (dropped > 0) {
     const message = `${fileName}: left out ${counted(dropped, 'column')} without name or values.`;

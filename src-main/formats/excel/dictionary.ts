@@ -7,7 +7,7 @@ import * as layout from '../../../src-core/formats/dictionary/sheets';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import { InputError } from '../../../src-core/util/input-error';
 import { readBytes, type FileSet } from '../../pipeline/files/data-file';
-import { openZip } from '../../pipeline/files/zip';
+import { openZip } from '../../pipeline/sources/zip';
 import { copySheet } from './sheet';
 import { readSharedParts, readWorkbook, withPart } from './workbook';
 

@@ -5,7 +5,7 @@ import { readTable } from '../csv/read';
 import { surveyTable, type TableSurvey } from '../csv/survey';
 import { openDataFile, readBytes } from '../../pipeline/files/data-file';
 import { Kept } from '../../pipeline/files/kept';
-import { openZip } from '../../pipeline/files/zip';
+import { openZip } from '../../pipeline/sources/zip';
 import { HoldsNoData } from '../../pipeline/format';
 import {
   SurveyedStore,
@@ -20,6 +20,7 @@ import {
   type SharedParts,
   type Workbook,
 } from './workbook';
+import { notRead } from '../../pipeline/row-warnings';
 
 /** How .xls files and workbooks with a password start. */
 const COMPOUND_FILE = 'd0cf11e0';
@@ -61,7 +62,7 @@ export async function openWorkbook(path: string, source: Source): Promise<DataSt
     const text = { file: copy.file, start: 0, end: copy.file.size };
     const table = surveys.get([file.stamp, name, source], () => {
       const survey = surveyTable(name, text, SHEET_DIALECT, source);
-      survey.schema.diagnostics.push(...copy.diagnostics);
+      survey.schema.diagnostics.push(...copy.diagnostics, ...notRead(copy.file.name, copy.unread));
       return survey;
     });
     return { ...table, read: (query) => readTable(text, table, query) };

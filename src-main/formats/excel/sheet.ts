@@ -1,4 +1,5 @@
 // Copies a sheet into comma-separated text, so that it is read by the same rules as any table.
+// SpreadsheetML: https://ecma-international.org/publications-and-standards/standards/ecma-376/
 import { enclose } from '../../../src-core/util/quote';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import { InputError } from '../../../src-core/util/input-error';
@@ -27,7 +28,17 @@ const MERGED: RowWarning = {
   text: 'cells are merged. Only the first of them has the value.',
 };
 
+/** What a sheet holds beside its cells, by the element that stands for it. */
+const EXTRAS = new Map([
+  ['hyperlink', 'the addresses of links'],
+  ['legacyDrawing', 'comments'],
+  ['drawing', 'pictures and charts'],
+  ['oleObject', 'embedded objects'],
+]);
+
 export interface SheetCopy {
+  /** What is not in the copy. */
+  unread: string[];
   file: DataFile;
   diagnostics: Diagnostic[];
 }
@@ -39,6 +50,7 @@ export function copySheet(
   isFrom1904: boolean,
 ): SheetCopy {
   const findings = new RowWarnings(name, 'row');
+  const unread = new Set<string>();
   const text = new RichText();
   let [row, column, rowsEnded, commas, size] = [0, 0, 0, 0, 0];
   let cell: Attributes = {};
@@ -64,6 +76,8 @@ export function copySheet(
       awaitsResult = true;
     } else if (element === 'mergeCell') {
       findings.note(MERGED, Number(/\d+/.exec(attributes.ref ?? '')?.[0] ?? 1) - 1);
+    } else if (EXTRAS.has(element)) {
+      unread.add(EXTRAS.get(element)!);
     }
   }
 
@@ -100,7 +114,7 @@ export function copySheet(
     readXml(sheet, { open, close, text: (piece) => text.add(piece) });
     write(pending);
   });
-  return { file, diagnostics: findings.diagnostics() };
+  return { file, unread: [...unread], diagnostics: findings.diagnostics() };
 }
 
 /** 28 for AB7. */

@@ -1,7 +1,7 @@
 import { createReadStream, createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { openZip } from '../../pipeline/files/zip';
+import { openZip } from '../../pipeline/sources/zip';
 
 /** Unpacks the chosen entries under numbers, so that no name in the zip reaches the disk. */
 export async function unzip(

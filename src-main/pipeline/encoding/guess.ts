@@ -2,14 +2,19 @@ import { isUtf8 } from 'node:buffer';
 import type { Guess, GuessChoice } from '../../../src-core/data/store';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import { warning } from '../row-warnings';
-import { CANDIDATES, joined, rankEncodings, type Candidate } from './detect';
+import { CANDIDATES, joined, rankEncodings } from './detect';
 import { decode, isSingleByte, normalizeEncoding } from './names';
+import { regionalEncodings } from './regions';
 
 export interface EncodingClues {
   /** Values that have bytes outside ASCII. */
   samples: readonly Uint8Array[];
   /** The user's choice. */
   override?: string;
+  /** The code of the data's coordinate system, whose area of use hints at a language. */
+  crs?: string;
+  /** The encodings that this kind of file usually has. */
+  usual?: string[];
   declared?: {
     encoding: string;
     /** Such as "roads.cpg". */
@@ -22,19 +27,26 @@ export interface EncodingClues {
 type Verdict = Pick<Guess, 'evidence' | 'sure'> & { value: string };
 
 const SAMPLE_LENGTH = 60;
+const MOST_SAMPLES = 2000;
+// eslint-disable-next-line no-control-regex -- values end at control bytes
+const WORD = /[^\0-\x1f",;]{1,120}/g;
 
-/** A store is opened for every page of a table, with the samples that it kept. */
-const rankings = new WeakMap<EncodingClues['samples'], Candidate[]>();
-
-function rankingOf(samples: EncodingClues['samples']): Candidate[] {
-  if (!rankings.has(samples)) rankings.set(samples, rankEncodings(samples));
-  return rankings.get(samples)!;
+/** The stretches of a text that have bytes outside ASCII, each once. */
+export function samplesIn(bytes: Buffer, most = MOST_SAMPLES): Buffer[] {
+  const words = new Set<string>();
+  for (const [word] of bytes.toString('latin1').matchAll(WORD)) {
+    if (/[\x80-\xff]/.test(word) && words.add(word).size >= most) break;
+  }
+  return [...words].map((word) => Buffer.from(word, 'latin1'));
 }
 
 export function guessEncoding(clues: EncodingClues): Guess & { value: string } {
   const { samples } = clues;
   const looksUtf8 = samples.length > 0 && mostlyUtf8(samples);
-  const ranked = looksUtf8 || samples.length === 0 ? CANDIDATES : rankingOf(samples);
+  const ranked =
+    looksUtf8 || samples.length === 0
+      ? CANDIDATES
+      : rankEncodings(samples, [...regionalEncodings(clues.crs), ...(clues.usual ?? [])]);
   const verdict = verdictOn(clues, looksUtf8, ranked[0]!.encoding);
   const scripts = new Map([
     ['UTF-8', 'Unicode'],

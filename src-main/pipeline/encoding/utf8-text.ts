@@ -6,12 +6,13 @@ import type { Guess } from '../../../src-core/data/store';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import { InputError } from '../../../src-core/util/input-error';
 import { formatCount } from '../../../src-core/util/text';
+import type { Source } from '../../../src-core/model/project';
 import { utfEncodingOf } from '../../system/text-file';
 import { chunksOf, readBytes, type DataFile } from '../files/data-file';
 import { Kept } from '../files/kept';
 import { scratchFile } from '../files/scratch';
 import { warning } from '../row-warnings';
-import { guessEncoding, unsureEncoding } from './guess';
+import { guessEncoding, samplesIn, unsureEncoding } from './guess';
 
 /** The stretch of a file that is UTF-8 text, without marks before it or padding after it. */
 export interface TextRange {
@@ -28,15 +29,17 @@ export interface Utf8Text extends TextRange {
 const HEAD_BYTES = 65_536;
 const MOST_SAMPLES = 2000;
 const MOST_SAMPLED_CHUNKS = 16;
-const WORD = /[^\0-\x1f",;]{1,120}/g;
 const MARK = Buffer.from('\uFEFF');
 const REPLACEMENT = Buffer.from('\uFFFD');
 
 const decodings = new Kept<Pick<Utf8Text, 'guess' | 'diagnostics'> & { copy?: DataFile }>();
 
-export function utf8Text(original: DataFile, chosen: string | undefined): Utf8Text {
-  const { copy, ...found } = decodings.get([original.stamp, chosen], () =>
-    decoding(original, chosen),
+export function utf8Text(
+  original: DataFile,
+  { encoding, crs }: Pick<Source, 'encoding' | 'crs'>,
+): Utf8Text {
+  const { copy, ...found } = decodings.get([original.stamp, encoding, crs], () =>
+    decoding(original, encoding, crs),
   );
   const file = copy ?? original;
   let start = 0;
@@ -76,7 +79,7 @@ function wideEncodingOf(bytes: Buffer): string | undefined {
   return encoding !== 'UTF-8' && (isMarked || repeats) ? encoding : undefined;
 }
 
-function decoding(file: DataFile, chosen: string | undefined): ReturnType<typeof decodings.get> {
+function decoding(file: DataFile, chosen?: string, crs?: string): ReturnType<typeof decodings.get> {
   const start = readBytes(file, 0, 4);
   const [, bits, order] = /^utf-?(16|32)-?([lb]e)?$/i.exec(chosen ?? '') ?? [];
   const marked = wideEncodingOf(start);
@@ -89,7 +92,7 @@ function decoding(file: DataFile, chosen: string | undefined): ReturnType<typeof
   const { samples, isValid } = wide ? { samples: [], isValid: false } : sampleText(file);
   const hasMark = start.subarray(0, 3).equals(MARK);
   const declared = hasMark ? { encoding: 'UTF-8', origin: 'The byte-order mark' } : undefined;
-  const guess = guessEncoding({ samples, override: wide ? undefined : chosen, declared });
+  const guess = guessEncoding({ samples, override: wide ? undefined : chosen, declared, crs });
   if (wide) {
     guess.value = wide;
     guess.evidence = bits ? 'You chose it.' : `The first bytes are those of ${wide}.`;
@@ -115,11 +118,12 @@ function sampleText(file: DataFile): { samples: Buffer[]; isValid: boolean } {
     const isValid = isUtf8(chunk);
     if (isValid && (words.size > 0 || invalidChunks > 0)) continue;
     if (!isValid && invalidChunks++ === 0) words.clear();
-    for (const [word] of chunk.toString('latin1').matchAll(WORD)) {
-      const isWhole = !isValid || isUtf8(Buffer.from(word, 'latin1'));
-      if (/[\x80-\xff]/.test(word) && isWhole) words.add(word);
-      if (words.size >= (isValid ? 3 : MOST_SAMPLES)) break;
-    }
+    const found = isValid
+      ? samplesIn(chunk, 20)
+          .filter((word) => isUtf8(word))
+          .slice(0, 3)
+      : samplesIn(chunk);
+    for (const word of found) words.add(word.toString('latin1'));
     if (words.size >= MOST_SAMPLES || invalidChunks >= MOST_SAMPLED_CHUNKS) break;
   }
   const samples = [...words].map((word) => Buffer.from(word, 'latin1'));

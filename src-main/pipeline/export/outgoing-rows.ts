@@ -5,6 +5,7 @@ import { firstPointOf, type GeometryColumn } from '../../../src-core/geometry/co
 import { demandedTests, type TypeData } from '../../../src-core/data/check';
 import { reasonOf, violationOf } from '../../../src-core/data/check/violation';
 import type { DesignedBatch, RowReader } from '../../../src-core/data/mapping/reader';
+import { isLoss } from '../../../src-core/data/losses';
 import { take, takeRows } from '../../../src-core/data/batch/take-rows';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import { child } from '../../../src-core/model/pointer';
@@ -53,14 +54,12 @@ export class OutgoingRows {
   ) {
     this.reader = data.reader;
     this.type = data.reader.type;
-    // A part of a service's rows must not pass for all of them.
-    const partial = this.reader.layer.schema.diagnostics.filter(
-      ({ code }) => code === 'preview-only',
-    );
-    this.diagnostics = [
-      ...this.reader.diagnostics,
-      ...partial.map((found): Diagnostic => ({ ...found, severity: 'error' })),
-    ];
+    const path = child(this.type.path, 'source');
+    const losses = this.reader.layer.schema.diagnostics.filter(isLoss).map((found): Diagnostic => {
+      // A part of a service's rows must not pass for all of them.
+      return { ...found, path, severity: found.code === 'preview-only' ? 'error' : 'warning' };
+    });
+    this.diagnostics = [...this.reader.diagnostics, ...losses];
     for (const [name, step] of this.reader.steps) {
       const { property } = step;
       const label = `${this.type.name}.${name}`;

@@ -1,33 +1,31 @@
 // Settles the type of each column. What can be read in two ways stays text until the user chooses.
-import type { AttributeType } from '../../../src-core/data/batch/column-builder';
 import type { Guess } from '../../../src-core/data/store';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import type { Source } from '../../../src-core/model/project';
 import { counted } from '../../../src-core/util/text';
-import { warning } from '../row-warnings';
-import type {
-  CellKind,
-  Clues,
-  ColumnSurvey,
-  Markers,
-} from '../../../src-core/values/guess/type-guesser';
-import { isDegreesName } from '../../formats/csv/geometry';
 import type { DateOrder } from '../../../src-core/values/guess/moments';
 import type { DecimalMark } from '../../../src-core/values/guess/numbers';
-import { choicesOf, CHOSEN, chosenAmong, labelled, NONE, type Example } from './options';
+import {
+  USUAL_MARKERS,
+  type CellKind,
+  type Clues,
+  type Example,
+  type GuessedType,
+  type Markers,
+  type TypeGuesser,
+} from '../../../src-core/values/guess/type-guesser';
+import { warning } from '../row-warnings';
+import { choicesOf, CHOSEN, chosenAmong, labelled, NONE } from './options';
 import { chosenTextColumns, reportPossibleCodes } from './text-columns';
 
 export interface SurveyedColumn {
   name: string;
-  cell: number;
-  survey: ColumnSurvey;
+  survey: TypeGuesser;
+  /** The marks that are decimal marks even in a number such as 46.066. */
+  likelyMarks?: DecimalMark[];
 }
 
-export interface TypedColumn extends SurveyedColumn {
-  type: AttributeType;
-  mark?: DecimalMark;
-  order?: DateOrder;
-}
+export type TypedColumn = SurveyedColumn & GuessedType;
 
 export interface Report {
   fileName: string;
@@ -55,11 +53,17 @@ const DATE_ORDER: Question<DateOrder> = {
 };
 const NOUNS = { number: 'numbers', date: 'dates', time: 'times', boolean: 'true or false' };
 
-export function typeColumns(
-  columns: SurveyedColumn[],
+export function markersOf({ noValue }: Source): Markers {
+  if (noValue === undefined) return USUAL_MARKERS;
+  const texts = noValue === NONE ? [] : noValue.split(',').map((text) => text.trim());
+  return { texts: new Set(texts), areChosen: true };
+}
+
+export function typeColumns<Column extends SurveyedColumn>(
+  columns: Column[],
   source: Source,
   report: Report,
-): TypedColumn[] {
+): (Column & GuessedType)[] {
   const texts = chosenTextColumns(columns, source, report);
   const open = columns.filter((column) => !texts.has(column));
   const having = (kind: CellKind): SurveyedColumn[] =>
@@ -69,37 +73,30 @@ export function typeColumns(
   const marks = settle(DECIMAL_MARK, markClues, source, report);
   const orders = settle(DATE_ORDER, orderClues, source, report);
 
-  const typed = columns.map((column): TypedColumn => {
+  const typed = columns.map((column): Column & GuessedType => {
     if (texts.has(column)) return { ...column, type: 'text' };
     const { survey } = column;
-    const [mark, order] = [marks.get(column), orders.get(column)];
-    const isAll = (kind: CellKind): boolean =>
-      survey.filled > 0 && survey.kinds[kind].count === survey.filled;
-    if (isAll('number') && mark) {
-      if (survey.unusualMinus) {
-        const value = `${report.cite(survey.unusualMinus)} in "${column.name}"`;
-        const message = `${report.fileName}: values such as ${value} are read as negative.`;
-        report.diagnostics.push(warning('negative-spelling', message));
-      }
-      return { ...column, type: survey.ranges[mark].type, mark };
+    const isDated =
+      survey.isAll('date') && orders.has(column) && hasCentury(column, source, report);
+    const guessed = survey.typeWith(marks.get(column), isDated ? orders.get(column) : undefined);
+    if (guessed.type === 'text') {
+      reportMisfits(column, report);
+    } else if (survey.unusualMinus) {
+      const value = `${report.cite(survey.unusualMinus)} in "${column.name}"`;
+      const message = `${report.fileName}: values such as ${value} are read as negative.`;
+      report.diagnostics.push(warning('negative-spelling', message));
     }
-    if (isAll('date') && order && hasCentury(column, source, report)) {
-      return { ...column, type: survey.hasTimes ? 'datetime' : 'date', order };
-    }
-    if (isAll('time')) return { ...column, type: 'time', order: 'day-first' };
-    if (isAll('boolean')) return { ...column, type: 'boolean' };
-    reportMisfits(column, report);
-    return { ...column, type: 'text', mark };
+    return { ...column, ...guessed };
   });
   reportPossibleCodes(typed, source, report);
   return typed;
 }
 
-/** A latitude of 46.066 is not forty-six thousand. */
-function marksOf({ name, survey: { marks } }: SurveyedColumn): Clues<DecimalMark> {
+function marksOf({ survey: { marks }, likelyMarks }: SurveyedColumn): Clues<DecimalMark> {
   const { either, point, comma } = marks;
-  if (!either || point || comma || !isDegreesName(name)) return marks;
-  return { [either.text.includes('.') ? 'point' : 'comma']: either };
+  if (!either || point || comma) return marks;
+  const mark = either.text.includes('.') ? 'point' : 'comma';
+  return likelyMarks?.includes(mark) ? { [mark]: either } : marks;
 }
 
 /** A column's own values decide; else the user's choice; else the other columns, if they agree. */
@@ -172,9 +169,10 @@ function reportMisfits({ name, survey }: SurveyedColumn, report: Report): void {
         other === kind || (other === 'code' && kind === 'number') ? [] : (tally.first ?? []),
       )
       .sort((a, b) => a.line - b.line);
+    if (!first) continue;
     const message =
       `${report.fileName}: "${name}" holds ${noun}, but stays text for the sake of ` +
-      `${counted(filled - fitting, 'other value')}, such as ${report.cite(first!)}. ` +
+      `${counted(filled - fitting, 'other value')}, such as ${report.cite(first)}. ` +
       'If that means no value, add it to "noValue".';
     report.diagnostics.push(warning('mixed-types', message));
   }

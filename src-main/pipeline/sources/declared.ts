@@ -7,27 +7,20 @@ import { InputError } from '../../../src-core/util/input-error';
 import type { Project, Property } from '../../../src-core/model/project';
 import { resolveTypes, type ResolvedProperty } from '../../../src-core/model/resolve';
 import { isNumeric } from '../../../src-core/model/value-types';
-import { readDesign } from '../../sources/designs';
+import { VALUE_KEYS } from '../../../src-core/constraints/table';
 import { warning } from '../row-warnings';
+import { readDesignFile, recogniseDesign } from './design-file';
 
 const NOTES = ['title', 'description', 'unit', 'nillable'] as const;
-const RULES = [
-  'length',
-  'precision',
-  'scale',
-  'min',
-  'max',
-  'pattern',
-  'values',
-  'default',
-] as const;
+const RULES = [...VALUE_KEYS, 'default'] as const;
 
 /** No design where there is no such file, or where it cannot be read. */
 export async function declaredIn(
   path: string | undefined,
 ): Promise<{ design?: Project; diagnostics: Diagnostic[] }> {
   try {
-    const report = await readDesign({ path });
+    const found = path === undefined ? undefined : await recogniseDesign(path);
+    const report = found && (await readDesignFile(found.reader, path!));
     return { design: report?.project, diagnostics: report?.diagnostics ?? [] };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

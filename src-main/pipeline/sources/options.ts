@@ -2,18 +2,9 @@
 import type { Guess, GuessChoice, SourceOption } from '../../../src-core/data/store';
 import { InputError } from '../../../src-core/util/input-error';
 import type { Source } from '../../../src-core/model/project';
-import { formatCount } from '../../../src-core/util/text';
-import type { RowScanner } from '../../formats/csv/rows';
 
 export const NONE = 'none';
 export const CHOSEN = 'You chose it.';
-const LONGEST_EXAMPLE = 40;
-
-/** A value and the line that it is on. */
-export interface Example {
-  line: number;
-  text: string;
-}
 
 /** The value of a key that takes one of a few words. */
 export function chosenAmong<Word extends string>(
@@ -38,17 +29,4 @@ export function choicesOf(labels: Record<string, string>): GuessChoice[] {
 export function labelled(guess: Guess): Guess {
   const valueLabel = guess.choices?.find(({ value }) => value === guess.value)?.label;
   return valueLabel === undefined ? guess : { ...guess, valueLabel };
-}
-
-export function shortened(text: string): string {
-  const line = text.slice(0, 4 * LONGEST_EXAMPLE).replace(/\s+/g, ' ');
-  const characters = [...line];
-  return characters.length > LONGEST_EXAMPLE
-    ? `${characters.slice(0, LONGEST_EXAMPLE - 1).join('')}…`
-    : line;
-}
-
-/** "line 3" in a text, "row 3" in a sheet. */
-export function lineName({ dialect }: Pick<RowScanner, 'dialect'>, line: number): string {
-  return `${dialect.isSheet ? 'row' : 'line'} ${formatCount(line)}`;
 }

@@ -96,7 +96,7 @@ describe('rows that do not fit', () => {
     const result = await exportTo('geojson', project, folder, { keepRejects: true });
     expect(result).toMatchObject({ rows: 1, rejected: 3 });
     expect(readFileSync(result.rejectsFile!, 'utf8').split('\r\n').slice(1)).toEqual([
-      `"a",2,"exceeds length 3 in code; is above the maximum 5 in n","'=1+cmd",9,"POINT (3 4)"`,
+      `"a",2,"exceeds length 3 in code; is above the maximum 5 in n","'=1+cmd",9,"SRID=4326;POINT (3 4)"`,
       '"a",3,"is not unique in code","b",-1,',
       '"a",4,"is not unique in code","b",2,',
       '',

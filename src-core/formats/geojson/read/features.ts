@@ -1,6 +1,7 @@
 // Turns GeoJSON features into a layer in two passes: a survey of all of them, then batches.
 // A feature comes from `readJson`, which keeps long numbers exact, or from JSON.parse.
-import type { Diagnostic, Severity } from '../../../model/diagnostic';
+// https://www.rfc-editor.org/rfc/rfc7946
+import type { Diagnostic } from '../../../model/diagnostic';
 import { InputError } from '../../../util/input-error';
 import type { GeometrySpec, Property } from '../../../model/project';
 import { counted, formatCount, freeName } from '../../../util/text';
@@ -23,8 +24,18 @@ const MOST_BATCH_ROWS = 1024;
 const MOST_BATCH_CELLS = 1 << 20;
 const MOST_BATCH_POINTS = 1 << 20;
 const MOST_BATCH_TEXT = 1 << 24;
-const MOST_NAMED_MEMBERS = 10;
-const FEATURE_MEMBERS = new Set(['type', 'id', 'properties', 'geometry', 'bbox']);
+const MOST_NAMED_MEMBERS = 50;
+/** With "crs", which the caller reads, and GeoServer's "geometry_name". */
+const FEATURE_MEMBERS = new Set([
+  'type',
+  'id',
+  'properties',
+  'geometry',
+  'bbox',
+  'crs',
+  'geometry_name',
+]);
+const GEOMETRY_MEMBERS = new Set(['type', 'coordinates', 'geometries', 'bbox', 'crs']);
 const HALF_CHARACTER = /\p{Surrogate}/u;
 const NO_MEMBERS: JsonObject = new Map();
 
@@ -90,10 +101,8 @@ export class FeatureSurvey {
     const id = feature.get('id') ?? null;
     this.ids.add(id, row);
     this.idsAreOwn ||= id !== null && printJson(id) !== printJson(properties.get('id') ?? null);
-    for (const key of feature.keys()) {
-      const hasRoom = this.otherMembers.size < MOST_NAMED_MEMBERS;
-      if (hasRoom && !FEATURE_MEMBERS.has(key)) this.otherMembers.add(key);
-    }
+    this.addOtherMembers(feature, FEATURE_MEMBERS, '');
+    this.addOtherMembers(feature.get('geometry'), GEOMETRY_MEMBERS, 'geometry.');
     this.shapes.builder.clear();
     const note = this.shapes.add(feature.get('geometry') ?? null);
     if (note) this.note(note);
@@ -130,6 +139,16 @@ export class FeatureSurvey {
     schema.properties.push(shapes);
     schema.diagnostics.push(...this.findings());
     return { schema, count: this.count, fields, geometry };
+  }
+
+  private addOtherMembers(owner: Json | undefined, known: Set<string>, prefix: string): void {
+    if (!isJsonObject(owner) || this.otherMembers.size >= MOST_NAMED_MEMBERS) return;
+    owner.forEach((value, key) => {
+      if (value !== null && !known.has(key)) this.otherMembers.add(prefix + key);
+    });
+    const members = owner.get('geometries');
+    for (const member of Array.isArray(members) ? members : [])
+      this.addOtherMembers(member, known, prefix);
   }
 
   private surveyOf(key: string): ValueSurvey {
@@ -176,13 +195,13 @@ export class FeatureSurvey {
     if (this.otherMembers.size > 0) {
       const names = [...this.otherMembers].map((key) => `"${key}"`).join(', ');
       const text = `features have members outside "properties", which are not read: ${names}.`;
-      found.push(this.diagnostic('members-not-read', text, 'info'));
+      found.push(this.diagnostic('members-not-read', text));
     }
     return found;
   }
 
-  private diagnostic(code: string, text: string, severity: Severity = 'warning'): Diagnostic {
-    return { code, severity, message: `${this.origin}: ${text}`, path: '' };
+  private diagnostic(code: string, text: string): Diagnostic {
+    return { code, severity: 'warning', message: `${this.origin}: ${text}`, path: '' };
   }
 }
 

@@ -1,4 +1,5 @@
 // JSON read from UTF-8 bytes. Unlike JSON.parse it keeps every digit and the order of all keys.
+// https://www.rfc-editor.org/rfc/rfc8259
 import { InputError } from '../../../util/input-error';
 import { asciiAt, doubleAt } from '../../../util/double';
 
@@ -21,8 +22,10 @@ export class JsonFault extends InputError {
 
 const DEEPEST_JSON = 200;
 const NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
-/** With what Python writes for a missing number. */
-const WORDS = Object.entries({ true: true, false: false, null: null, NaN: null });
+const HUGE_EXPONENT = /e\+?\d{3}/i;
+const WORDS = Object.entries({ true: true, false: false, null: null });
+/** JSON has no such numbers, but Python and GDAL write them. */
+const NOT_FINITE = ['NaN', 'Infinity', '-Infinity'];
 const SHORT_TEXT = 24;
 const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
@@ -37,6 +40,9 @@ export class JsonReader {
   at = 0;
   /** The last key that an object had twice. Its last value counts. */
   repeatedKey: string | undefined;
+
+  /** Some number was NaN or infinite, and is read as null. */
+  hasNotFinite = false;
 
   constructor(public bytes: Uint8Array) {}
 
@@ -69,6 +75,7 @@ export class JsonReader {
 
   value(place: Place = 'outside', depth = 0): Json {
     const byte = this.peek();
+    if (byte === 45 && this.bytes[this.at + 1] === 73) return this.word();
     if (byte === 45 || (byte >= 48 && byte <= 57)) return this.number(place);
     if (byte === 34) return this.string();
     if (byte !== 91 && byte !== 123) return this.word();
@@ -109,16 +116,18 @@ export class JsonReader {
   }
 
   private word(): Json {
-    for (const [word, value] of WORDS) {
-      let length = 0;
-      while (length < word.length && this.bytes[this.at + length] === word.charCodeAt(length)) {
-        length++;
-      }
-      if (length < word.length) continue;
-      this.at += length;
-      return value;
+    for (const [word, value] of WORDS) if (this.takesWord(word)) return value;
+    if (!NOT_FINITE.some((word) => this.takesWord(word))) throw this.fault('a value');
+    this.hasNotFinite = true;
+    return null;
+  }
+
+  private takesWord(word: string): boolean {
+    for (let at = 0; at < word.length; at++) {
+      if (this.bytes[this.at + at] !== word.charCodeAt(at)) return false;
     }
-    throw this.fault('a value');
+    this.at += word.length;
+    return true;
   }
 
   private string(): string {
@@ -150,7 +159,7 @@ export class JsonReader {
     return utf8.decode(this.bytes.subarray(start, end));
   }
 
-  private number(place: Place): number | JsonNumber {
+  private number(place: Place): number | JsonNumber | null {
     const { bytes, at: start } = this;
     const first = bytes[start] === 45 ? start + 1 : start;
     let end = first;
@@ -167,7 +176,11 @@ export class JsonReader {
     const isNumber = text === undefined || NUMBER.test(text);
     if (isNumber || end === bytes.length) this.at = end;
     if (!isNumber) throw this.fault('a number');
-    return text === undefined ? double : new JsonNumber(text);
+    if (text === undefined) return double;
+    // 1e999 is how some programs spell infinity in valid JSON.
+    if (!HUGE_EXPONENT.test(text) || Number.isFinite(Number(text))) return new JsonNumber(text);
+    this.hasNotFinite = true;
+    return null;
   }
 }
 

@@ -4,19 +4,15 @@ import { convertValue } from '../../../values/convert';
 import { parseDigits } from '../../../values/digits';
 import type { Value } from '../../../values/value';
 import type { AttributeType } from '../../../data/batch/column-builder';
-import { NumberRange } from '../../../values/guess/number-range';
+import { TypeGuesser } from '../../../values/guess/type-guesser';
 import { JsonNumber, printJson, type Json } from './json';
 
 type Kind = 'text' | 'numbers' | 'true or false' | 'lists' | 'nested values';
-type TextType = 'date' | 'datetime' | 'time' | 'text';
-
-const MOMENT = /^(?:(\d{4}-\d\d-\d\d)|(\d{4}-\d\d-\d\d[T ]\d\d:.{2,25})|\d\d:\d\d:\d\d[.\d]*)$/;
 
 export class ValueSurvey {
   /** The first feature that has each kind. */
   readonly kinds = new Map<Kind, number>();
-  private readonly numbers = new NumberRange();
-  private textType: TextType | undefined;
+  private readonly scalars = new TypeGuesser();
   private items: ValueSurvey | undefined;
   private hasGaps = false;
 
@@ -30,9 +26,7 @@ export class ValueSurvey {
   get columnType(): AttributeType {
     const { kinds } = this;
     if (kinds.has('lists') || kinds.has('nested values')) return 'json';
-    if (kinds.size !== 1) return 'text';
-    if (kinds.has('numbers')) return this.numbers.type;
-    return kinds.has('text') ? (this.textType ?? 'text') : 'boolean';
+    return this.scalars.typeWith('point', 'day-first').type;
   }
 
   get constraints(): Constraints {
@@ -44,32 +38,22 @@ export class ValueSurvey {
 
   private kindOf(value: NonNullable<Json>, feature: number): Kind {
     if (typeof value === 'string') {
-      if (this.textType !== 'text') this.addText(value);
+      this.scalars.addStoredText(value);
       return 'text';
     }
-    if (typeof value === 'boolean') return 'true or false';
-    if (typeof value === 'number' && Number.isSafeInteger(value)) {
-      this.numbers.addShort(value, false);
-      return 'numbers';
+    if (typeof value === 'boolean') {
+      this.scalars.addStoredBoolean();
+      return 'true or false';
     }
     if (typeof value === 'number' || value instanceof JsonNumber) {
-      if (this.numbers.addText(printJson(value))) return 'numbers';
-      return (this.textType = 'text');
+      const number = Number.isSafeInteger(value) ? (value as number) : printJson(value);
+      return this.scalars.addStoredNumber(number) ? 'numbers' : 'text';
     }
     if (!Array.isArray(value)) return 'nested values';
     this.items ??= new ValueSurvey();
     this.hasGaps ||= value.includes(null);
     for (const item of value) this.items.add(item, feature);
     return 'lists';
-  }
-
-  private addText(text: string): void {
-    const match = MOMENT.exec(text);
-    const type = match?.[1] ? 'date' : match?.[2] ? 'datetime' : 'time';
-    const known = this.textType ?? type;
-    if (!match || !convertValue(text, type).ok) this.textType = 'text';
-    else if (known === type) this.textType = type;
-    else this.textType = known === 'time' || type === 'time' ? 'text' : 'datetime';
   }
 }
 

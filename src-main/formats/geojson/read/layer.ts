@@ -27,9 +27,10 @@ import { findCrs } from '../../../crs/catalog';
 import { headOf, lineAt, utf8Text, type Utf8Text } from '../../../pipeline/encoding/utf8-text';
 import { FileWindow, type DataFile } from '../../../pipeline/files/data-file';
 import { Kept } from '../../../pipeline/files/kept';
-import { warning } from '../../../pipeline/row-warnings';
+import { RowWarnings, warning, type RowWarning } from '../../../pipeline/row-warnings';
 import { refuseSparse, type SurveyedLayer } from '../../../pipeline/sources/surveyed-store';
 import { GeoJsonStream } from './stream';
+import { collectionWarnings } from './collection';
 
 interface Surveyed {
   layout: FeatureLayout;
@@ -39,6 +40,11 @@ interface Surveyed {
 
 const READ_AHEAD = 1 << 18;
 const SPARSE_READ_AHEAD = 1 << 13;
+
+const NOT_FINITE: RowWarning = {
+  code: 'number-infinite',
+  text: 'NaN or an infinite number is read as no value.',
+};
 
 const surveys = new Kept<Surveyed>();
 
@@ -60,7 +66,7 @@ export function collectionName(file: DataFile): string | undefined {
 }
 
 export function geoJsonLayer(file: DataFile, name: string, source: Source): SurveyedLayer {
-  const text = utf8Text(file, source.encoding);
+  const text = utf8Text(file, source);
   const key = [file.stamp, source.encoding, source.crs];
   const { layout, positions } = surveys.get(key, () => surveyFile(text, name, source));
   return {
@@ -90,12 +96,13 @@ function surveyFile(text: Utf8Text, name: string, source: Source): Surveyed {
   const survey = new FeatureSurvey(file.name);
   const statedCrs = new Set<string>();
   let positions: Float64Array = new Float64Array(64);
-  let collection: JsonObject | undefined;
+  const collections: JsonObject[] = [];
+  const findings = new RowWarnings(file.name, 'feature');
   const noteCrs = (owner: Json): void => {
     const crs = isJsonObject(owner) ? owner.get('crs') : undefined;
     if (crs && statedCrs.size < 2) statedCrs.add(crsNameOf(crs));
   };
-  const stream = new GeoJsonStream(text, {
+  const stream: GeoJsonStream = new GeoJsonStream(text, {
     feature(value, position, isListed) {
       const fault = isListed && survey.count > 0 ? undefined : faultOf(value);
       if (fault) {
@@ -104,16 +111,19 @@ function surveyFile(text: Utf8Text, name: string, source: Source): Surveyed {
       }
       positions = withRoom(positions, survey.count + 2);
       positions[survey.count] = position;
+      if (stream.reader.hasNotFinite) findings.note(NOT_FINITE, survey.count);
+      stream.reader.hasNotFinite = false;
       survey.add(value);
       noteCrs(value);
       if (isJsonObject(value)) noteCrs(value.get('geometry') ?? null);
     },
     collection(members) {
-      collection ??= members;
+      collections.push(members);
       noteCrs(members);
     },
   });
   stream.walk();
+  const [collection] = collections;
   if (survey.count === 0 && !collection) throw new InputError(`${file.name} holds no features.`);
   positions[survey.count] = text.end;
 
@@ -126,7 +136,12 @@ function surveyFile(text: Utf8Text, name: string, source: Source): Surveyed {
   if (typeof description === 'string' && description) schema.description = description;
   schema.encoding = text.guess.value;
   schema.guesses.push(text.guess, finding.guess);
-  schema.diagnostics.push(...text.diagnostics, ...crsWarnings(finding));
+  schema.diagnostics.push(
+    ...text.diagnostics,
+    ...crsWarnings(finding),
+    ...findings.diagnostics(),
+    ...collectionWarnings(collections, survey.count, file.name),
+  );
   if (stream.reader.repeatedKey !== undefined) {
     const fault = `an object has the key "${stream.reader.repeatedKey}" twice`;
     schema.diagnostics.push(

@@ -14,7 +14,7 @@ import { FileWindow } from '../../../pipeline/files/data-file';
 const READ_BYTES = 1 << 20;
 const MOST_FEATURE_MB = 128;
 /** A fault this near the end of the buffer may be a word that is cut off, such as "fals". */
-const LONGEST_WORD = 5;
+const LONGEST_WORD = '-Infinity'.length;
 
 export interface GeoJsonVisitor {
   /** `isListed` is false for a value that stands by itself in the file. */

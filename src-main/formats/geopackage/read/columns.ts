@@ -15,9 +15,6 @@ import { decode } from '../../../pipeline/encoding/names';
 import type { Note, RowWarning } from '../../../pipeline/row-warnings';
 import { CELL, type Cells } from './cells';
 
-export type { Note };
-
-export const SHAPE_FINDINGS = SHAPE_WARNINGS;
 const NOT_UTF8: RowWarning = {
   code: 'encoding-unsure',
   text: 'text that is not UTF-8 is read as windows-1252. Choose another encoding if that looks wrong.',

@@ -6,9 +6,9 @@ import { storedType } from '../../../../src-core/data/profile';
 import { wantedColumns } from '../../../../src-core/data/batch/row-query';
 import type { LayerSchema, ReadQuery } from '../../../../src-core/data/store';
 import { WkbReader } from '../../../../src-core/geometry/wkb-writer';
-import { RowWarnings } from '../../../pipeline/row-warnings';
+import { RowWarnings, type Note } from '../../../pipeline/row-warnings';
 import { fetchCells } from './cells';
-import { attributeColumn, geometryColumn, type Note } from './columns';
+import { attributeColumn, geometryColumn } from './columns';
 import type { SqliteFile } from '../../../pipeline/sqlite';
 
 /** A table whose columns have the names of the schema's properties. */

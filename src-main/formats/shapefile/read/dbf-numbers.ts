@@ -2,12 +2,12 @@
 import type { Column } from '../../../../src-core/data/batch/batch';
 import { buildColumn } from '../../../../src-core/data/batch/column-builder';
 import { halvesOf } from '../../../../src-core/util/typed-arrays';
+import { widerType } from '../../../../src-core/data/batch/widen';
+import { parseDigits } from '../../../../src-core/values/digits';
 import {
   narrowestNumberType,
-  widerType,
   type NumberType,
-} from '../../../../src-core/data/batch/widen';
-import { parseDigits } from '../../../../src-core/values/digits';
+} from '../../../../src-core/values/guess/number-range';
 import { cellText, contentEnd, contentStart, ZERO, type Records } from './dbf-cells';
 import type { DbfField } from './dbf-header';
 

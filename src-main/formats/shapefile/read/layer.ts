@@ -89,6 +89,7 @@ function describeTable(
   const guess = guessEncoding({
     samples: survey.samples,
     override: source.encoding,
+    crs: files.shp && survey.samples.length > 0 ? crsOf(files, source).crs.crs : undefined,
     declared: stated
       ? { encoding: stated, origin: codePage!.name }
       : encodingOfLanguage(header.languageId, file.name),

@@ -1,19 +1,21 @@
 // An entry is unpacked into a temporary file that loses its name at once. So the entry's own name
 // never reaches the disk, and nothing is left behind, not even by a crash.
+// https://pkware.cachefly.net/webdocs/casestudies/APPNOTE.TXT
 import { isUtf8 } from 'node:buffer';
 import { closeSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename } from 'node:path';
 import { promisify } from 'node:util';
-import iconv from 'iconv-lite';
 import yauzl, { type Entry, type Options, type ZipFile } from 'yauzl';
 import { messageOf } from '../../../src-core/model/diagnostic';
 import { InputError } from '../../../src-core/util/input-error';
 import { formatCount } from '../../../src-core/util/text';
 import { plainFileError } from '../../system/file-errors';
-import type { DataFile, FileSet } from './data-file';
-import { isSystemClutter } from './folder';
-import { openNameless } from './scratch';
+import type { DataFile, FileSet } from '../files/data-file';
+import { isSystemClutter } from '../files/folder';
+import { openNameless } from '../files/scratch';
+import { guessEncoding } from '../encoding/guess';
+import { decode } from '../encoding/names';
 
 const MB = 2 ** 20;
 const MOST_MB = 16_384;
@@ -21,6 +23,7 @@ const MOST_RATIO = 500;
 const ANY_RATIO_MB = 256;
 const MOST_ENTRIES = 100_000;
 const MOST_KEPT = 12;
+const UNICODE_PATH = 0x7075;
 
 /** Recently unpacked entries by stamp, so that paging through a zipped table unpacks it once. */
 const unpacked = new Map<string, { descriptor: number; users: number }>();
@@ -37,7 +40,7 @@ export async function openZip(path: string): Promise<FileSet> {
     const options = { lazyEntries: true, autoClose: false, decodeStrings: false };
     const opened = (zip = await promisify<string, Options, ZipFile>(yauzl.open)(path, options));
     const { size, mtimeMs, ctimeMs } = statSync(path);
-    const entries = await entriesOf(opened, path);
+    const entries = byName(await entriesOf(opened, path));
     refuseBomb(entries, path, size);
     return {
       names: [...entries.keys()].sort(),
@@ -60,21 +63,39 @@ function explained(error: unknown, name: string): InputError {
   );
 }
 
-function entriesOf(zip: ZipFile, path: string): Promise<Map<string, Entry>> {
+function entriesOf(zip: ZipFile, path: string): Promise<Entry[]> {
   if (zip.entryCount > MOST_ENTRIES) {
     throw tooLarge(path, `holds more than ${formatCount(MOST_ENTRIES)} files`);
   }
   return new Promise((resolve, reject) => {
-    const entries = new Map<string, Entry>();
+    const entries: Entry[] = [];
     zip.on('error', reject).on('end', () => resolve(entries));
     zip.on('entry', (entry: Entry) => {
-      const raw = entry.fileNameRaw;
-      const name = iconv.decode(raw, isUtf8(raw) ? 'utf8' : 'cp437').replaceAll('\\', '/');
-      if (!name.endsWith('/') && !isSystemClutter(name)) entries.set(name, entry);
+      entries.push(entry);
       zip.readEntry();
     });
     zip.readEntry();
   });
+}
+
+/** Names that are not UTF-8 are in the DOS code page of the machine that made the zip. */
+function byName(entries: Entry[]): Map<string, Entry> {
+  const samples = entries.map(rawNameOf).filter((raw) => !isUtf8(raw));
+  const { value: encoding } = guessEncoding({ samples, usual: ['CP850', 'CP852', 'CP866'] });
+  const named = new Map<string, Entry>();
+  for (const entry of entries) {
+    const raw = rawNameOf(entry);
+    const name = decode(raw, isUtf8(raw) ? 'UTF-8' : encoding).replaceAll('\\', '/');
+    if (!name.endsWith('/') && !isSystemClutter(name)) named.set(name, entry);
+  }
+  return named;
+}
+
+/** Info-ZIP and WinZip add the name in UTF-8, after a version and the checksum of the other. */
+function rawNameOf({ extraFields, fileNameRaw }: Entry): Buffer {
+  const data = extraFields.find(({ id }) => id === UNICODE_PATH)?.data;
+  const isCurrent = data && data.length > 5 && data.readInt32LE(1) === ~updateCrc(-1, fileNameRaw);
+  return isCurrent ? data.subarray(5) : fileNameRaw;
 }
 
 /** The stated sizes can be trusted: yauzl stops an entry that outgrows its own. */
