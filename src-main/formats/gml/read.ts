@@ -60,7 +60,7 @@ export async function openGml(
     const openOptions = ['WRITE_GFS=NO', 'DOWNLOAD_SCHEMA=NO', 'FORCE_SRS_DETECTION=YES'];
     openOptions.push('GML_ATTRIBUTES_TO_OGR_FIELDS=YES');
     if (options.registerOrder) openOptions.push('CONSIDER_EPSG_AS_URN=YES');
-    if (versioned && !versioned.base) openOptions.push('SWAP_COORDINATES=YES');
+    if (versioned?.isNorthFirst) openOptions.push('SWAP_COORDINATES=YES');
     const settings = { GML_FIELDTYPES: 'ALWAYS_STRING', GML_SKIP_RESOLVE_ELEMS: 'ALL' };
     await convert(
       { ...dataset, driver: 'GML', files, main: 'data.gml', openOptions, settings },

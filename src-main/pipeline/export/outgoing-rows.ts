@@ -134,6 +134,10 @@ export class OutgoingRows {
       for (const { property, all } of limits) this.applyLimits(batch, property, all);
       for (const [name, one] of this.numberings) one.see(batch.properties.get(name)!.column);
     }
+    for (const [name, shapes] of this.shapes) {
+      const { property } = reader.steps.get(name)!;
+      this.diagnostics.push(...shapes.notes().map((note) => ({ ...note, path: property.path })));
+    }
     for (const run of runs) {
       for (const finding of await run.finish()) {
         const violation = violationOf(data.project, reader, finding);

@@ -2,7 +2,7 @@ import { hasNoPoints, type GeometryColumn } from '../../../../src-core/geometry/
 import type { ShapefilePlan, ShapeLayer } from '../../../../src-core/formats/shapefile/target';
 import { InputError } from '../../../../src-core/util/input-error';
 import { counted } from '../../../../src-core/util/text';
-import { findCrs, wktOf } from '../../../crs/catalog';
+import { esriWktOf, findCrs } from '../../../crs/catalog';
 import { SHAPEFILE_EXTENSIONS } from '../read/members';
 import type { OutputFile } from '../../../pipeline/export/output-file';
 import { stepOf, type FileWriter, type WriteJob } from '../../../pipeline/export/writer';
@@ -115,7 +115,7 @@ async function writeTable(
 function prjOf({ shape, name }: ShapeLayer, job: WriteJob): string | undefined {
   const { crs, wkt } = shape?.geometry ?? {};
   const entry = crs === undefined ? undefined : findCrs(crs);
-  if (entry) return wktOf(entry);
+  if (entry) return esriWktOf(entry);
   if (shape && crs !== undefined && wkt === undefined) {
     const message = `There is no definition of ${crs}, so ${name} has no .prj. Choose another coordinate system.`;
     job.report({ code: 'unknown-crs', severity: 'warning', message, path: shape.path });
