@@ -51,7 +51,7 @@ export function planColumn(
   } else if (!COLUMN_TYPES[type]) reportStoredAs(property, 'text', findings);
   if (type === 'datetime') {
     const message =
-      'GeoPackage asks for times in UTC. Each is written with the zone that it has, or with none.';
+      'GeoPackage asks for times in UTC. One with an offset is written as the same moment in UTC; one without a zone stays as it is.';
     findings.note('zone-kept', pathOfKey(property, 'type'), message);
   }
 

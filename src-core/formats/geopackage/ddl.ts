@@ -1,6 +1,8 @@
 // The SQL of a feature table. `schema` is the name that the file is attached under, if any.
+import { conditionsOf } from '../../constraints/sql';
 import { enclose, quoteName } from '../../util/quote';
 import type { Scalar } from '../../model/project';
+import { instantOf } from '../../values/temporal';
 import type { GpkgColumn, GpkgTable } from './plan';
 
 /** A zero character would end the statement. */
@@ -9,8 +11,17 @@ export function quoteText(text: string): string {
   return text.includes('\0') ? `(${quoted.replaceAll('\0', "' || char(0) || '")})` : quoted;
 }
 
-/** With the milliseconds that the standard asks for. */
+/**
+ * In UTC and with milliseconds, as https://www.geopackage.org/spec/#table_column_data_types asks.
+ * A time without a zone is not given one.
+ */
 export function storedDatetime(iso: string): string {
+  const utc = iso.at(-3) === ':' && '+-'.includes(iso.at(-6)!) ? `${instantOf(iso)}Z` : iso;
+  // An offset may lead out of the years 1 to 9999.
+  return withMilliseconds(/^(?!0000)\d{4}-/.test(utc) ? utc : iso);
+}
+
+export function withMilliseconds(iso: string): string {
   const fraction = (_: string, digits = ''): string => `.${digits.padEnd(3, '0')}`;
   return iso.replace(/(?<=T\d\d:\d\d:\d\d)(?:\.(\d+))?/, fraction);
 }
@@ -48,14 +59,14 @@ export function createIndexesSql({ name: table, indexes }: GpkgTable, schema?: s
 }
 
 function constraintsOf(column: GpkgColumn): string {
-  const { length, min, max, codes } = column.rules;
-  const name = quoteName(column.name);
-  const checks = [
-    length !== undefined && `length(${name}) <= ${length}`,
-    min !== undefined && `${name} >= ${literal(min, column)}`,
-    max !== undefined && `${name} <= ${literal(max, column)}`,
-    codes && `${name} IN (${codes.map(({ value }) => literal(value, column)).join(', ')})`,
-  ].filter(Boolean);
+  const sql = quoteName(column.name);
+  const checks = Object.values(
+    conditionsOf(column.rules, {
+      sql,
+      literal: (value) => literal(value, column),
+      length: `length(${sql})`,
+    }),
+  );
   const check = checks.length > 0 ? ` CHECK (${checks.join(' AND ')})` : '';
   const { refersTo } = column;
   return check + (refersTo ? referenceTo(refersTo.table, refersTo.column) : '');

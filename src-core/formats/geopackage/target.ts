@@ -1,6 +1,5 @@
 import type { Project } from '../../model/project';
 import { pathOfKey, type ResolvedProperty, type ResolvedType } from '../../model/resolve';
-import { isNumeric } from '../../model/value-types';
 import { DiagnosticList } from '../../model/diagnostic-list';
 import { NameScope } from '../../targets/name-scope';
 import { describeGeometry, reportNamespaces, reportPresentation } from '../../targets/notes';
@@ -203,9 +202,7 @@ function nameDomains(tables: GpkgTable[]): void {
   for (const table of tables) {
     for (const column of table.columns) {
       const { property, rules } = column;
-      const hasRange =
-        isNumeric(property.type) && Number(rules.min ?? -Infinity) < Number(rules.max ?? Infinity);
-      if (!rules.codes && !(hasRange && (rules.min ?? rules.max) !== undefined)) continue;
+      if (!rules.codes && !hasRangeDomain(column)) continue;
       const isShared = usesSharedTypeAsIs(property);
       const origin = isShared ? property.sharedPath! : pathOfKey(property, 'name');
       const wanted = isShared ? property.propertyType! : `${table.name}_${column.name}`;
@@ -213,6 +210,18 @@ function nameDomains(tables: GpkgTable[]): void {
       column.domain = names.get(origin);
     }
   }
+}
+
+/**
+ * QGIS edits a column with a range domain in a spin box without decimals, and saves what that shows
+ * (https://github.com/qgis/QGIS/issues/56146). Other numbers get their range as a check alone.
+ */
+function hasRangeDomain({ property: { type }, rules: { min, max } }: GpkgColumn): boolean {
+  const [low, high] = [Number(min ?? -Infinity), Number(max ?? Infinity)];
+  if ((min ?? max) === undefined || low >= high) return false;
+  // The spin box for 64 bits holds a double.
+  if (type === 'int64') return Number.isSafeInteger(low) && Number.isSafeInteger(high);
+  return type === 'int16' || type === 'int32';
 }
 
 /** The standard names a spatial index after its table and column, so a_b.c and a.b_c would meet. */

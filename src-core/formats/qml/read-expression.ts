@@ -58,6 +58,7 @@ function parsed<Node extends FilterNode>(
   if (text.length > LONGEST) throw unreadable(text);
   const cql = text
     .replace(/\bto_(?:date|time|datetime)\(('[\d:.TZ +-]*')\)/gi, '$1')
+    .replace(/\bto_real\(("(?:[^"]|"")*")\)/gi, '$1')
     .replace(PIECE, (piece) => respelled(piece, isText));
   try {
     const node = parse(cql);

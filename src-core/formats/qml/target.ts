@@ -7,10 +7,16 @@ import {
   reportServerOptions,
   type TargetList,
 } from '../../targets/style/plan';
-import type { Target } from '../../targets/target';
+import type { ExportPlan, Target } from '../../targets/target';
 import { element } from '../../xml/element';
 import { printXml } from '../../xml/print';
 import { QmlWriter } from './write';
+import type { PictureReader } from './write-symbol';
+
+export interface QmlPlan extends ExportPlan {
+  /** With `base64Of`, icons are embedded. */
+  write(base64Of?: PictureReader): string;
+}
 
 export function qmlTarget(targets: TargetList): Target {
   return {
@@ -24,7 +30,7 @@ export function qmlTarget(targets: TargetList): Target {
     get options() {
       return [namesOption(targets, 'design')];
     },
-    plan(project, { typeName, settings: { namesOf = 'design' } }) {
+    plan(project, { typeName, settings: { namesOf = 'design' } }): QmlPlan {
       const findings = new DiagnosticList('QML');
       const known = namesFor(project, typeName, namesOf, targets, findings);
       const { styled, names, icons } = planStyles(project, typeName, known, findings);
@@ -40,7 +46,10 @@ export function qmlTarget(targets: TargetList): Target {
       return {
         names,
         diagnostics: findings.list(),
-        write: () => printXml(document),
+        write: (base64Of) =>
+          printXml(
+            base64Of && styled[0] ? new QmlWriter(styled[0], base64Of).document() : document,
+          ),
         attachments: () => icons.attachments(),
       };
     },

@@ -48,7 +48,7 @@ export class ExpressionWriter {
         );
         if (!isPlain) return this.filter(spelledOut(filter));
         const items = filter.list.map((item, at) => this.operand(item, domains[at]));
-        return `${this.operand(filter.value)} IN (${items.join(', ')})`;
+        return `${this.operand(filter.value, domains[0])} IN (${items.join(', ')})`;
       }
       case 'null':
         return `${this.operand(filter.value)} IS NULL`;
@@ -69,6 +69,22 @@ export class ExpressionWriter {
     return quoteName(this.styled.nameOf(property));
   }
 
+  /** A long decimal may be stored as text, which QGIS would compare and sort as text. */
+  value(property: string): string {
+    const field = this.field(property);
+    return this.styled.types.get(property) === 'decimal' ? `to_real(${field})` : field;
+  }
+
+  /** Gives the value in `byText` for what the template makes, and else that text itself. */
+  lookup(template: string, byText: [string, string][]): string {
+    const text = this.template(template);
+    if (byText.length === 0) return text;
+    const cases = byText.map(
+      ([key, to]) => `WHEN ${text} = ${quoteText(key)} THEN ${quoteText(to)}`,
+    );
+    return `CASE ${cases.join(' ')} ELSE ${text} END`;
+  }
+
   template(template: string): string {
     const parts = templateParts(template).map((part) =>
       typeof part === 'string' ? quoteText(part) : this.field(part.name),
@@ -77,7 +93,7 @@ export class ExpressionWriter {
   }
 
   ramp({ property, stops }: Ramp, key: 'color' | 'size', opacity = 1): string {
-    const value = key === 'color' ? this.field(property) : `coalesce(${this.field(property)}, 0)`;
+    const value = key === 'color' ? this.value(property) : `coalesce(${this.value(property)}, 0)`;
     const steps = stops.slice(1).map((to, at) => {
       const from = stops[at]!;
       const scale = `scale_linear(${value}, ${from.value}, ${to.value}`;
@@ -116,7 +132,7 @@ export class ExpressionWriter {
   private operand(operand: Operand, domain?: Domain): string {
     switch (operand.kind) {
       case 'property':
-        return this.field(operand.name);
+        return domain === 'number' ? this.value(operand.name) : this.field(operand.name);
       case 'arithmetic':
         return `(${this.operand(operand.left, 'number')} ${operand.operator} ${this.operand(operand.right, 'number')})`;
       case 'function': {

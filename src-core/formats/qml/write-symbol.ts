@@ -4,6 +4,7 @@ import type { ShapeKind } from '../../style/appearance';
 import { channelsOf, resolveSymbolizer, type ResolvedSymbolizer } from '../../style/effective';
 import { fillTemplate, templateProperties } from '../../values/format/template';
 import { casingOf, hasCasing } from '../../targets/style/casing';
+import { isAddress } from '../../targets/style/icons';
 import type { StyledType } from '../../targets/style/plan';
 import { element } from '../../xml/element';
 import type { XmlElement } from '../../xml/print';
@@ -13,6 +14,9 @@ import type { ExpressionWriter } from './write-expression';
 type Settings = Record<string, string | number>;
 /** The expression of each setting that depends on the feature. */
 type Computed = Record<string, string | undefined>;
+
+/** The content of a picture, by its path in the project. Nothing for one that is missing. */
+export type PictureReader = (picture: string) => string | undefined;
 
 const SYMBOL_TYPES = { polygon: 'fill', line: 'line', point: 'marker' } as const;
 /** Within a pass, fills lie under casings, and those under the rest. */
@@ -47,6 +51,7 @@ export class SymbolWriter {
     private readonly styled: StyledType,
     private readonly expressions: ExpressionWriter,
     private readonly place: { name: string; shape: ShapeKind; pass: number; path: Pointer },
+    private readonly base64Of?: PictureReader,
   ) {}
 
   symbol(symbolizers: Symbolizer[]): XmlElement {
@@ -169,7 +174,14 @@ export class SymbolWriter {
     const isSvg = /\.svg$|^data:image\/svg/i.test(image);
     const file = fillTemplate(image, {}).replace(/^data:[^,]*;base64,/, 'base64:');
     const isComputed = templateProperties(image).length > 0;
-    if (isComputed)
+    const pictures = isAddress(image)
+      ? []
+      : icons.picturesOf(look.image ?? '', type, this.place.path);
+    const embedded = pictures.flatMap((picture): [string, string][] => {
+      const content = this.base64Of?.(picture);
+      return content === undefined ? [] : [[picture, `base64:${content}`]];
+    });
+    if (isComputed && pictures.length === 0)
       findings.note(
         'icon-folder',
         this.place.path,
@@ -183,12 +195,12 @@ export class SymbolWriter {
         'QML leaves out the opacity of an SVG icon.',
       );
     const settings = {
-      [isSvg ? 'name' : 'imageFile']: file,
+      [isSvg ? 'name' : 'imageFile']: isComputed ? file : (embedded[0]?.[1] ?? file),
       alpha: look.opacity,
       ...placingOf(look),
     };
     const computed = {
-      name: isComputed ? this.expressions.template(image) : undefined,
+      name: isComputed ? this.expressions.lookup(image, embedded) : undefined,
       ...this.computedPlacing(look),
     };
     return this.layer(isSvg ? 'SvgMarker' : 'RasterMarker', LEVELS.rest, settings, computed);

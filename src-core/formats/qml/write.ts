@@ -10,7 +10,7 @@ import type { XmlElement } from '../../xml/print';
 import { LAYER_SHAPES } from './syntax';
 import { ExpressionWriter } from './write-expression';
 import { labelSettings } from './write-label';
-import { SymbolWriter } from './write-symbol';
+import { SymbolWriter, type PictureReader } from './write-symbol';
 
 /** The oldest QGIS that reads everything written here. */
 const QGIS_VERSION = '3.22.0';
@@ -22,7 +22,10 @@ export class QmlWriter {
   private readonly symbols: XmlElement[] = [];
   private keys = 0;
 
-  constructor(private readonly styled: StyledType) {
+  constructor(
+    private readonly styled: StyledType,
+    private readonly base64Of?: PictureReader,
+  ) {
     this.expressions = new ExpressionWriter(styled);
     const { type, findings } = styled;
     const [shape = 'polygon', other] = shapeKindsOf(type);
@@ -115,19 +118,24 @@ export class QmlWriter {
       );
     }
     const clauses = first.sortBy!.map(({ property, descending }) =>
-      element('orderByClause', this.expressions.field(property), { asc: Number(!descending) }),
+      element('orderByClause', this.expressions.value(property), { asc: Number(!descending) }),
     );
     return element('orderby', clauses);
   }
 
   private rule(rule: PlannedRule, pass: number): XmlElement {
     const name = String(this.symbols.length);
-    const writer = new SymbolWriter(this.styled, this.expressions, {
-      name,
-      shape: this.shape,
-      pass,
-      path: rule.path,
-    });
+    const writer = new SymbolWriter(
+      this.styled,
+      this.expressions,
+      {
+        name,
+        shape: this.shape,
+        pass,
+        path: rule.path,
+      },
+      this.base64Of,
+    );
     this.symbols.push(writer.symbol(rule.symbolizers.filter(isOnMap)));
     const { title = rule.name, description } = rule;
     return element('rule', [], { ...this.limits(rule), symbol: name, label: title, description });

@@ -74,7 +74,13 @@ export class GeoPackageCatalog {
   }
 
   /** Enters the table anew, with its titles, domains and style. `own` are all that are published. */
-  describe(table: GpkgTable, project: Project, own: string[], hadStyle: boolean): void {
+  describe(
+    table: GpkgTable,
+    project: Project,
+    baseDir: string,
+    own: string[],
+    hadStyle: boolean,
+  ): void {
     const { db } = this.file;
     const { name, shape } = table;
     const ofTable = `table_name = ${sameAs(name)}`;
@@ -111,7 +117,7 @@ export class GeoPackageCatalog {
       STYLES_TABLE,
       `UPDATE $ SET f_geometry_column = ${quoteText(shape?.name ?? '')} WHERE ${styles}`,
     );
-    saveStyle(db, project, table, this.changed);
+    saveStyle(db, project, table, this.changed, baseDir);
   }
 
   /** Gives the tables that changed their spatial index, extent and time of change. Returns their names. */

@@ -1,13 +1,15 @@
 // Loads rows into the tables of a layer, and reads them back.
 import { setImmediate } from 'node:timers/promises';
 import type { Statement } from 'libsql';
+import type { Column } from '../../../../src-core/data/batch/batch';
+import { textAt } from '../../../../src-core/data/batch/column';
 import type { SqlColumn } from '../../../../src-core/sql/plan/plan';
 import { messageOf } from '../../../../src-core/model/diagnostic';
 import { firstValue } from '../write/catalog';
 import { boundAt, type Bound } from '../write/insert';
 import { ShapeEncoder } from '../write/shapes';
 import { FILE, type SqlValue } from '../../../pipeline/sqlite';
-import { quoteText } from '../../../../src-core/formats/geopackage/ddl';
+import { quoteText, withMilliseconds } from '../../../../src-core/formats/geopackage/ddl';
 import { quoteName } from '../../../../src-core/util/quote';
 import { errorCodeOf } from '../../../system/file-errors';
 import type { RowsToLoad } from '../../../pipeline/publish/load/rows-to-load';
@@ -21,6 +23,9 @@ const ROWS_AT_ONCE = 2000;
 
 /** Takes the integer key of a row, and a value for each column of the layer. */
 type Put = (key: Bound, values: Bound[]) => void;
+
+/** Gives the integer key of the row to update. */
+type Finder = (values: Bound[]) => bigint | undefined;
 
 export class LayerLoader implements Loader {
   private readonly placed: Placed[];
@@ -61,7 +66,7 @@ export class LayerLoader implements Loader {
           boundAt(column, values[at]!, index, 0, encoders[at]!),
         );
         try {
-          const found = find?.(bound);
+          const found = find && (find(bound) ?? this.findWithOffsets(find, bound, values, index));
           if (found === undefined) insert(keyAt < 0 ? ++last : bound[keyAt]!, bound);
           else update(found, bound);
         } catch (error) {
@@ -142,8 +147,24 @@ export class LayerLoader implements Loader {
     };
   }
 
-  /** Gives the integer key of the row to update. */
-  private finder(): ((values: Bound[]) => bigint | undefined) | undefined {
+  /** Another program, or an earlier version, may have stored a key with the offset of its source. */
+  private findWithOffsets(
+    find: Finder,
+    bound: Bound[],
+    values: Column[],
+    index: number,
+  ): bigint | undefined {
+    if (!this.toLoad.key.some(({ property }) => property.type === 'datetime')) return undefined;
+    return find(
+      values.map((column, at) =>
+        column.kind === 'bytes' && column.type === 'datetime' && !column.nulls[index]
+          ? withMilliseconds(textAt(column, index))
+          : bound[at]!,
+      ),
+    );
+  }
+
+  private finder(): Finder | undefined {
     const { key } = this.toLoad;
     if (key.length === 0) return undefined;
     const same = key.map(({ name }) => `${quoteName(name)} = ?`).join(' AND ');

@@ -30,6 +30,7 @@ export function migrateLayers(
   tools: Tools,
 ): Migration {
   const { file, catalog, actions } = tools;
+  const { baseDir = '.' } = options;
   const layers = newer.tables as Layer[];
   const pairs = pairTables(older.tables, layers) as Map<Layer, LiveLayer>;
   const changes = new Map(
@@ -92,10 +93,10 @@ export function migrateLayers(
       runInFile(file.db, sql);
       for (const part of layer.parts) {
         if (!before) catalog.open(part);
-        catalog.describe(part, newer.project, own, before?.type.style !== undefined);
+        catalog.describe(part, newer.project, baseDir, own, before?.type.style !== undefined);
       }
     });
-    diagnostics.push(...styleLosses(newer.project, layer.parts[0]));
+    diagnostics.push(...styleLosses(newer.project, layer.parts[0], baseDir));
     steps.push(before ? step : { ...step, creates: layer.name });
   }
   return { steps, diagnostics };

@@ -1,11 +1,20 @@
-// GeoPackage's geometry: a short header, the box unless it is a point, and WKB.
-import { firstPointOf, SHAPE, type GeometryColumn } from '../../../../src-core/geometry/column';
+// GeoPackage's geometry: a short header, the box unless it is a point or empty, and WKB.
+import {
+  firstPointOf,
+  hasNoPoints,
+  SHAPE,
+  type GeometryColumn,
+} from '../../../../src-core/geometry/column';
 import { wkbSize, writeWkb } from '../../../../src-core/geometry/wkb-writer';
 import { Boxes } from './rtree';
 
 const MAGIC_AND_VERSION = 0x47500000;
-const [LITTLE_ENDIAN, HAS_BOX] = [1, 2];
+const [LITTLE_ENDIAN, HAS_BOX, IS_EMPTY] = [1, 2, 0x10];
 const OWN_AXES = {};
+
+function hasBox(column: GeometryColumn, index: number): boolean {
+  return column.shapes[index] !== SHAPE.Point && !hasNoPoints(column, index);
+}
 
 /** Writes the shapes of one table, and gathers their boxes for its spatial index. */
 export class ShapeEncoder {
@@ -14,7 +23,7 @@ export class ShapeEncoder {
   constructor(private readonly srsId: number) {}
 
   sizeOf(column: GeometryColumn, index: number): number {
-    return (column.shapes[index] === SHAPE.Point ? 8 : 40) + wkbSize(column, index, OWN_AXES);
+    return (hasBox(column, index) ? 40 : 8) + wkbSize(column, index, OWN_AXES);
   }
 
   /** `key` is the row's integer key. */
@@ -41,15 +50,16 @@ export class ShapeEncoder {
     }
     if (west <= east && south <= north) this.boxes.add(key, west, east, south, north);
 
-    const isPoint = column.shapes[index] === SHAPE.Point;
-    view.setUint32(at, MAGIC_AND_VERSION | LITTLE_ENDIAN | (isPoint ? 0 : HAS_BOX));
+    const isBoxed = hasBox(column, index);
+    const flags = isBoxed ? HAS_BOX : hasNoPoints(column, index) ? IS_EMPTY : 0;
+    view.setUint32(at, MAGIC_AND_VERSION | LITTLE_ENDIAN | flags);
     view.setInt32(at + 4, this.srsId, true);
-    if (!isPoint) {
+    if (isBoxed) {
       view.setFloat64(at + 8, west, true);
       view.setFloat64(at + 16, east, true);
       view.setFloat64(at + 24, south, true);
       view.setFloat64(at + 32, north, true);
     }
-    writeWkb(view, at + (isPoint ? 8 : 40), column, index, OWN_AXES);
+    writeWkb(view, at + (isBoxed ? 40 : 8), column, index, OWN_AXES);
   }
 }

@@ -6,7 +6,9 @@ import { findTarget } from '../../../../src-core/formats/registry';
 import type { ExportPlan } from '../../../../src-core/targets/target';
 import { hasErrors, type Diagnostic } from '../../../../src-core/model/diagnostic';
 import type { Project } from '../../../../src-core/model/project';
+import { warning } from '../../../pipeline/row-warnings';
 import { FILE, type Connection } from '../../../pipeline/sqlite';
+import { withIcons } from '../../qml/write';
 import { ensureTable, firstValue, insertInto } from './catalog';
 import { addContents } from './tables';
 
@@ -32,6 +34,7 @@ export function saveStyle(
   project: Project,
   table: GpkgTable,
   changed: string,
+  baseDir: string,
 ): Diagnostic[] {
   const { name, type, shape, owner } = table;
   if (!type.style || !shape || owner) return [];
@@ -49,22 +52,25 @@ export function saveStyle(
       f_table_name: name,
       f_geometry_column: shape.name,
       styleName: name,
-      styleQML: qml!.write(),
+      styleQML: withIcons(qml!, baseDir).qml,
       styleSLD: hasErrors(sld!.diagnostics) ? undefined : sld!.write(),
       useAsDefault: 1,
       description: type.title ?? '',
       update_time: changed,
     });
   }
-  return styleLosses(project, table);
+  return styleLosses(project, table, baseDir);
 }
 
-export function styleLosses(project: Project, table: GpkgTable): Diagnostic[] {
+export function styleLosses(project: Project, table: GpkgTable, baseDir: string): Diagnostic[] {
   if (!table.type.style || !table.shape) return [];
-  const { diagnostics } = stylePlan('qml', project, table);
-  return diagnostics.flatMap((loss) =>
-    loss.severity === 'info' ? [] : { ...loss, severity: 'warning' },
-  );
+  const plan = stylePlan('qml', project, table);
+  const missing = withIcons(plan, baseDir).missing.map((path) => {
+    const message = `${path} does not exist, so the style of ${table.name} lacks that icon. Correct its path.`;
+    return warning('missing-attachment', message);
+  });
+  const losses = plan.diagnostics.filter(({ severity }) => severity !== 'info');
+  return [...losses.map((loss): Diagnostic => ({ ...loss, severity: 'warning' })), ...missing];
 }
 
 function stylePlan(format: string, project: Project, { type }: GpkgTable): ExportPlan {

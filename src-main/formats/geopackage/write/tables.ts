@@ -5,6 +5,7 @@ import {
   quoteText,
 } from '../../../../src-core/formats/geopackage/ddl';
 import type { GpkgColumn, GpkgTable } from '../../../../src-core/formats/geopackage/plan';
+import { freeName } from '../../../../src-core/util/text';
 import { FILE, type Connection } from '../../../pipeline/sqlite';
 import { ensureTable, firstValue, insertInto, registerExtension, srsIdOf } from './catalog';
 import { createSpatialIndex, type Boxes } from './rtree';
@@ -76,12 +77,10 @@ function describeColumns(db: Connection, table: GpkgTable): void {
   ensureSchemaTables(db);
   for (const column of described) {
     const { title, description } = column.property;
-    // GDAL and QGIS show "name" as the alias. Older files want it to be unique in the whole file.
-    const taken = `SELECT 1 FROM ${FILE}.${DATA_COLUMNS} WHERE name = ${quoteText(title ?? '')}`;
     insertInto(db, DATA_COLUMNS, {
       table_name: table.name,
       column_name: column.name,
-      name: firstValue(db, taken) ? undefined : title,
+      name: title && freeAlias(db, table.name, column.name, title),
       title,
       description,
       mime_type: isJson(column) ? 'application/json' : undefined,
@@ -89,6 +88,28 @@ function describeColumns(db: Connection, table: GpkgTable): void {
     });
     if (column.domain !== undefined) replaceDomain(db, column.domain, column);
   }
+}
+
+/**
+ * GDAL and QGIS show "name" as the alias. It is unique in a table, and before GeoPackage 1.3 in the
+ * whole file.
+ */
+function freeAlias(db: Connection, table: string, column: string, title: string): string {
+  const isFileWide = firstValue(
+    db,
+    `SELECT 1 FROM pragma_index_list('${DATA_COLUMNS}', '${FILE}') AS list WHERE list."unique"
+      AND (SELECT group_concat(name) FROM pragma_index_info(list.name, '${FILE}')) = 'name'`,
+  );
+  const rivals = `${FILE}.${DATA_COLUMNS} WHERE ${isFileWide ? 'true' : `table_name = ${quoteText(table)}`}`;
+  const isTaken = (alias: string): boolean =>
+    Boolean(firstValue(db, `SELECT 1 FROM ${rivals} AND name = ${quoteText(alias)}`));
+  return isTaken(title) ? freeName(`${title} (${isFileWide ? table : column})`, isTaken) : title;
+}
+
+/** Takes out the titles, domains and media types. The checks of the tables stay. */
+export function dropSchemaExtension(db: Connection): void {
+  for (const table of [DATA_COLUMNS, DOMAINS]) db.exec(`DROP TABLE IF EXISTS ${FILE}.${table}`);
+  db.exec(`DELETE FROM ${FILE}.gpkg_extensions WHERE extension_name = 'gpkg_schema'`);
 }
 
 function replaceDomain(db: Connection, name: string, { rules }: GpkgColumn): void {

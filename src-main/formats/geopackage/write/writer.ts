@@ -60,7 +60,7 @@ export const geopackageWriter: FileWriter<GeopackagePlan> = {
           );
         }
         indexTable(db, table, shapes.boxes);
-        saveStyle(db, project, table, CHANGED).forEach(job.report);
+        saveStyle(db, project, table, CHANGED, job.baseDir).forEach(job.report);
         job.progress(0.9);
       }
     });
