@@ -14,13 +14,8 @@ export interface Desktop {
   close(): Promise<void>;
 }
 
-/** Software rendering. Chromium's process sandbox refuses to run as root. */
+/** None for graphics: the app has to draw without a GPU by itself. The sandbox refuses root. */
 export const DESKTOP_FLAGS = [
-  '--use-gl=angle',
-  '--use-angle=swiftshader',
-  '--enable-unsafe-swiftshader',
-  '--ignore-gpu-blocklist',
-  '--disable-gpu-compositing',
   '--disable-background-networking',
   ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
 ];

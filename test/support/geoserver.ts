@@ -1,10 +1,16 @@
 // A stand-in for GeoServer's REST interface. It refuses what the manual says GeoServer refuses,
-// and answers "already exists" as unevenly as GeoServer does.
+// and answers "already exists" as unevenly as GeoServer does. It follows GeoServer's
+// NamespaceController, DataStoreFileController and StyleController. Where GeoServer would accept
+// something and then serve it wrongly, it refuses at once.
 import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { childNamed, readXml, textIn } from '../../src-core/xml/read';
+import { connect } from '../../src-main/pipeline/sqlite';
+import { folderForTest } from './workspace';
 
 export const GEOSERVER_PASSWORD = 'pa55 w:rd';
 
@@ -26,6 +32,23 @@ class Refusal {
 
 function refuseUnless(condition: unknown, status: number, message: string): asserts condition {
   if (!condition) throw new Refusal([status, message]);
+}
+
+/** GeoTools' GeoPkgDialect maps an enum's codes to their labels, and reads JSON only as an array. */
+function refuseMisread(geopackage: Buffer) {
+  const path = join(folderForTest(), 'upload.gpkg');
+  writeFileSync(path, geopackage);
+  const db = connect(path);
+  const has = (rows: string) => db.prepare(`SELECT 1 FROM ${rows}`).all().length > 0;
+  const isDescribed = has("sqlite_master WHERE name = 'gpkg_data_columns'");
+  const hasCodes =
+    isDescribed && has("gpkg_data_column_constraints WHERE constraint_type = 'enum'");
+  const hasJson = isDescribed && has("gpkg_data_columns WHERE mime_type = 'application/json'");
+  const isRegistered = has("gpkg_extensions WHERE extension_name = 'gpkg_schema'");
+  db.close();
+  refuseUnless(!hasCodes, 500, 'Labels would be served in place of codes');
+  refuseUnless(!hasJson, 500, 'A JSON column would be read as an array');
+  refuseUnless(isRegistered === isDescribed, 500, 'no such table: gpkg_data_columns');
 }
 
 /** `tablesOf` opens a store, from its uploaded file or its connection parameters. */
@@ -50,6 +73,8 @@ export async function startGeoServer(tablesOf: (store) => Promise<string[]> | st
       400,
       'Trying to create new feature type inside the store, but no attributes were specified',
     );
+    const { parameters } = items.get(store);
+    refuseUnless(parameters['Expose primary keys'], 500, 'The key would be hidden');
     const [bounds, degrees] = [box('nativeBoundingBox'), box('latLonBoundingBox')];
     return {
       name: text('name'),
@@ -68,9 +93,10 @@ export async function startGeoServer(tablesOf: (store) => Promise<string[]> | st
     const parameters = Object.fromEntries(
       connectionParameters.entry.map((entry) => [entry['@key'], entry.$]),
     );
-    const missing = ['dbtype', 'host', 'port', 'database', 'user', 'passwd'].find(
-      (key) => !(key in parameters),
-    );
+    const ofServer = parameters.dbtype === 'geopkg' ? [] : ['host', 'port', 'user', 'passwd'];
+    const missing = ['dbtype', 'database', ...ofServer].find((key) => !(key in parameters));
+    const sslModes = /^(DISABLE|ALLOW|PREFER|REQUIRE|VERIFY_CA|VERIFY_FULL)$/;
+    refuseUnless(sslModes.test(parameters['SSL mode'] ?? 'DISABLE'), 500, 'No such SSL mode');
     refuseUnless(!missing, 500, `Parameter ${missing} is required`);
     return { name, parameters };
   }
@@ -107,9 +133,20 @@ export async function startGeoServer(tablesOf: (store) => Promise<string[]> | st
         .map(([, { name }]) => ({ name }));
       return [200, { featureTypes: featureType.length > 0 ? { featureType } : '' }];
     }
-    return items.has(path) && !unseen.delete(path)
-      ? [200, { found: true }]
-      : [404, 'No such resource'];
+    const [, top, workspace, kind, , below] = path.split('/');
+    const item = items.get(top === 'namespaces' ? `/workspaces/${workspace}` : path);
+    if (kind === 'layers') {
+      const layer = [...items.keys()]
+        .filter((key) => key.startsWith(`/layers/${workspace}:`))
+        .map((key) => ({ name: key.split(':')[1] }));
+      return [200, { layers: layer.length > 0 ? { layer } : '' }];
+    }
+    if (!item || unseen.delete(path)) return [404, 'No such resource'];
+    if (top === 'namespaces') return [200, { namespace: { prefix: workspace, uri: item.uri } }];
+    if (kind === 'styles') return [200, { style: { format: item.format ?? 'sld' } }];
+    if (kind !== 'datastores' || below) return [200, { found: true }];
+    const entry = Object.entries(item.parameters).map(([key, $]) => ({ '@key': key, $ }));
+    return [200, { dataStore: { connectionParameters: { entry } } }];
   }
 
   async function answer(
@@ -134,7 +171,17 @@ export async function startGeoServer(tablesOf: (store) => Promise<string[]> | st
       case 'POST workspaces': {
         refuseUnless(type.startsWith('application/json'), 415, 'Unsupported media type');
         const created = JSON.parse(body.toString()).workspace.name;
-        return add(`/workspaces/${created}`, {}, [401, `Workspace '${created}' already exists`]);
+        return add(`/workspaces/${created}`, { uri: `http://${created}` }, [
+          401,
+          `Workspace '${created}' already exists`,
+        ]);
+      }
+      case 'PUT namespaces/*': {
+        const { prefix = workspace, uri } = JSON.parse(body.toString()).namespace;
+        refuseUnless(prefix === workspace, 403, "Can't change name of namespace");
+        const isFree = [...items.values()].every((item) => item.uri !== uri);
+        refuseUnless(isFree, 500, `Namespace with URI '${uri}' already exists.`);
+        return replace(`/workspaces/${workspace}`, { uri });
       }
       case 'POST workspaces/*/datastores': {
         const item = dataStore(type, body);
@@ -156,7 +203,12 @@ export async function startGeoServer(tablesOf: (store) => Promise<string[]> | st
           500,
           'The stand-in would have published the first table',
         );
-        items.set(store, { file: body });
+        refuseMisread(body);
+        items.set(store, {
+          parameters: { dbtype: 'geopkg', database: `file:data/${workspace}/${name}/${name}.gpkg` },
+          ...items.get(store),
+          file: body,
+        });
         return [201];
       case 'POST workspaces/*/datastores/*/reset':
         return [items.has(store) ? 200 : 404];
@@ -180,6 +232,9 @@ export async function startGeoServer(tablesOf: (store) => Promise<string[]> | st
           `Style ${query.get('name')} already exists.`,
         ]);
       case 'PUT workspaces/*/styles/*':
+        if (type.startsWith('application/json'))
+          return replace(path, JSON.parse(body.toString()).style);
+        refuseUnless((items.get(path)?.format ?? 'sld') === 'sld', 500, 'It would be read as CSS');
         return replace(path, style(type, body));
       case 'PUT layers/*': {
         const defaultStyle = textIn(

@@ -13,6 +13,7 @@ import { typeNamed } from '../../../src-core/editing/lookup';
 import { resolveTypes, type ResolvedType } from '../../../src-core/model/resolve';
 import type { GeoServerOrder, GeoServerResult } from '../../../src-core/api/publishing';
 import { freeName } from '../../../src-core/util/text';
+import { horizontalOf } from '../../crs/transform';
 import { openLayer } from '../../sources/open';
 import type { LayerDescription } from '../../services/geoserver/bodies';
 import { GeoServerCatalog } from '../../services/geoserver/catalog';
@@ -61,6 +62,8 @@ async function publishFrom(
   try {
     for (const { name } of layers) await catalog.refuseForeignLayer(name);
     await catalog.ensureWorkspace();
+    const uri = order.project.namespace?.uri;
+    if (uri) diagnostics.push(...(await catalog.ensureNamespace(uri)));
     await dataStore.register(catalog);
     for (const [index, layer] of layers.entries()) {
       context.progress(0.5 + index / layers.length / 2);
@@ -96,7 +99,8 @@ async function planLayers(
     taken.add(name);
     if (order.typeNames && !order.typeNames.includes(type.name)) continue;
 
-    const srs = type.geometry?.geometry?.crs ?? '';
+    // A layer declares its CRS without the heights.
+    const srs = horizontalOf({ crs: type.geometry?.geometry?.crs }).crs ?? '';
     if (!srs.startsWith('EPSG:')) {
       diagnostics.push(unfit(type));
       continue;

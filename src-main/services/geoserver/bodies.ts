@@ -28,6 +28,10 @@ export function workspaceBody(name: string): Body {
   return json({ workspace: { name } });
 }
 
+export function namespaceBody(prefix: string, uri: string): Body {
+  return json({ namespace: { prefix, uri } });
+}
+
 export function storeBody(name: string, parameters: Record<string, string>): Body {
   const entry = Object.entries(parameters).map(([key, value]) => ({ '@key': key, $: value }));
   return json({ dataStore: { name, enabled: true, connectionParameters: { entry } } });
@@ -59,6 +63,13 @@ export function featureTypeBody(layer: LayerDescription): Body {
 
 export function styleBody(sld: string): Body {
   return { type: 'application/vnd.ogc.sld+xml; charset=utf-8', content: sld };
+}
+
+/** The file gets a name of its own, so that one in another format is not overwritten. */
+export function sldFormatBody(name: string): Body {
+  return json({
+    style: { format: 'sld', languageVersion: { version: '1.0.0' }, filename: `${name}.sld` },
+  });
 }
 
 export function defaultStyleBody(workspace: string, name: string): Body {

@@ -1,14 +1,27 @@
 // Brings one workspace of a GeoServer in line with a design. Each step can be repeated.
+// https://docs.geoserver.org/stable/en/user/rest/
+import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import { InputError } from '../../../src-core/util/input-error';
+import { warning } from '../../pipeline/row-warnings';
 import {
   defaultStyleBody,
   featureTypeBody,
+  namespaceBody,
+  sldFormatBody,
   storeBody,
   styleBody,
   workspaceBody,
   type LayerDescription,
 } from './bodies';
 import type { Body, GeoServer } from './rest';
+
+type Parameters = Record<string, string>;
+
+/** GeoServer's JSON has an empty text for a list of none, and may have a bare item for one. */
+type Listed<Item> = Item | Item[] | undefined;
+
+/** Otherwise a style or filter on the key finds no such attribute. */
+const STORE_DEFAULTS = { 'Expose primary keys': 'true' };
 
 export class GeoServerCatalog {
   /** What was done, or in a dry run what would be. */
@@ -42,8 +55,42 @@ export class GeoServerCatalog {
     );
   }
 
-  async ensureDatabaseStore(parameters: Record<string, string>): Promise<void> {
-    const body = storeBody(this.store, parameters);
+  /** A workspace keeps a URI that someone chose, or that the layers of others are served under. */
+  async ensureNamespace(uri: string): Promise<Diagnostic[]> {
+    const path = `/namespaces/${encodeURIComponent(this.workspace)}`;
+    const automatic = `http://${this.workspace}`;
+    const found = await this.server.find<{ namespace?: { uri?: string } }>(path);
+    const present = found?.namespace?.uri ?? automatic;
+    if (present === uri) return [];
+    const kept = (why: string): Diagnostic[] => {
+      const message = `The workspace ${this.workspace} keeps the namespace ${present}, and not the design's ${uri}. ${why}`;
+      return [{ ...warning('namespace-kept', message), path: '/namespace/uri' }];
+    };
+    if (present !== automatic || (await this.#hasForeignLayers())) {
+      return kept('Others may rely on it: change it in GeoServer, or use another workspace.');
+    }
+    try {
+      await this.#step(`Give the workspace the namespace ${uri}`, (doing) =>
+        this.server.put(path, namespaceBody(this.workspace, uri), doing),
+      );
+      return [];
+    } catch (error) {
+      // Another workspace has that URI, or the user is no full administrator.
+      if (!(error instanceof InputError)) throw error;
+      return kept(error.message);
+    }
+  }
+
+  /** What was set by hand stays, and wins over `defaults`. */
+  async ensureDatabaseStore(parameters: Parameters, defaults: Parameters): Promise<void> {
+    // An update replaces all parameters at once.
+    const present = await this.#storeParameters();
+    const body = storeBody(this.store, {
+      ...STORE_DEFAULTS,
+      ...defaults,
+      ...present,
+      ...parameters,
+    });
     await this.#ensure(
       `the store ${this.store}`,
       `${this.#root}/datastores`,
@@ -59,6 +106,13 @@ export class GeoServerCatalog {
       `Upload a GeoPackage as the store ${this.store}, replacing any earlier upload`,
       (doing) => this.server.put(path, { type: 'application/x-sqlite3', content: { file } }, doing),
     );
+    const present = await this.#storeParameters();
+    if (Object.keys(STORE_DEFAULTS).some((key) => !(key in present))) {
+      const body = storeBody(this.store, { ...STORE_DEFAULTS, ...present });
+      await this.#step(`Expose the primary keys of ${this.store}`, (doing) =>
+        this.server.put(this.#storePath, body, doing),
+      );
+    }
     await this.#forgetColumns();
   }
 
@@ -83,6 +137,14 @@ export class GeoServerCatalog {
   async ensureStyle(name: string, sld: string): Promise<void> {
     const encoded = encodeURIComponent(name);
     const styles = `${this.#root}/styles`;
+    // GeoServer goes on reading a raw upload in the format that the style had.
+    const found = await this.server.find<{ style?: { format?: string } }>(`${styles}/${encoded}`);
+    const format = found?.style?.format ?? 'sld';
+    if (format !== 'sld') {
+      await this.#step(`Change the style ${name} from ${format.toUpperCase()} to SLD`, (doing) =>
+        this.server.put(`${styles}/${encoded}`, sldFormatBody(name), doing),
+      );
+    }
     await this.#ensure(
       `the style ${name}`,
       `${styles}?name=${encoded}&raw=true`,
@@ -96,9 +158,26 @@ export class GeoServerCatalog {
   }
 
   async layerNames(): Promise<string[]> {
-    type Listing = { featureTypes: '' | { featureType: { name: string }[] } };
+    type Listing = { featureTypes?: { featureType?: Listed<{ name: string }> } };
     const listing = await this.server.find<Listing>(`${this.#storePath}/featuretypes`);
-    return listing?.featureTypes ? listing.featureTypes.featureType.map(({ name }) => name) : [];
+    return [listing?.featureTypes?.featureType ?? []].flat().map(({ name }) => name);
+  }
+
+  async #hasForeignLayers(): Promise<boolean> {
+    type Listing = { layers?: { layer?: Listed<{ name: string }> } };
+    const listing = await this.server.find<Listing>(`${this.#root}/layers`);
+    const own = await this.layerNames();
+    return [listing?.layers?.layer ?? []].flat().some(({ name }) => !own.includes(name));
+  }
+
+  async #storeParameters(): Promise<Parameters> {
+    type Entry = { '@key': string; $?: string | number | boolean };
+    type Store = { dataStore?: { connectionParameters?: { entry?: Listed<Entry> } } };
+    const store = await this.server.find<Store>(this.#storePath);
+    const entries = [store?.dataStore?.connectionParameters?.entry ?? []].flat();
+    const parameters = Object.fromEntries(entries.map((one) => [one['@key'], String(one.$ ?? '')]));
+    if (parameters.passwd) this.server.secrets.push(parameters.passwd);
+    return parameters;
   }
 
   async #ensure(what: string, list: string, path: string, body: Body, query = ''): Promise<void> {

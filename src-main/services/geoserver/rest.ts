@@ -1,13 +1,12 @@
 // Requests to GeoServer's REST interface, with a time-out and errors in plain words.
 import { createReadStream, statSync } from 'node:fs';
-import { request as httpRequest, type IncomingMessage } from 'node:http';
-import { request as httpsRequest } from 'node:https';
-import { pipeline } from 'node:stream/promises';
 import { InputError } from '../../../src-core/util/input-error';
 import { formatAddress, parseAddress } from '../../../src-core/model/address';
 import { PasswordNeeded } from '../../../src-core/api/publishing';
 import { passwordFor } from '../../databases/connection/passwords';
-import { causeOf, patienceSeconds } from '../web/http';
+import { errorCodeOf } from '../../system/file-errors';
+import { byWayOf, causeOf, patienceSeconds, silenceOf } from '../web/http';
+import { dispatcherOf, proxyFor, secretsOf } from '../web/proxy';
 
 export type Method = 'GET' | 'POST' | 'PUT';
 
@@ -22,7 +21,7 @@ export interface Reply {
 }
 
 const MOST_REDIRECTS = 3;
-const MOST_REPLY_CHARACTERS = 8_000_000;
+const MOST_REPLY_BYTES = 8_000_000;
 const MOST_QUOTED_CHARACTERS = 300;
 const DEFAULT_USER = 'admin';
 
@@ -110,40 +109,38 @@ export class GeoServer {
     const { content = '' } = body ?? {};
     const isFile = typeof content === 'object' && 'file' in content;
     const seconds = patienceSeconds();
-    const request = (url.protocol === 'https:' ? httpsRequest : httpRequest)(url, {
-      method,
-      auth: this.#password === undefined ? undefined : `${this.#user}:${this.#password}`,
-      timeout: seconds * 1000,
-      agent: false,
-      headers: {
-        accept: 'application/json, */*',
-        'user-agent': 'FeatureType-Studio',
-        'content-length': isFile ? statSync(content.file).size : Buffer.byteLength(content),
-        ...(body && { 'content-type': body.type }),
-      },
-    });
+    const login = Buffer.from(`${this.#user}:${this.#password}`).toString('base64');
+    const proxy = await proxyFor(url);
+    this.secrets.push(...secretsOf(proxy).filter((secret) => !this.secrets.includes(secret)));
+    const dispatcher = await dispatcherOf(proxy, seconds);
     try {
-      const response = await new Promise<IncomingMessage>((resolve, reject) => {
-        request.on('response', resolve).on('error', reject);
-        request.on('timeout', () =>
-          request.destroy(
-            new Error(
-              `it was silent for ${seconds} seconds. Try again, or allow more in FTSTUDIO_WEB_TIMEOUT`,
-            ),
-          ),
-        );
-        if (isFile) pipeline(createReadStream(content.file), request).catch(reject);
-        else request.end(content);
+      const response = await dispatcher.request({
+        origin: url.origin,
+        path: url.pathname + url.search,
+        method,
+        headers: {
+          accept: 'application/json, */*',
+          'user-agent': 'FeatureType-Studio',
+          ...(this.#password !== undefined && { authorization: `Basic ${login}` }),
+          ...(body && { 'content-type': body.type }),
+          ...(isFile && { 'content-length': String(statSync(content.file).size) }),
+        },
+        body: isFile ? createReadStream(content.file) : body && content,
       });
-      let text = '';
-      for await (const piece of response.setEncoding('utf8')) {
-        if ((text += String(piece)).length > MOST_REPLY_CHARACTERS) break;
+      const pieces: Buffer[] = [];
+      let size = 0;
+      for await (const piece of response.body as AsyncIterable<Buffer>) {
+        pieces.push(piece);
+        if ((size += piece.length) > MOST_REPLY_BYTES) break;
       }
-      return { status: response.statusCode ?? 0, text, location: response.headers.location };
+      const location = response.headers.location?.toString();
+      return { status: response.statusCode, text: Buffer.concat(pieces).toString(), location };
     } catch (error) {
-      throw new InputError(`Cannot reach GeoServer at ${this.site}: ${causeOf(error)}.`);
+      const isSilent = /^UND_ERR_(?:CONNECT|HEADERS|BODY)_TIMEOUT$/.test(errorCodeOf(error) ?? '');
+      const cause = isSilent ? silenceOf(seconds) : causeOf(error, proxy);
+      throw new InputError(`Cannot reach GeoServer at ${this.site}${byWayOf(proxy)}: ${cause}.`);
     } finally {
-      request.destroy();
+      await dispatcher.destroy();
     }
   }
 }

@@ -1,4 +1,5 @@
-// OGC API Features. Its GeoJSON is always longitude first, unless another CRS is asked for.
+// OGC API Features (https://docs.ogc.org/is/17-069r4/17-069r4.html). Its GeoJSON is always
+// longitude first, unless another CRS is asked for.
 import { appendFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import {
@@ -23,8 +24,9 @@ import {
 } from '../web/service';
 
 export const SCHEMA_FILE = 'schema.json';
-/** The list of collections, one of them, or its items. */
-export const COLLECTIONS_PATH = /^(.*\/collections)(?:\/([^/]+)(?:\/items)?)?\/?$/;
+/** The list of collections, one of them, or its items. QGIS Server names the format at the end. */
+export const COLLECTIONS_PATH =
+  /^(.*\/collections)(?:\/([^/]+?)(?:\/items)?)?(?:\.(?:json|geojson|html))?\/?$/;
 
 const MOST_LISTED = 20_000;
 
@@ -34,6 +36,14 @@ export function isLandingPage(start: string): boolean {
     /"rel"\s*:\s*"(?:[^"]*\/)?data"/.test(start) &&
     !/"features"\s*:/.test(start)
   );
+}
+
+/** A GeoJSON answer that links to a next page is a service of one layer, whatever its address. */
+export function describePages(home: string, name: string, bytes: Buffer): Service | undefined {
+  if (!/"rel"\s*:\s*"next"/.test(bytes.toString('latin1'))) return undefined;
+  const page = objectWith('features', bytes);
+  if (!page || !nextOf(page, new URL(home))) return undefined;
+  return { kind: 'ogcapi', endpoint: home, layers: [{ name, id: name, firstPage: home }] };
 }
 
 export async function describeOgcApi(home: string): Promise<Service> {
@@ -92,7 +102,9 @@ export async function fetchOgcApiLayer({
   const path = join(folder, fetched.file);
   await writeFile(path, '{"type":"FeatureCollection","features":[\n');
   let size = Math.min(PAGE_FEATURES, limit + 1);
-  let next: URL | undefined = withParameters(below(service.endpoint, id, 'items'), { limit: size });
+  let next: URL | undefined = layer.firstPage
+    ? new URL(layer.firstPage)
+    : withParameters(below(service.endpoint, id, 'items'), { limit: size });
   for (let previous = ''; next && !fetched.hasMore;) {
     let page: JsonObject;
     try {
@@ -180,15 +192,21 @@ async function fetchJson(home: string, url: URL, key: string): Promise<JsonObjec
   if (/^\s*</.test(bytes.toString('utf8', 0, 256))) {
     bytes = await fetchBytes({ home, url: withParameters(url, { f: 'json' }), accept });
   }
-  try {
-    const json = readJson(bytes);
-    if (isJsonObject(json) && json.has(key)) return json;
-  } catch (error) {
-    if (!(error instanceof JsonFault)) throw error;
-  }
+  const json = objectWith(key, bytes);
+  if (json) return json;
   throw new Refused(
     `${nameOfAddress(home)} does not answer as OGC API Features does. Check the address.`,
   );
+}
+
+function objectWith(key: string, bytes: Buffer): JsonObject | undefined {
+  try {
+    const json = readJson(bytes);
+    return isJsonObject(json) && json.has(key) ? json : undefined;
+  } catch (error) {
+    if (!(error instanceof JsonFault)) throw error;
+    return undefined;
+  }
 }
 
 function listIn(object: JsonObject, key: string): Json[] {

@@ -1,10 +1,12 @@
 // GET requests with a time-out, a size limit and errors in plain words.
+import type { Dispatcher } from 'undici';
 import { rootNameOf } from '../../../src-core/xml/root';
 import { messageOf } from '../../../src-core/model/diagnostic';
 import { InputError } from '../../../src-core/util/input-error';
 import { formatCount } from '../../../src-core/util/text';
 import { errorCodeOf } from '../../system/file-errors';
 import { isWebAddress, nameOfAddress, signed, withoutSecrets } from './address';
+import { dispatcherOf, proxyFor, secretsOf } from './proxy';
 
 /** The server understood the request and answered with an error. */
 export class Refused extends InputError {}
@@ -17,8 +19,18 @@ export interface Request {
   accept: string;
 }
 
+type Answer = Pick<Response, 'ok' | 'status' | 'headers'> & {
+  body: (AsyncIterable<Uint8Array> & { cancel(): Promise<void> }) | null;
+};
+
+/** How the latest request of a download travels. Empty for a direct connection. */
+interface Route {
+  proxy?: URL;
+  dispatcher?: Dispatcher;
+}
+
 export const MB = 2 ** 20;
-const MOST_ANSWER_MB = 64;
+export const MOST_ANSWER_MB = 64;
 const MOST_REDIRECTS = 5;
 const PATIENCE_SECONDS = 60;
 const ERROR_BYTES = 65_536;
@@ -30,6 +42,9 @@ const CAUSES: Record<string, string> = {
   ECONNRESET: 'the connection was lost. Try again',
   UND_ERR_SOCKET: 'the connection was lost. Try again',
 };
+
+const PROXY_LOGIN =
+  'the proxy needs a login, or refuses this one. Give it in HTTPS_PROXY and HTTP_PROXY, as in http://name:password@proxy.example.org:8080';
 
 /** How long a server may stay silent. */
 export function patienceSeconds(): number {
@@ -49,9 +64,10 @@ export async function download(
   const tooLarge = new TooLarge(
     `${lead}: the answer is larger than ${formatCount(mostMb)} MB. Download the data yourself and open the file.`,
   );
+  const route: Route = {};
   try {
-    const response = await follow(request, stop.signal);
-    if (!response.ok) throw await refusalOf(response, request.home);
+    const response = await follow(request, stop.signal, route);
+    if (!response.ok) throw await refusalOf(response, request.home, route.proxy);
     if (Number(response.headers.get('content-length')) > mostMb * MB) throw tooLarge;
     let size = 0;
     for await (const bytes of response.body ?? []) {
@@ -64,12 +80,13 @@ export async function download(
     const isOfNetwork = error instanceof TypeError || stop.signal.aborted;
     if (error instanceof InputError || !isOfNetwork) throw error;
     const cause = stop.signal.aborted
-      ? `the server was silent for ${seconds} seconds. Try again, or allow more in FTSTUDIO_WEB_TIMEOUT`
-      : causeOf((error as Error).cause ?? error);
-    throw new InputError(`${lead}: ${withoutSecrets(cause, request.home)}.`);
+      ? silenceOf(seconds)
+      : causeOf((error as Error).cause ?? error, route.proxy);
+    throw new InputError(`${lead}${byWayOf(route.proxy)}: ${withoutSecrets(cause, request.home)}.`);
   } finally {
     clearTimeout(timer);
     stop.abort();
+    await route.dispatcher?.destroy();
   }
 }
 
@@ -94,7 +111,11 @@ export function refuseException(start: string, home: string): void {
   );
 }
 
-async function follow({ home, url, accept }: Request, signal: AbortSignal): Promise<Response> {
+async function follow(
+  { home, url, accept }: Request,
+  signal: AbortSignal,
+  route: Route,
+): Promise<Answer> {
   for (let redirects = 0; redirects <= MOST_REDIRECTS && isWebAddress(url.href); redirects++) {
     const { url: target, authorization } = signed(url, home);
     const headers = {
@@ -102,7 +123,15 @@ async function follow({ home, url, accept }: Request, signal: AbortSignal): Prom
       'user-agent': 'FeatureType-Studio',
       ...(authorization && { authorization }),
     };
-    const response = await fetch(target, { headers, signal, redirect: 'manual' });
+    await route.dispatcher?.destroy();
+    route.proxy = await proxyFor(target);
+    const dispatcher = (route.dispatcher =
+      route.proxy && (await dispatcherOf(route.proxy, patienceSeconds())));
+    const options = { headers, signal, redirect: 'manual' } as const;
+    // Node's own fetch may be of another version than the dispatcher.
+    const response = dispatcher
+      ? await (await import('undici')).fetch(target, { ...options, dispatcher })
+      : await fetch(target, options);
     const location = response.headers.get('location');
     if (!location || Math.floor(response.status / 100) !== 3) return response;
     await response.body?.cancel();
@@ -113,8 +142,8 @@ async function follow({ home, url, accept }: Request, signal: AbortSignal): Prom
   );
 }
 
-async function refusalOf({ status, body }: Response, home: string): Promise<InputError> {
-  const lead = `${nameOfAddress(home)} answers with error ${status}`;
+async function refusalOf({ status, body }: Answer, home: string, proxy?: URL): Promise<InputError> {
+  const lead = `${nameOfAddress(home)} answers${byWayOf(proxy)} with error ${status}`;
   if (status === 401 || status === 403) {
     return new InputError(
       `${lead}: it needs a login, or refuses this one. Give it in the address, as in ` +
@@ -126,7 +155,8 @@ async function refusalOf({ status, body }: Response, home: string): Promise<Inpu
     if ((start += Buffer.from(bytes).toString()).length > ERROR_BYTES) break;
   }
   const advice = status < 500 && status !== 429 ? 'Check the address' : 'Try again later';
-  const reason = reasonIn(start.slice(0, ERROR_BYTES), home);
+  const said = secretsOf(proxy).reduce((text, secret) => text.replaceAll(secret, '…'), start);
+  const reason = reasonIn(said.slice(0, ERROR_BYTES), home);
   return new Refused(`${lead}${reason ? `: ${reason}` : ''}. ${advice}.`);
 }
 
@@ -155,8 +185,27 @@ function reasonIn(text: string, home: string): string | undefined {
   );
 }
 
-export function causeOf(error: unknown): string {
+export function silenceOf(seconds: number): string {
+  return `the server was silent for ${seconds} seconds. Try again, or allow more in FTSTUDIO_WEB_TIMEOUT`;
+}
+
+/** Continues "Cannot read ADDRESS". */
+export function byWayOf(proxy: URL | undefined): string {
+  return proxy ? ` through the proxy ${proxy.host}` : '';
+}
+
+export function causeOf(error: unknown, proxy?: URL): string {
   const code = errorCodeOf(error) ?? '';
+  if (proxy) {
+    // fetch wraps the refusal of a tunnel once more.
+    const said = messageOf((error as Error).cause ?? error);
+    const status = /^Proxy .*\((\d{3})\)/.exec(said)?.[1];
+    const wayRound = 'Check the proxy, or name the server in NO_PROXY';
+    if (status === '407') return PROXY_LOGIN;
+    if (status) return `the proxy answers with error ${status}. ${wayRound}`;
+    if (/^(?:ENOTFOUND|EAI_AGAIN|ECONNREFUSED)$/.test(code))
+      return `the proxy cannot be reached. ${wayRound}`;
+  }
   if (!/CERT|SELF_SIGNED|VERIFY/.test(code)) return CAUSES[code] ?? (messageOf(error) || code);
   return `its certificate is not trusted (${code}). Name your organisation's own in NODE_EXTRA_CA_CERTS`;
 }

@@ -9,6 +9,8 @@ export interface ServiceLayer {
   crs?: string;
   /** OGC API Features: it offers a schema. */
   hasSchema?: boolean;
+  /** The address of paged GeoJSON that belongs to no collection. */
+  firstPage?: string;
 }
 
 export interface Service {

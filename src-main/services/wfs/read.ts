@@ -1,5 +1,5 @@
-// WFS 1.0, 1.1 and 2.0. Requests go to the address that the user gave, never to one that the
-// capabilities name: behind a proxy that is often wrong.
+// WFS 1.0, 1.1 and 2.0 (https://www.ogc.org/standards/wfs/). Requests go to the address that the
+// user gave, never to one that the capabilities name: behind a proxy that is often wrong.
 import { isUtf8 } from 'node:buffer';
 import { appendFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -28,16 +28,24 @@ import {
 
 type Parameters = Record<string, string | number | undefined>;
 
+type AddPage = (page: Page, isFirst: boolean) => Promise<void>;
+
 interface Page {
   /** The start of a document that holds the features. */
   opening: string;
   features: string[];
+  /** The same, parsed. */
+  nodes: XmlNode[];
   total?: number;
   isMisspelled: boolean;
 }
 
 const MISSPELLED =
   'The service sends text that is not the UTF-8 it claims. It is read as windows-1252.';
+/** What GeoServer says when asked for a page of a view, or of another table without a key. */
+const NO_ORDER = /natural order without a primary key/i;
+const SAMPLE_FEATURES = 100;
+const MOST_SORT_FIELDS = 40;
 const ACCEPT = 'application/xml, text/xml, */*';
 /** What a pasted address may have of some other request. */
 const OF_A_REQUEST =
@@ -109,7 +117,7 @@ export async function fetchWfsLayer(job: FetchJob): Promise<Fetched> {
   const file = 'features.gml';
   const path = join(job.folder, file);
   let [count, hasMore, total]: [number, boolean, number?] = [0, false, undefined];
-  const add = async (page: Page, isFirst: boolean): Promise<void> => {
+  const add: AddPage = async (page, isFirst) => {
     if (isFirst) [count, hasMore, total] = [0, false, page.total];
     if (page.isMisspelled && !warnings.includes(MISSPELLED)) warnings.push(MISSPELLED);
     const kept = page.features.slice(0, job.limit - count);
@@ -122,7 +130,10 @@ export async function fetchWfsLayer(job: FetchJob): Promise<Fetched> {
     hasMore = kept.length < page.features.length;
   };
 
-  if (!(await pageThrough(job, add))) {
+  const outcome = await pageThrough(job, add);
+  const isPaged =
+    outcome === 'unordered' ? await fetchUnordered(job, add, warnings) : outcome === 'done';
+  if (!isPaged) {
     await add(await fetchPage(job, job.limit + 1), true);
     if (!hasMore && count !== total) {
       warnings.push(
@@ -134,42 +145,89 @@ export async function fetchWfsLayer(job: FetchJob): Promise<Fetched> {
   return { file, count, hasMore, total, warnings };
 }
 
-/** False where the service refuses or ignores a start index. */
+/** In one request if that gives all, and else in pages sorted by every plain field. */
+async function fetchUnordered(job: FetchJob, add: AddPage, warnings: string[]): Promise<boolean> {
+  const first = await fetchPage(job, job.limit + 1).catch((error: unknown) => {
+    if (!(error instanceof TooLarge)) throw error;
+    return fetchPage(job, Math.min(SAMPLE_FEATURES, job.limit));
+  });
+  if (first.features.length === first.total || first.features.length > job.limit) {
+    await add(first, true);
+    return true;
+  }
+
+  const fields = [...new Set(first.nodes.flatMap(plainFieldsOf).map(({ name }) => name))].slice(
+    0,
+    MOST_SORT_FIELDS,
+  );
+  if (fields.length === 0) return false;
+  const keyOf = (feature?: XmlNode): string | undefined =>
+    feature && JSON.stringify(fields.map((name) => textIn(childNamed(feature, name))));
+  let last: string | undefined;
+  let hasTie = false;
+  const addSorted: AddPage = (page, isFirst) => {
+    hasTie ||= last !== undefined && last === keyOf(page.nodes[0]);
+    last = keyOf(page.nodes.at(-1));
+    return add(page, isFirst);
+  };
+  if ((await pageThrough(job, addSorted, fields.join())) !== 'done') return false;
+  if (hasTie) {
+    warnings.push(
+      'The layer has no key, and some features are alike in every field. Where two pages meet, one may be read twice and another missed.',
+    );
+  }
+  return true;
+}
+
+function plainFieldsOf(feature: XmlNode): XmlNode[] {
+  return feature.children.filter((field) => field.children.length === 0 && textIn(field) !== '');
+}
+
+/** "unpaged" where the service refuses or ignores a start index. */
 async function pageThrough(
   job: FetchJob,
-  add: (page: Page, isFirst: boolean) => Promise<void>,
-): Promise<boolean> {
+  add: AddPage,
+  sortBy?: string,
+): Promise<'done' | 'unpaged' | 'unordered'> {
   let [start, size, previous] = [0, PAGE_FEATURES, ''];
   // One feature beyond the limit tells whether there are more.
   while (start <= job.limit) {
     let page: Page;
     try {
-      page = await fetchPage(job, Math.min(size, job.limit + 1 - start), start);
+      page = await fetchPage(job, Math.min(size, job.limit + 1 - start), start, sortBy);
     } catch (error) {
-      if (error instanceof Refused && start === 0) return false;
+      if (error instanceof Refused && NO_ORDER.test(error.message)) return 'unordered';
+      if (error instanceof Refused && start === 0) return 'unpaged';
       if (!(error instanceof TooLarge) || size === 1) throw error;
       size = Math.ceil(size / 8);
       continue;
     }
     const content = page.features.join('');
-    if (start > 0 && content !== '' && previous.startsWith(content)) return false;
+    if (start > 0 && content !== '' && previous.startsWith(content)) return 'unpaged';
     await add(page, start === 0);
     start += page.features.length;
     previous = content;
     // A short page is not the end: a server may have a page size of its own.
     if (content === '' || start >= (page.total ?? Infinity)) break;
   }
-  return true;
+  return 'done';
 }
 
-async function fetchPage(job: FetchJob, count: number, startIndex?: number): Promise<Page> {
+async function fetchPage(
+  job: FetchJob,
+  count: number,
+  startIndex?: number,
+  sortBy?: string,
+): Promise<Page> {
   const { home, service, layer } = job;
   const { root, text, isMisspelled } = await fetchXml(home, service.endpoint, {
     request: 'GetFeature',
     ...typeParameters(job),
     [isVersion2(service) ? 'count' : 'maxFeatures']: count === Infinity ? undefined : count,
     startIndex,
-    srsName: hasRegisterOrder(service, layer.crs) ? layer.crs : undefined,
+    ...(sortBy && { sortBy }),
+    // Without it, QGIS Server puts latitude first and still says "EPSG:4326".
+    srsName: layer.crs,
   });
   if (root.name !== 'FeatureCollection' || childNamed(root, 'truncatedResponse')) {
     throw new InputError(
@@ -178,7 +236,8 @@ async function fetchPage(job: FetchJob, count: number, startIndex?: number): Pro
   }
   const written = (node: XmlNode): string => text.slice(node.start, node.end);
   const members = childrenNamed(root, 'member', 'featureMember', 'featureMembers');
-  const features = members.flatMap(({ children }) => children).map(written);
+  const nodes = members.flatMap(({ children }) => children);
+  const features = nodes.map(written);
 
   const attributes = new Map([
     ['xmlns:wfs', 'http://www.opengis.net/wfs'],
@@ -195,6 +254,7 @@ async function fetchPage(job: FetchJob, count: number, startIndex?: number): Pro
   return {
     opening: `<wfs:FeatureCollection ${spelled.join(' ')}>${bounds}\n`,
     features,
+    nodes,
     isMisspelled,
     total: total >= (startIndex ?? 0) + features.length ? total : undefined,
   };

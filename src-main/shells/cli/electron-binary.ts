@@ -21,7 +21,11 @@ export async function electronBinary(): Promise<string | undefined> {
   try {
     const inCheckout = resourcePath(PACKAGE);
     const folder = existsSync(inCheckout) ? inCheckout : await packageInUserFolder();
-    if (!installedBinary(folder)) await run(process.execPath, [join(folder, 'install.js')]);
+    // Electron's installer reads HTTPS_PROXY and NO_PROXY only when told to.
+    const hasProxy = Object.keys(process.env).some((name) => /^https?_proxy$/i.test(name));
+    const env = { ...(hasProxy && { ELECTRON_GET_USE_PROXY: 'true' }), ...process.env };
+    if (!installedBinary(folder))
+      await run(process.execPath, [join(folder, 'install.js')], { env });
     return installedBinary(folder);
   } catch {
     return undefined;

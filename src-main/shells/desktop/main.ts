@@ -1,7 +1,8 @@
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { app } from 'electron';
+import { app, session } from 'electron';
 import { JobPool } from '../../jobs/pool/job-pool';
+import { serveSystemProxy } from '../../services/web/system-proxy';
 import { userDataFolder } from '../../system/user-data';
 import { Workspace } from '../../workspace/workspace';
 import { systemCipher } from './cipher';
@@ -21,6 +22,7 @@ function filesInArguments(): string[] {
 function start(files: string[]): void {
   const workspace = new Workspace(userDataFolder(), new JobPool(), systemCipher);
   registerProtections();
+  serveSystemProxy((url) => session.defaultSession.resolveProxy(url));
   const window = app.whenReady().then(() => {
     serveWindow();
     app.setAboutPanelOptions({ applicationName: app.name, applicationVersion: app.getVersion() });
@@ -40,6 +42,9 @@ function start(files: string[]): void {
   app.on('window-all-closed', () => void workspace.close().finally(() => app.quit()));
 }
 
+// Without a GPU, as on Remote Desktop, Chromium gives WebGL only when asked to draw in software.
+// It calls that unsafe for pages from the web, which the window never loads.
+app.commandLine.appendSwitch('enable-unsafe-swiftshader');
 // The lock on a single instance lies in this folder too.
 app.setPath('userData', join(userDataFolder(), 'electron'));
 const files = filesInArguments();

@@ -3,15 +3,28 @@ import { existsSync, statSync } from 'node:fs';
 import { open, readFile, rename, writeFile, mkdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { unescape } from 'node:querystring';
+import { InputError } from '../../../src-core/util/input-error';
 import { rootNameOf } from '../../../src-core/xml/root';
 import { FILE_FORMATS } from '../../formats/registry';
 import { SCHEMA_READERS } from '../../../src-core/formats/registry';
 import { lastingFolder, scratchPath } from '../../system/scratch';
-import { extensionOf } from '../../pipeline/files/folder';
+import { extensionOf, withoutExtension } from '../../pipeline/files/folder';
 import { startOfXml } from '../../pipeline/encoding/xml-text';
 import { nameOfAddress, publicAddress } from '../../services/web/address';
-import { download, isWebPage, Refused, refuseException } from '../../services/web/http';
-import { COLLECTIONS_PATH, describeOgcApi, isLandingPage } from '../../services/ogcapi/read';
+import {
+  download,
+  isWebPage,
+  MB,
+  MOST_ANSWER_MB,
+  Refused,
+  refuseException,
+} from '../../services/web/http';
+import {
+  COLLECTIONS_PATH,
+  describeOgcApi,
+  describePages,
+  isLandingPage,
+} from '../../services/ogcapi/read';
 import { parameterOf, safeFileName, type Service } from '../../services/web/service';
 import { describeWfs } from '../../services/wfs/read';
 
@@ -53,8 +66,15 @@ async function explore(home: string, folder: string): Promise<Found> {
     parameterOf(home, 'typename', 'typenames');
   if (isWfs && !isSchema) return { service: await describeWfs(home) };
   const isFileName = EXTENSIONS.includes(extensionOf(pathname));
-  if (COLLECTIONS_PATH.test(pathname) && !isFileName)
-    return { service: await describeOgcApi(home) };
+  if (COLLECTIONS_PATH.test(pathname) && (!isFileName || /\.(?:geo)?json$/.test(pathname))) {
+    try {
+      const service = await describeOgcApi(home);
+      if (!isFileName || service.layers.length > 0) return { service };
+    } catch (error) {
+      // A plain file may lie in a folder called "collections".
+      if (!isFileName || !(error instanceof InputError)) throw error;
+    }
+  }
 
   try {
     return await fetchFile(home, folder);
@@ -96,6 +116,10 @@ async function fetchFile(home: string, folder: string): Promise<Found> {
     headers.get('content-disposition') ?? '',
   )?.[1];
   let name = safeFileName(unescape(basename(offered ?? url.pathname)));
+  if (/^\s*\{/.test(start) && statSync(path).size <= MOST_ANSWER_MB * MB) {
+    const service = describePages(home, withoutExtension(name), await readFile(path));
+    if (service) return { service };
+  }
   // Every other kind of file is told by its content.
   if (start.startsWith('PK\x03') && !EXTENSIONS.includes(extensionOf(name))) {
     const type = headers.get('content-type') ?? '';

@@ -47,4 +47,10 @@ test('a layer names the table and columns that PostGIS really has, not those of 
     server.items.get('/workspaces/city/styles/myroads').sld as string,
   )[1];
   expect(postgres.run(`SELECT count(*) FROM myroads WHERE "${column}" = 'main'`).trim()).toBe('1');
+
+  expect(server.items.get(store).parameters['SSL mode']).toBe('PREFER');
+  const byHand = { 'max connections': '40', 'SSL mode': 'REQUIRE' };
+  Object.assign(server.items.get(store).parameters, byHand);
+  await publishGeoServer(order, context);
+  expect(server.items.get(store).parameters).toMatchObject(byHand);
 });

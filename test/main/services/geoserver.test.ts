@@ -66,6 +66,49 @@ test('an uploaded GeoPackage becomes a styled layer, and publishing again change
   expect(JSON.stringify([...server.items])).toBe(before);
 });
 
+test('codes, JSON and keys are uploaded so that GeoServer serves them as they are', async () => {
+  const { server, order } = await setUp();
+  const [type] = order.project.featureTypes;
+  type.properties[0].values = [{ value: 'main', label: 'Main road' }, { value: 'lane' }];
+  type.properties.unshift({ name: 'toll', type: 'decimal' }, { name: 'tags', type: 'json' });
+  type.style.rules.push({ filter: 'toll > 9.5', symbolizers: [{ kind: 'line' }] });
+  const { layers, diagnostics } = await publishGeoServer(order, context);
+  expect(layers).toHaveLength(1);
+  expect(diagnostics.map(({ code }) => code)).toContain('compared-as-text');
+  expect(server.items.get(STORE).parameters['Expose primary keys']).toBe('true');
+});
+
+test('a style in CSS becomes SLD, and store parameters that were set by hand stay', async () => {
+  const { server, order } = await setUp();
+  await publishGeoServer(order, context);
+  const style = '/workspaces/city/styles/MyRoads';
+  server.items.set(style, { format: 'css', filename: 'MyRoads.css' });
+  const parameters = { dbtype: 'geopkg', database: 'file:roads.gpkg', read_only: 'true' };
+  server.items.get(STORE).parameters = parameters;
+  const { steps } = await publishGeoServer(order, context);
+  expect(steps).toContain('Change the style MyRoads from CSS to SLD.');
+  expect(server.items.get(style)).toMatchObject({ format: 'sld', filename: 'MyRoads.sld' });
+  expect(server.items.get(style).sld).toContain('<StyledLayerDescriptor');
+  expect(server.items.get(STORE).parameters).toMatchObject(parameters);
+});
+
+const URI = 'https://example.org/roads';
+
+test.each([
+  ['is new', {}, URI],
+  ['has no URI of its own', { '/workspaces/city': { uri: 'http://city' } }, URI],
+  ['has its own URI', { '/workspaces/city': { uri: 'urn:theirs' } }, 'urn:theirs'],
+  ['serves other layers', { '/layers/city:parks': {} }, 'http://city'],
+  ['may not share the URI', { '/workspaces/other': { uri: URI } }, 'http://city'],
+])('the namespace is sent, or said not to be, where the workspace %s', async (_, there, uri) => {
+  const { server, order } = await setUp();
+  for (const [path, item] of Object.entries(there)) server.items.set(path, item);
+  order.project.namespace = { prefix: 'city', uri: URI };
+  const { layers, diagnostics } = await publishGeoServer(order, context);
+  expect([layers.length, server.items.get('/workspaces/city').uri]).toEqual([1, uri]);
+  expect(diagnostics.some(({ code }) => code === 'namespace-kept')).toBe(uri !== URI);
+});
+
 test('a dry run lists the steps and sends no change', async () => {
   const { server, order } = await setUp();
   const { steps } = await publishGeoServer({ ...order, dryRun: true }, context);

@@ -1,1 +1,0 @@
-export { publishGeoServer } from '../../jobs/geoserver/publish';
