@@ -28,7 +28,7 @@ export function pairColumns(older: SqlTable, newer: SqlTable): Map<SqlColumn, Sq
       foldedName,
       ({ parents, property }) => [...parents, property].map(idOf).join('_').toLowerCase(),
     ],
-    [foldedName, ({ property }) => property.from?.toLowerCase()],
+    [foldedName, ({ property }) => property.from?.toLowerCase() || undefined],
   );
 }
 
