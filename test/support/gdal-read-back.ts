@@ -11,7 +11,7 @@ import { valueAt } from '../../src-core/data/batch/column';
 import { WkbWriter } from '../../src-core/geometry/wkb-writer';
 import type { Project } from '../../src-core/model/project';
 import { resolveTypes, type ResolvedProperty } from '../../src-core/model/resolve';
-import { withOutgoingTables } from '../../src-main/pipeline/export/outgoing-tables';
+import { withOutgoingTables } from '../../src-main/sources/outgoing-tables';
 import { writerOf } from '../../src-main/formats/registry';
 import { planFor } from './export-models';
 import { EXTENSIONS, exportTo, folders, type DataFormat } from './exported';

@@ -1,1 +1,0 @@
-export * from '../../sources/outgoing-tables';
