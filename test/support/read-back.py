@@ -7,7 +7,7 @@ from osgeo_utils.samples import validate_gpkg
 gdal.UseExceptions()
 gdal.PushErrorHandler("CPLQuietErrorHandler")
 gdal.SetConfigOption("OGR_GEOJSON_MAX_OBJ_SIZE", "0")
-# GDAL and proj4 need not choose the same datum shift.
+# GDAL has grid files, so it may choose another datum shift.
 DEGREES_APART = 0.005
 OPEN_OPTIONS = {
     "gpkg": [],

@@ -20,6 +20,10 @@ export function planShape(
     if (z) drop('z', 'heights');
     if (m) drop('m', 'measures');
   }
+  if (known?.lacksHeights) {
+    const message = `${dialect.label} has no number for ${crs}, so ${name} gets SRID ${known.srid}, which says nothing about heights.`;
+    findings.add('warning', 'dropped', `${path}/crs`, message);
+  }
   if (known && !known.common) {
     const message =
       `Not every ${dialect.label} database knows ${crs}. The table works regardless, but cannot be ` +

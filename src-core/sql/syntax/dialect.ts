@@ -88,7 +88,7 @@ interface Shapes {
   /** Shapes have only x and y. */
   isFlat?: boolean;
   /** The database's number for a CRS code. `common` if every installation knows it. */
-  sridOf(crs: string): { srid: number; common: boolean } | undefined;
+  sridOf(crs: string): { srid: number; common: boolean; lacksHeights?: boolean } | undefined;
   /** The shape for a column from an expression that gives WKT or ISO WKB, with x or longitude first. */
   geometryValue(value: string, encoding: 'wkt' | 'wkb', column: SqlColumn): string;
   whyNoSpatialIndex?(column: SqlColumn, table: SqlTable): string | undefined;

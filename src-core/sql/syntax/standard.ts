@@ -1,4 +1,5 @@
 // Standard SQL, and the parts that several dialects are made of.
+import { HORIZONTAL_PARTS } from '../../model/generated/three-axes';
 import { enclose, quoteName } from '../../util/quote';
 import type { GeometrySpec, Scalar, ValueType } from '../../model/project';
 import { isNumeric } from '../../model/value-types';
@@ -85,17 +86,29 @@ export function geometryFrom(
 /** Most catalogues file both EPSG and Esri codes under their own number. */
 export function sridOf(crs: string): ReturnType<Dialect['sridOf']> {
   if (/^(OGC:CRS84|CRS:84)$/i.test(crs)) return { srid: 4326, common: true };
-  const [, authority, code] = /^(EPSG|ESRI):(\d+)$/.exec(crs.toUpperCase()) ?? [];
+  const [, authority, code, vertical] = /^(EPSG|ESRI):(\d+)(\+\d+)?$/.exec(crs.toUpperCase()) ?? [];
   const srid = Number(code);
   if (!(srid > 0 && srid <= HIGHEST_SRID)) return undefined;
   const isLongStanding = (srid >= 2000 && srid < 9000) || (srid >= 20_000 && srid < 32_767);
-  return { srid, common: authority === 'EPSG' && isLongStanding };
+  return {
+    srid,
+    common: authority === 'EPSG' && isLongStanding,
+    lacksHeights: vertical !== undefined,
+  };
 }
 
 /** For a database that refuses a column whose SRID it does not know. */
 export function commonSridOf(crs: string): ReturnType<Dialect['sridOf']> {
   const known = sridOf(crs);
   return known?.common ? known : undefined;
+}
+
+/** For a database that also has only systems with two axes. */
+export function flatSridOf(crs: string): ReturnType<Dialect['sridOf']> {
+  const horizontal = HORIZONTAL_PARTS[sridOf(crs)?.srid ?? 0];
+  if (horizontal === undefined) return commonSridOf(crs);
+  const known = commonSridOf(`EPSG:${horizontal}`);
+  return known && { ...known, lacksHeights: true };
 }
 
 /** For a database that keeps an SRID as a plain number, and has no catalogue to lack it. */
@@ -105,7 +118,12 @@ export function anySridOf(crs: string): ReturnType<Dialect['sridOf']> {
 }
 
 /** A box that holds the world. A design has no extent, so the SRID tells degrees from metres. */
-export function worldOf({ srid = 0 }: SqlColumn): { x: number; y: number; isDegrees: boolean } {
+export function worldOf({ srid: stated = 0 }: SqlColumn): {
+  x: number;
+  y: number;
+  isDegrees: boolean;
+} {
+  const srid = HORIZONTAL_PARTS[stated] ?? stated;
   const isDegrees = (srid >= 4000 && srid < 4400) || (srid >= 4600 && srid < 4766 && srid !== 4647);
   return isDegrees ? { x: 180, y: 90, isDegrees } : { x: 40_000_000, y: 40_000_000, isDegrees };
 }

@@ -36,7 +36,12 @@ export interface ShapeConverter {
 
 export function shapeConverter(route: ShapeRoute): ShapeConverter {
   const { label, design, demanded } = route;
-  const [from, to] = endsOf(route);
+  const [stated, wanted] = [sourceCrsOf(route), demanded ?? design];
+  // Heights are converted only where both systems say what they are measured from.
+  const movesHeights =
+    (design.z === true && hasHeights(stated) && hasHeights(wanted)) ||
+    [stated, wanted].some(isGeocentric);
+  const [from, to] = movesHeights ? [stated, wanted] : [horizontalOf(stated), horizontalOf(wanted)];
   const isMoved = isKnown(to) && identityOf(from) !== identityOf(to);
   const transformer = isMoved && isKnown(from) ? transformerBetween(from, to) : undefined;
   if (isMoved && isKnown(from) && !transformer) {
@@ -61,7 +66,7 @@ export function shapeConverter(route: ShapeRoute): ShapeConverter {
           'Choose its coordinate system, or give it with --crs.',
       );
     }
-    const heights = hasHeights(from) ? column.z : undefined;
+    const heights = movesHeights ? (column.z ?? new Float64Array(count)) : undefined;
     const moved = transformer?.convert({ xy: column.xy, z: heights }, operations);
     const converted = {
       ...column,
@@ -82,10 +87,11 @@ export function shapeConverter(route: ShapeRoute): ShapeConverter {
       const message = `Shapes of ${label} that reach past 180° of longitude are cut there, and go on from the other side.`;
       found.push({ code: 'antimeridian-cut', severity: 'info', message, path: '' });
     }
-    if (operations.size > 0 && design.z && !hasHeights(from) && isInFeet(from) && !isInFeet(to)) {
+    if (operations.size > 0 && design.z && !movesHeights && isInFeet(stated) !== isInFeet(wanted)) {
       const message =
-        `${nameOf(from)} is in feet and does not say what its heights are in, so those of ${label} ` +
-        'are written as they are. If they are in feet too, choose a system with heights, as in --crs EPSG:2263+6360.';
+        `${subject}, of which one is in feet, but its heights are written as they are: ` +
+        `${nameOf(hasHeights(stated) ? to : from)} does not give their unit. Choose a system with ` +
+        'heights, such as EPSG:2263+6360.';
       found.push(warning('crs-heights-unknown', message));
     }
     return found;
@@ -94,14 +100,14 @@ export function shapeConverter(route: ShapeRoute): ShapeConverter {
   return { movesTo: isMoved ? nameOf(to) : undefined, convert, notes };
 }
 
-/** Heights are converted only where both systems say what they are measured from. */
-function endsOf({ source, design, demanded }: ShapeRoute): [from: Crs, to: Crs] {
-  // A design may state the heights that its source leaves open.
-  const addsHeights = identityOf(source) === identityOf(horizontalOf(design));
-  const from = isKnown(source) && !addsHeights ? source : design;
-  const to = demanded ?? design;
-  if (design.z && hasHeights(from) && hasHeights(to)) return [from, to];
-  return [horizontalOf(from), horizontalOf(to)];
+/** A design may state the heights that its source leaves open. */
+function sourceCrsOf({ source, design }: ShapeRoute): Crs {
+  const isAlike = identityOf(source) === identityOf(horizontalOf(design));
+  return isKnown(source) && !isAlike ? source : design;
+}
+
+function isGeocentric({ crs = '' }: Crs): boolean {
+  return findCrs(crs)?.kind === 'geocentric';
 }
 
 function hasHeights({ crs, wkt = '' }: Crs): boolean {

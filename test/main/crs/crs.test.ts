@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { normalizeCrs, searchCatalog } from '../../../src-main/crs/catalog';
-import { identifyCrs } from '../../../src-main/crs/identify';
+import { findCrs, normalizeCrs, searchCatalog } from '../../../src-main/crs/catalog';
+import { crsWarnings, identifyCrs } from '../../../src-main/crs/identify';
 import { transformOf } from '../../../src-main/crs/transform';
 import { reportOf, sourceWith } from '../../support/layers';
 import { RD_NEW_PRJ, WGS84_PRJ } from '../../support/shapefile';
@@ -11,6 +11,13 @@ const OLD_WEB_MERCATOR =
   `PROJCS["WGS_84_Pseudo_Mercator",${WGS84_PRJ},PROJECTION["Mercator"],` +
   'PARAMETER["central_meridian",0],PARAMETER["false_easting",0],PARAMETER["false_northing",0],' +
   'UNIT["Meter",1],PARAMETER["standard_parallel_1",0.0]]';
+const NAVD88 = (unit: string) =>
+  `VERTCS["NAVD_1988",VDATUM["North_American_Vertical_Datum_1988"],UNIT["a",${unit}]]`;
+const lo19 = (orientation: string) =>
+  'PROJCS["cape",GEOGCS["Hartebeesthoek94",DATUM["Hartebeesthoek94",' +
+  'SPHEROID["WGS 84",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["degree",0.0174532925199433]],' +
+  `PROJECTION["Transverse_Mercator${orientation}"],PARAMETER["central_meridian",19],` +
+  'PARAMETER["scale_factor",1],UNIT["metre",1]]';
 
 test.each([
   [
@@ -21,6 +28,11 @@ test.each([
   ['another name', RD_NEW_PRJ.replace('RD_New', 'mine'), 'EPSG:28992'],
   ['a vertical system after it', `${RD_NEW_PRJ},VERTCS["NAP",VDATUM["NAP"]]`, 'EPSG:7415'],
   ['a compound system', `COMPD_CS["both",${RD_NEW_PRJ},VERT_CS["NAP"]]`, 'EPSG:7415'],
+  ['heights that EPSG does not pair it with', `${RD_NEW_PRJ},${NAVD88('1.0')}`, 'EPSG:28992+5703'],
+  ['heights in feet', `${RD_NEW_PRJ},${NAVD88('0.3048006096012192')}`, 'EPSG:28992+6360'],
+  ['heights above the ellipsoid', withNode(WGS84_PRJ, 'LINUNIT["Meter",1.0]'), 'EPSG:4979'],
+  ['westing and southing', lo19('_South_Orientated'), 'EPSG:2048'],
+  ['the same numbers as easting and northing', lo19(''), 'ESRI:102562'],
   ['the wrong code', withNode(RD_NEW_PRJ, 'AUTHORITY["EPSG","27700"]'), 'EPSG:28992'],
   ['Web Mercator as a plain Mercator', OLD_WEB_MERCATOR, 'EPSG:3857'],
   ['only a code', 'EPSG:2263', 'EPSG:2263'],
@@ -72,6 +84,34 @@ test('codes are taken in any usual spelling', () => {
 });
 
 test.each([
+  ['7415', 'EPSG:7415'],
+  ['EPSG:28992+5709', 'EPSG:7415'],
+  ['EPSG:25832+EPSG:5709', 'EPSG:25832+5709'],
+  ['urn:ogc:def:crs,crs:EPSG::28992,crs:EPSG::5709', 'EPSG:7415'],
+  ['http://www.opengis.net/def/crs/OGC/0/CRS84h', 'EPSG:4979'],
+  ['http://www.opengis.net/gml/srs/epsg.xml#2048', 'EPSG:2048'],
+  ['urn:adv:crs:ETRS89_UTM32', 'EPSG:25832'],
+  ['urn:adv:crs:ETRS89_UTM32*DE_DHHN92_NH', 'EPSG:5555'],
+  ['urn:adv:crs:DE_DHDN_3GK2_NW177', 'EPSG:31466'],
+])('%s is %s', (spelling, code) => {
+  expect(normalizeCrs(spelling)).toBe(code);
+});
+
+test('heights need a horizontal system, and only one', () => {
+  expect(() => normalizeCrs('EPSG:5709')).toThrow('(NAP height) has only heights');
+  expect(['7415+5703', '28992+4326', '28992+5709+5703', '28992+'].filter(findCrs)).toEqual([]);
+});
+
+test('heights that match no code are named in a warning', () => {
+  const finding = identifyCrs(`${RD_NEW_PRJ},VERTCS["quay",VDATUM["quay"]]`, 'a.prj');
+  expect(finding.crs).toEqual({ crs: 'EPSG:28992' });
+  expect(crsWarnings(finding)).toMatchObject([{ message: expect.stringContaining('"quay"') }]);
+});
+
+test.each([
+  ['EPSG:25832+5709', 'EPSG:25832+5709'],
+  ['rd new nap', 'EPSG:7415'],
+  ['hartebeesthoek lo19', 'EPSG:2048'],
   ['27700', 'EPSG:27700'],
   ['rd new', 'EPSG:28992'],
   ['wgs84', 'EPSG:4326'],
