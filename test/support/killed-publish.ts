@@ -9,7 +9,7 @@ import type { PublishOrder } from '../../src-core/api/publishing';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const PROGRAM = `
-  import { publish } from './src-main/workspace/jobs/publish';
+  import { publish } from './src-main/jobs/publish';
   const progress = (fraction) => fraction > 0.5 && process.kill(process.pid, 'SIGKILL');
   publish(JSON.parse(process.argv[2]), { progress }).then(console.error);`;
 

@@ -2,7 +2,7 @@ import type { Dialect } from '../../syntax/dialect';
 import { escaped, family, rangeOfType } from '../mysql-family/create';
 import {
   anchored,
-  commonSridOf,
+  flatSridOf,
   geometryFrom,
   PERL_REGEX,
   storedType,
@@ -21,7 +21,8 @@ export const mysql: Dialect = {
 
   // Queries use a spatial index only on a column that states an SRID, be it 0.
   geometryType: ({ type }, srid = 0) => `${type.toLowerCase()} SRID ${srid}`,
-  sridOf: commonSridOf,
+  // Only 2D systems exist: https://dev.mysql.com/worklog/task/?id=8579
+  sridOf: flatSridOf,
   // Left to itself it reads latitude first wherever EPSG says so.
   geometryValue: geometryFrom('ST_', 0, ", 'axis-order=long-lat'"),
 
