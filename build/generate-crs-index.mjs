@@ -27,6 +27,11 @@ const AREAS = `SELECT object_code AS code, name, west_lon, south_lat, east_lon, 
   WHERE object_auth_name = 'EPSG' AND object_table_name LIKE '%crs' AND west_lon IS NOT NULL`;
 const OPERATIONS = `SELECT name, accuracy FROM coordinate_operation_view
   WHERE auth_name IN ('EPSG', 'ESRI', 'PROJ') AND NOT deprecated`;
+// A datum keeps its old name in the files that were written before it was renamed.
+const DATUM_NAMES = `SELECT crs.code, json_group_array(DISTINCT alt_name) AS names FROM geodetic_crs crs
+  JOIN alias_name alias ON alias.table_name = 'geodetic_datum' AND alias.auth_name = datum_auth_name
+    AND alias.code = datum_code
+  WHERE crs.auth_name = 'EPSG' AND type = 'geographic 2D' GROUP BY crs.code`;
 const WORLD = ['World', [-180, -90, 180, 90]];
 
 // Esri's own numbers lie above EPSG's. One that EPSG has since given a code is only another name.
@@ -147,8 +152,15 @@ function write(path, text) {
 }
 
 const { systems, aliases } = readEsriList();
-const [rows, axes, areas, operations] = queryProj(SYSTEMS, AXES, AREAS, OPERATIONS);
+const [rows, axes, areas, operations, datums] = queryProj(
+  SYSTEMS,
+  AXES,
+  AREAS,
+  OPERATIONS,
+  DATUM_NAMES,
+);
 addEpsgSystems(systems, rows, axes, areas, await startWktWriter());
+for (const { code, names } of datums) systems.get(Number(code)).datumNames = JSON.parse(names);
 
 const accuracies = Object.fromEntries(operations.map(({ name, accuracy }) => [name, accuracy]));
 write('dist/data/crs-accuracies.json', JSON.stringify(accuracies));

@@ -19,6 +19,8 @@ export interface CrsEntry extends Required<CrsInfo> {
   /** The code of a compound system's heights. */
   vertical?: string;
   deprecated: boolean;
+  /** Other names of a geographic system's datum. */
+  datumNames?: string[];
   /** Esri WKT, with "@" in place of the base's. Use `esriWktOf`. */
   definition: string;
   /** OGC's WKT 1, where Esri's would leave out the directions of the axes. Use `wktOf`. */

@@ -154,6 +154,9 @@ function candidatesFor(node: WktNode): CrsEntry[] {
       (entry) => entry === stated || isNamed(entry, baseName) || isNamed(entry, datum),
     );
   }
+  if (bases.length === 0 && datum !== '') {
+    bases = systems.filter(({ datumNames }) => datumNames?.some((name) => keyOf(name) === datum));
+  }
   return node === geographic ? bases : bases.flatMap(projectedFrom);
 }
 

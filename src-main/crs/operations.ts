@@ -5,6 +5,7 @@ import { resourcePath } from '../system/resources';
 
 const BALLPARK_HEIGHTS = /ballpark vertical/i;
 const BALLPARK_PLACES = /ballpark (?:geographic|geocentric)/i;
+const OUTSIDE_AREA = / as a fallback .*/;
 const GRID_ADVICE = 'put its grid file in the grid folder (PROJ_DATA)';
 
 /** In metres, by name. Lists every change of datum, and no projection: those are exact. */
@@ -13,7 +14,10 @@ let accuracies: Record<string, number | null> | undefined;
 /** `subject` is the start of a sentence, such as "roads.geom is converted from A to B". */
 export function operationNotes(subject: string, operations: Iterable<string>): Diagnostic[] {
   return [...operations].flatMap((operation) => {
-    const steps = operation.split(' + ').filter((step) => !step.startsWith('axis order change'));
+    const steps = operation
+      .replace(OUTSIDE_AREA, '')
+      .split(' + ')
+      .filter((step) => !step.startsWith('axis order change'));
     const name = steps.filter((step) => !BALLPARK_HEIGHTS.test(step)).join(' + ');
     const notes: Diagnostic[] = [];
     if (BALLPARK_PLACES.test(name)) {
@@ -22,7 +26,10 @@ export function operationNotes(subject: string, operations: Iterable<string>): D
         `Check the coordinate system; if a shift exists for this place, ${GRID_ADVICE}.`;
       notes.push({ code: 'ballpark-shift', severity: 'warning', message, path: '' });
     } else {
-      const message = `${subject}${name && ` by "${name}"`}, ${accuracyOf(name)}.`;
+      const accuracy = OUTSIDE_AREA.test(operation)
+        ? 'outside the area for which it has a stated accuracy'
+        : accuracyOf(name);
+      const message = `${subject}${name && ` by "${name}"`}, ${accuracy}.`;
       notes.push({ code: 'crs-operation', severity: 'info', message, path: '' });
     }
     if (BALLPARK_HEIGHTS.test(operation)) {

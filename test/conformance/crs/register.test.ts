@@ -19,8 +19,8 @@ interface Answer {
 const COUNT = Number(process.env.CRS_SWEEP ?? 30);
 const TIMEOUT = 60_000 + 1000 * COUNT;
 const METRES_IN_DEGREE = 111_320;
-/** Westing and southing, Ferro, grads, Krovak, a pole, heights, and the earth's centre. */
-const ALWAYS = [2048, 22275, 31251, 5174, 27572, 4807, 2065, 3413, 7415, 8767, 4979, 4978];
+/** Westing and southing, Ferro, a renamed datum, grads, Krovak, a pole, heights, and the earth's centre. */
+const ALWAYS = [2048, 22275, 31251, 5174, 5179, 27572, 4807, 2065, 3413, 7415, 8767, 4979, 4978];
 
 let systems: (Answer & { entry: CrsEntry })[];
 
@@ -32,7 +32,7 @@ function placeIn({ bounds: [west, south, east, north] }: CrsEntry): number[] {
 /** The changes of datum, whichever way round they are used. */
 function shiftsOf(operation: string): string {
   const steps = operation.split(' + ').filter((step) => / to /.test(step));
-  return steps.map((step) => step.replace('Inverse of ', '')).join();
+  return steps.map((step) => step.replace(/Inverse of | as a fallback .*/g, '')).join();
 }
 
 beforeAll(() => {
