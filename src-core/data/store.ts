@@ -7,6 +7,11 @@ import type { RowCondition, ServerSide } from './server';
 /** The keys of a source that override what a store would work out itself. */
 export type SourceOption = Exclude<keyof Source, 'path' | 'url' | 'connection' | 'layer'>;
 
+/** A source with what its store may need to know of the feature type that reads it. */
+export interface SourceOfType extends Source {
+  readBy?: Pick<FeatureType, 'xml'> & { isFlat: boolean };
+}
+
 export interface GuessChoice {
   value: string;
   label: string;

@@ -2,6 +2,7 @@
 // doc comments into the JSON Schema behind validation, completion, hover help, the order of keys
 // in a saved file and docs/project-file.md. The keys of the last base interface come first.
 import type { Legend, PropertyPresentation, TypePresentation } from './presentation';
+import type { XmlBinding } from './xml-binding';
 
 export const FORMAT_VERSION = 1;
 
@@ -155,6 +156,8 @@ export interface TypeStructure {
   indexes?: Index[];
   /** What the type is called in a format, such as { "postgis": "parcels" }. */
   targetNames?: Record<string, string>;
+  /** How the XSD that the type was imported from lays it out. Remove it to export GML with an XSD of your own. */
+  xml?: XmlBinding;
 }
 
 /** A kind of feature, such as a parcel or a road. */
@@ -214,6 +217,8 @@ export interface Source {
   wktColumn?: string;
   /** The most features to read from a layer of a web service, such as "50000", or "all". */
   maxFeatures?: string;
+  /** "yes" downloads the files that a schema names by address, where no copy is found on disk. */
+  fetchImports?: string;
 }
 
 /** One entry of a code list. */
@@ -299,7 +304,7 @@ export interface Constraints {
   /** The value that a new feature starts with. */
   default?: Scalar;
   /**
-   * The fewest values. Defaults to 1 when required, else 0.
+   * The fewest values. Defaults to 1 when required, else 0. Where nillable is set, nil counts as a value.
    * @asType integer
    * @minimum 0
    */

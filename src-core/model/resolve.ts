@@ -5,7 +5,7 @@ import type { FeatureType, Index, Project, Property, PropertyType, ValueType } f
 /** A property with its shared property type filled in. */
 export interface ResolvedProperty extends Omit<Property, 'properties'> {
   type: ValueType;
-  /** Also true for a part of the primary key and for minOccurs above 0. */
+  /** Also true for a part of the primary key and for minOccurs above 0, unless it may be nil. */
   required: boolean;
   /** Holds a list of values: maxOccurs is above 1. */
   list: boolean;
@@ -180,7 +180,7 @@ function resolveProperty(
   const resolved: ResolvedProperty = {
     ...merged,
     type: merged.type ?? (merged.geometry ? 'geometry' : nested ? 'object' : 'text'),
-    required: (merged.required ?? false) || (merged.minOccurs ?? 0) > 0,
+    required: (merged.required ?? false) || ((merged.minOccurs ?? 0) > 0 && !merged.nillable),
     list: merged.maxOccurs === 'unbounded' || (merged.maxOccurs ?? 1) > 1,
     declared: item,
     path,

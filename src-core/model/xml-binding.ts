@@ -43,9 +43,9 @@ export interface XmlPart {
   nillable?: boolean;
   /** The attribute that says why there is no value. The reason is in the nested property nilReason. */
   nilReason?: string;
-  /** How the value is spelled: bytes in hexadecimal, XML as it is, an address, or the gml:id of a feature. */
-  spelling?: 'hex' | 'markup' | 'uri' | 'link';
-  /** What is written in a required attribute that has no value. */
+  /** How the value is spelled: bytes in hexadecimal, XML as it is, an address, the gml:id of a feature, or a shape without an element around it. */
+  spelling?: 'hex' | 'markup' | 'uri' | 'link' | 'inline';
+  /** What is written in a required attribute or element that has no value. */
   fallback?: string;
   /** The kind of shape. */
   shape?: GeometryType;

@@ -1,5 +1,5 @@
 import { basename, dirname, join } from 'node:path';
-import type { DataStore } from '../../src-core/data/store';
+import type { DataStore, SourceOfType } from '../../src-core/data/store';
 import { InputError } from '../../src-core/util/input-error';
 import type { Source } from '../../src-core/model/project';
 import { ContainerStore, openContainer, type Formats } from './container';
@@ -61,7 +61,9 @@ export async function formatLabel(
 }
 
 /** Opens the layer that the source names, or else its only one. The caller closes the store. */
-export async function openLayer(source: Source): Promise<{ store: DataStore; typeName: string }> {
+export async function openLayer(
+  source: SourceOfType,
+): Promise<{ store: DataStore; typeName: string }> {
   const store = await openStore(source);
   try {
     const names = await store.typeNames();

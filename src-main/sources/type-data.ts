@@ -34,9 +34,10 @@ export async function withReaders<Result>(
   const readerOf: ReaderOf = async (type) => {
     if (!type.source) return undefined;
     const source = absoluteSource(type.source, baseDir, connections);
-    const stamp = JSON.stringify([source, await dataStamp(source)]);
+    const readBy = { xml: type.xml, isFlat: type.properties.every((one) => one.type !== 'object') };
+    const stamp = JSON.stringify([source, await dataStamp(source), readBy]);
     if (!layers.has(stamp)) {
-      const opened = await openLayer(source);
+      const opened = await openLayer({ ...source, readBy });
       stores.push(opened.store);
       const version = (await opened.store.server?.version()) ?? '';
       const schema = await opened.store.schema(opened.typeName);

@@ -30,6 +30,7 @@ export function addLayers(
 ): { project: Project; typeNames: string[]; diagnostics: Diagnostic[] } {
   const featureTypes = [...project.featureTypes];
   const propertyTypes = [...(project.propertyTypes ?? [])];
+  let { namespace } = project;
   const typeNames = layers.map((layer) => {
     const sharedNames = new Map(
       layer.schema.propertyTypes?.map((shared) => [shared.name, share(shared, propertyTypes)]),
@@ -41,10 +42,17 @@ export function addLayers(
     );
     const name = freeAmong(type.name, featureTypes);
     if (type.id !== undefined && freeAmong(type.id, featureTypes) !== type.id) delete type.id;
+    const { xml, namespace: own } = layer.schema.design?.type ?? {};
+    if (xml) {
+      type.xml = { ...xml, schema: sourceFrom({ path: xml.schema }, baseDir).path! };
+      if (featureTypes.length === 0) namespace ??= own;
+      if (own && own.uri !== namespace?.uri) type.namespace = own;
+    }
     featureTypes.push({ ...type, name });
     return name;
   });
   const added = { ...project, ...(propertyTypes.length > 0 && { propertyTypes }), featureTypes };
+  if (namespace) added.namespace = namespace;
   const exports = layers.find(({ schema }) => schema.design?.exports)?.schema.design?.exports;
   if (exports && project.featureTypes.length === 0)
     added.exports = { ...exports, ...added.exports };

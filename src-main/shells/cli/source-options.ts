@@ -25,6 +25,7 @@ const FLAGS: Record<keyof SourceOptions, [argument: string, help: string]> = {
   yColumn: ['name', 'the column with y or latitude, or none'],
   wktColumn: ['name', 'the column with shapes as WKT or WKB, or none'],
   maxFeatures: ['n', 'the most features to read from a layer of a web service, or all'],
+  fetchImports: ['', 'download the files that a schema names by address and that are not on disk'],
 };
 
 /** The source that an argument names. A login in an address is kept in memory, not in the source. */
@@ -39,7 +40,9 @@ export function flagOf(key: string): string {
 
 export function addSourceOptions(command: Command): Command {
   for (const [key, [argument, help]] of Object.entries(FLAGS)) {
-    const option = command.createOption(`${flagOf(key)} <${argument}>`, help);
+    const option = argument
+      ? command.createOption(`${flagOf(key)} <${argument}>`, help)
+      : command.createOption(flagOf(key), help).preset('yes');
     // Commander would take --no-value for the opposite of a flag called --value.
     option.negate = false;
     command.addOption(option);
