@@ -60,7 +60,7 @@ function split(path: string): { root: string; names: string[] } {
     .replace(/^[a-z](?=:(?:\/|$))/, (drive) => drive.toUpperCase());
   const root = ROOT.exec(slashed)?.[0] ?? '';
   const rest = slashed.slice(root.length).replace(/^\/*/, root ? '/' : './');
-  const names = normalizeSegments(rest).split('/');
+  const names: string[] = normalizeSegments(rest).split('/');
   return {
     root: root && root.replace(/\/?$/, '/'),
     names: names.filter((name) => name !== '' && name !== '.'),
