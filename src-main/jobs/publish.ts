@@ -1,20 +1,23 @@
 import type { SqlPlan } from '../../src-core/sql/plan/plan';
 import { JobCancelled, type JobContext, type JobHandler } from '../../src-core/api/jobs';
 import type { Step } from '../../src-core/sql/migrate/migration';
-import { hasErrors, messageOf } from '../../src-core/model/diagnostic';
+import { hasErrors, messageOf, type Diagnostic } from '../../src-core/model/diagnostic';
 import { InputError } from '../../src-core/util/input-error';
 import {
   PasswordNeeded,
   type PublishOrder,
+  type PublishRequest,
   type PublishResult,
 } from '../../src-core/api/publishing';
 import { counted } from '../../src-core/util/text';
+import type { ResolvedType } from '../../src-core/model/resolve';
 import { findingsOf, withOutgoingTables, type OutgoingTables } from '../sources/outgoing-tables';
 import { cancellable, CONNECTION_LOST, DatabaseError } from '../databases/connection/database';
 import type { PublishDriver } from '../pipeline/publish/driver';
 import { refusalsOf } from '../pipeline/publish/refusals';
 import { narrowed, preparePlan, type PreparedPlan } from '../pipeline/publish/plan';
 import { withDriver } from './publish-driver';
+import { withReaders } from '../sources/type-data';
 
 /** The shares of the progress that checking the rows and loading them end at. */
 const CHECKED = 0.25;
@@ -25,8 +28,28 @@ export const planPublish: JobHandler<'planPublish'> = (request, context) =>
     const wanted = narrowed(driver.plan(request.project), request.typeNames);
     const work = (): Promise<PreparedPlan> =>
       preparePlan(driver, wanted, request, { counts: true });
-    return (await watched(driver, () => context.progress(0), work)).plan;
+    const { plan, loads } = await watched(driver, () => context.progress(0), work);
+    const types = loads.map(({ table }) => table.type);
+    return {
+      ...plan,
+      diagnostics: [...plan.diagnostics, ...(await missingFields(request, types))],
+    };
   });
+
+/** Loading would leave these columns empty, and a replace would take the values that they have. */
+function missingFields(request: PublishRequest, types: ResolvedType[]): Promise<Diagnostic[]> {
+  return withReaders(request, async (readerOf) => {
+    const found: Diagnostic[] = [];
+    for (const type of types) {
+      // A source that cannot be read stops the publish itself, which says why.
+      const reader = await readerOf(type).catch((error: unknown) => {
+        if (!(error instanceof InputError)) throw error;
+      });
+      if (reader) found.push(...reader.diagnostics);
+    }
+    return found.filter(({ code }) => code === 'missing-field');
+  });
+}
 
 export const publish: JobHandler<'publish'> = (order, context) =>
   withDriver(order.address, (driver) => new Publishing(driver, order, context).run());

@@ -147,7 +147,10 @@ function fieldOf(
   type: ResolvedType,
   fields: Property[],
 ): Property | undefined {
-  const named = fields.find(({ name }) => name === sourceFieldOf(property));
+  const wanted = sourceFieldOf(property);
+  const named =
+    fields.find(({ name }) => name === wanted) ??
+    fields.find(({ name }) => name.toLowerCase() === wanted.toLowerCase());
   return (
     named ??
     (property === type.geometry ? fields.find((field) => field.type === 'geometry') : undefined)

@@ -1,7 +1,7 @@
 // Has GDAL copy a dataset into a GeoPackage, together with notes on what that cannot hold.
 import { writeFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { messageOf } from '../../../src-core/model/diagnostic';
+import { messageOf, type Diagnostic } from '../../../src-core/model/diagnostic';
 import { InputError } from '../../../src-core/util/input-error';
 import { freeName } from '../../../src-core/util/text';
 import { withoutExtension } from '../../pipeline/files/folder';
@@ -22,12 +22,21 @@ export interface Conversion {
   main: string;
   openOptions?: string[];
   settings?: Record<string, string>;
+  /** Also copies the style of each feature, to the table that `stylesTableOf` names. */
+  withStyles?: boolean;
+  /** Adds to the copy what GDAL has left out. */
+  complete?(db: Connection, layers: ConvertedLayer[]): void;
 }
 
 export interface ConvertedLayer extends LayerInfo {
   table: string;
   messages: string[];
   failed: boolean;
+  diagnostics?: Diagnostic[];
+  /** The text columns whose type is to be guessed. */
+  untyped?: string[];
+  /** The CRS that the source names, by geometry column. It goes before GDAL's. */
+  systems?: Record<string, string>;
 }
 
 export interface Manifest extends DatasetInfo {
@@ -57,6 +66,9 @@ export async function convert(conversion: Conversion, folder: string): Promise<v
   }
   withAttached(join(folder, DATA_FILE), (db) => {
     for (const layer of manifest.layers) if (!layer.failed) joinGeometries(db, layer);
+    db.exec('BEGIN');
+    conversion.complete?.(db, manifest.layers);
+    db.exec('COMMIT');
   });
   await writeFile(join(folder, MANIFEST_FILE), JSON.stringify(manifest));
 }
@@ -68,7 +80,7 @@ export function unreadable(
   const [given = ''] = causes;
   const cause = /^$|not recognized/.test(given) ? 'it is damaged, or something else' : given;
   const advice = cause.includes('invalid token')
-    ? 'Mend that place, or choose the encoding that the file is really in.'
+    ? 'Correct that place, or choose the encoding that the file is really in.'
     : 'Check the file, or get a new copy.';
   return new InputError(`Cannot read ${name} as ${label}: ${cause}. ${advice}`);
 }
@@ -85,7 +97,11 @@ function copyLayers(gdal: Gdal, conversion: Conversion, output: string): Manifes
     let exists = false;
     const layers = info.layers.map((layer, index): ConvertedLayer => {
       const table = `layer_${index}`;
-      const failed = !flagsFor(layer, table).every((flags) => {
+      const runs = [
+        ...flagsFor(layer, table),
+        ...(conversion.withStyles ? [styleFlags(layer, table)] : []),
+      ];
+      const failed = !runs.every((flags) => {
         const isDone = gdal.translate(dataset, output, exists ? ['-update', ...flags] : flags);
         exists ||= isDone;
         return isDone;
@@ -130,6 +146,39 @@ function flagsFor(
     }
     return [...common, ...own, name];
   });
+}
+
+function styleFlags({ name }: LayerInfo, table: string): string[] {
+  const sql = `SELECT OGR_STYLE FROM "${name.replace(/["\\]/g, '\\$&')}"`;
+  return [
+    '-f',
+    'GPKG',
+    '-gt',
+    'unlimited',
+    '-unsetFid',
+    '-nlt',
+    'NONE',
+    '-nln',
+    stylesTableOf(table),
+    '-sql',
+    sql,
+  ];
+}
+
+export function stylesTableOf(table: string): string {
+  return `${table}_styles`;
+}
+
+export function countOf(db: Connection, { table }: ConvertedLayer): number {
+  return (db.prepare(`SELECT count(*) FROM ${table}`).raw().get([]) as [number])[0];
+}
+
+/** Returns the name that the column got. */
+export function addTextColumn(db: Connection, { table }: ConvertedLayer, wanted: string): string {
+  const holder = db.prepare(`SELECT 1 FROM pragma_table_info(?) WHERE name = ? COLLATE NOCASE`);
+  const name = freeName(wanted, (one) => holder.all([table, one]).length > 0);
+  db.exec(`ALTER TABLE ${table} ADD ${quoteName(name)} TEXT`);
+  return name;
 }
 
 function joinGeometries(db: Connection, { table, geometryFields }: ConvertedLayer): void {

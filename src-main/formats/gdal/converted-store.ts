@@ -20,6 +20,7 @@ import {
   type ConvertedLayer,
   type Manifest,
 } from './convert';
+import { typeByValues } from './text-types';
 
 /** Changes when one of the files does. */
 export function stampOf(files: Iterable<string>): unknown[] {
@@ -38,7 +39,7 @@ export async function openConverted(
   folder: string,
   dataset: Pick<Conversion, 'name' | 'label'>,
   source: Source,
-  amend?: (table: StoredTable, db: SqliteFile) => void,
+  amend?: (table: StoredTable, db: SqliteFile, layer: ConvertedLayer) => void,
 ): Promise<DataStore> {
   const manifest = JSON.parse(await readFile(join(folder, MANIFEST_FILE), 'utf8')) as Manifest;
   const db = await SqliteFile.open(join(folder, DATA_FILE), dataset.name);
@@ -56,7 +57,9 @@ export async function openConverted(
     }
     restoreFields(table.schema, layer, tell);
     restoreRelations(table.schema, manifest, tell);
-    amend?.(table, db);
+    table.schema.diagnostics.push(...(layer.diagnostics ?? []));
+    typeByValues(db, table, layer.untyped ?? [], source, folder);
+    amend?.(table, db, layer);
     return table;
   });
 }

@@ -10,13 +10,12 @@ import { identifyCrs } from '../../crs/identify';
 import { scratchFolder } from '../../system/scratch';
 import { applyDeclared, declaredIn } from '../../pipeline/sources/declared';
 import { listFiles, withoutExtension } from '../../pipeline/files/folder';
-import { teller } from '../geopackage/read/describe';
-import type { StoredTable } from '../geopackage/read/read';
-import type { Tell } from '../geopackage/read/rules';
 import { convert } from '../gdal/convert';
 import { openConverted, stampOf } from '../gdal/converted-store';
 import { typeByValues } from '../gdal/text-types';
 import { asUtf8, startOfXml } from '../../pipeline/encoding/xml-text';
+import { copyWithDimensions, correctLayers } from './corrections';
+import { surveyGml } from './survey';
 
 export interface GmlOptions {
   /** The file as messages name it. */
@@ -29,8 +28,6 @@ export interface GmlOptions {
 const EXACT_TYPES =
   /((?:type|base)\s*=\s*["'](?:\w+:)?)(?:decimal|(?:non)?(?:positive|negative)?integer|unsigned(?:Long|Int))(?=["'])/gi;
 const FEATURE_IDS = ['gml_id', 'fid'];
-const GEOMETRY_PROPERTY =
-  /<(?!gml:)(?:[\w.-]+:)?([\w.-]+)(?:\s[^<>]*)?>\s*<gml:(?:Multi)?(?:Point|LineString|Curve|Polygon|Surface|Geometry)[\s>]/g;
 const VERSIONED_URN = /^urn:.*:EPSG:\d[\d.]*:\d+$/i;
 
 export async function openGml(
@@ -48,12 +45,18 @@ export async function openGml(
 
   const key = [stampOf(xsd ? [path, xsd] : [path]), source.encoding, options];
   const folder = await scratchFolder(key, async (staged) => {
-    const files = new Map([['data.gml', await asUtf8(path, staged, source.encoding)]]);
+    const text = await asUtf8(path, staged, source.encoding);
+    const survey = surveyGml(text);
+    const marked =
+      survey.unmarked3d.length > 0
+        ? copyWithDimensions(text, survey, join(staged, '3d.gml'))
+        : text;
+    const files = new Map([['data.gml', marked]]);
     const isUsable = xsd && !(design && stumpsGdal(design));
     if (isUsable && design) {
-      const text = await readFile(xsd, 'latin1');
+      const schema = await readFile(xsd, 'latin1');
       files.set('data.xsd', join(staged, 'data.xsd'));
-      await writeFile(join(staged, 'data.xsd'), text.replace(EXACT_TYPES, '$1string'), 'latin1');
+      await writeFile(join(staged, 'data.xsd'), schema.replace(EXACT_TYPES, '$1string'), 'latin1');
     } else if (isUsable) {
       files.set('data.xsd', xsd);
     }
@@ -63,12 +66,20 @@ export async function openGml(
     if (versioned?.isNorthFirst) openOptions.push('SWAP_COORDINATES=YES');
     const settings = { GML_FIELDTYPES: 'ALWAYS_STRING', GML_SKIP_RESOLVE_ELEMS: 'ALL' };
     await convert(
-      { ...dataset, driver: 'GML', files, main: 'data.gml', openOptions, settings },
+      {
+        ...dataset,
+        driver: 'GML',
+        files,
+        main: 'data.gml',
+        openOptions,
+        settings,
+        complete: (db, layers) => correctLayers(db, layers, survey, dataset.name),
+      },
       staged,
     );
   });
 
-  return openConverted(folder, dataset, source, (table, db) => {
+  return openConverted(folder, dataset, source, (table, db, { systems }) => {
     const { schema } = table;
     schema.diagnostics.push(...diagnostics);
     const declared = design ? applyDeclared(schema, design, { retype: true }) : [];
@@ -79,12 +90,10 @@ export async function openGml(
       db,
       table,
       open.map(({ name }) => name),
+      source,
       folder,
     );
-    // The longest value so far is no rule.
-    for (const property of open) delete property.length;
-    warnOfLostShapes(schema, start, teller(db, schema));
-    if (findCrs(srsName)) assumeCrs(table, srsName, dataset.name);
+    if (source.crs === undefined) nameSystems(schema, systems ?? {}, srsName, dataset.name);
   });
 }
 
@@ -117,27 +126,26 @@ async function schemaFileOf(path: string, start: string): Promise<string | undef
   return name && join(dirname(path), name);
 }
 
-/** Without a schema that it understands, GDAL keeps one geometry of a feature. */
-function warnOfLostShapes({ name, properties }: LayerSchema, start: string, tell: Tell): void {
-  const kept = properties.filter(({ type }) => type === 'geometry').map((shape) => shape.name);
-  const features = start.split(
-    new RegExp(`</?(?:[\\w.-]+:)?${name.replace(/[^\w-]/g, '.')}[\\s>]`),
-  );
-  for (const feature of features.filter((_, index) => index % 2 === 1)) {
-    const names = Array.from(feature.matchAll(GEOMETRY_PROPERTY), (match) => match[1]);
-    if (names.length <= Math.max(1, kept.length)) continue;
-    const advice = 'Put its XSD beside the file to read them all.';
-    return tell(
-      `a feature has several geometries (${[...new Set(names)].join(', ')}), and only one is read. ${advice}`,
-    );
-  }
-}
-
-function assumeCrs({ schema }: StoredTable, srsName: string, fileName: string): void {
-  const geometry = schema.properties.find(({ type }) => type === 'geometry')?.geometry;
-  if (!geometry || geometry.crs || geometry.wkt) return;
-  const { crs, guess } = identifyCrs(srsName, fileName);
-  Object.assign(geometry, crs);
-  schema.guesses = [guess];
-  schema.diagnostics = schema.diagnostics.filter(({ code }) => code !== 'crs-unknown');
+/** GDAL knows fewer spellings of a CRS, and gives a layer of several systems any one of them. */
+function nameSystems(
+  schema: LayerSchema,
+  systems: Record<string, string>,
+  firstInFile: string,
+  fileName: string,
+): void {
+  schema.properties
+    .filter(({ geometry }) => geometry)
+    .forEach(({ name, geometry }, index) => {
+      const stated = Object.hasOwn(systems, name) ? systems[name] : undefined;
+      const srsName = stated ?? ((geometry!.crs ?? geometry!.wkt) ? '' : firstInFile);
+      if (!findCrs(srsName) || srsName === geometry!.crs) return;
+      const { crs, guess } = identifyCrs(srsName, fileName);
+      delete geometry!.wkt;
+      Object.assign(geometry!, crs);
+      if (index === 0)
+        schema.guesses = schema.guesses.map((one) => (one.option === 'crs' ? guess : one));
+      schema.diagnostics = schema.diagnostics.filter(
+        ({ code }) => code !== 'crs-unknown' && code !== 'crs-without-code',
+      );
+    });
 }

@@ -14,18 +14,14 @@ import { formatCount, freeName } from '../../../src-core/util/text';
 import { scratchFolder } from '../../system/scratch';
 import { decodeTextFile, readTextBytes } from '../../system/text-file';
 import { extensionOf, withoutExtension } from '../../pipeline/files/folder';
-import { pragma } from '../geopackage/read/keys';
 import { FILE, withAttached, type Connection } from '../../pipeline/sqlite';
 import { quoteName } from '../../../src-core/util/quote';
 import { DATA_FILE, MANIFEST_FILE, type ConvertedLayer } from '../gdal/convert';
 import { openConverted, stampOf } from '../gdal/converted-store';
 import { layersOfKml, type KmlLayer } from './placemarks';
-import { typeByValues } from '../gdal/text-types';
 import { unzip } from '../gdal/unzip';
 import { asUtf8 } from '../../pipeline/encoding/xml-text';
 
-/** Text stays as it is written in a column of this type, which marks that nothing was declared. */
-const UNDECLARED = 'CLOB';
 const SQL_TYPES = new Map([
   ['string', 'TEXT'],
   ['short', 'SMALLINT'],
@@ -64,11 +60,7 @@ export async function openKml(path: string, source: Source): Promise<DataStore> 
     await writeFile(join(staged, MANIFEST_FILE), JSON.stringify({ layers: written }));
   });
 
-  return openConverted(folder, { name, label: 'KML' }, source, (table, db) => {
-    const columns = db.records(['name', 'type'], pragma('table_info', table.name));
-    const open = columns.filter(({ type }) => type === UNDECLARED).map((column) => column.name!);
-    typeByValues(db, table, open, folder);
-  });
+  return openConverted(folder, { name, label: 'KML' }, source);
 }
 
 /** GDAL and QGIS give each layer of a KMZ a file of its own. */
@@ -95,7 +87,7 @@ async function documentsOf(path: string, folder: string, encoding?: string): Pro
 
 function writeLayer(
   db: Connection,
-  { name, fields, rows }: KmlLayer,
+  { name, description, fields, rows }: KmlLayer,
   table: string,
 ): ConvertedLayer {
   if (fields.size > MOST_FIELDS) {
@@ -107,11 +99,15 @@ function writeLayer(
     taken.add(free.toLowerCase());
     return free;
   });
+  const untyped: string[] = [];
+  db.prepare('INSERT INTO gpkg_contents VALUES (?, NULL, ?)').run([table, description]);
   const definitions = [...fields.values()].map(({ type, title }, index) => {
     db.prepare(
       'INSERT INTO gpkg_data_columns (table_name, column_name, title) VALUES (?, ?, ?)',
     ).run([table, columns[index], title ?? null]);
-    return `${quoteName(columns[index]!)} ${SQL_TYPES.get(type?.replace(/^xsd:/, '') ?? '') ?? UNDECLARED}`;
+    const sqlType = SQL_TYPES.get(type?.replace(/^xsd:/, '') ?? '');
+    if (!sqlType) untyped.push(columns[index]!);
+    return `${quoteName(columns[index]!)} ${sqlType ?? 'TEXT'}`;
   });
   db.exec(`CREATE TABLE ${FILE}.${table} (${definitions.join()}, ${geometry} BLOB)`);
 
@@ -141,5 +137,5 @@ function writeLayer(
     geometry,
     kind,
   ]);
-  return { name, table, fields: [], geometryFields: [], messages: [], failed: false };
+  return { name, table, fields: [], geometryFields: [], messages: [], failed: false, untyped };
 }

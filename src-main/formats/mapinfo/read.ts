@@ -4,10 +4,11 @@ import { InputError } from '../../../src-core/util/input-error';
 import type { Source } from '../../../src-core/model/project';
 import { scratchFolder } from '../../system/scratch';
 import { extensionOf, listFiles, withoutExtension } from '../../pipeline/files/folder';
-import { convert } from '../gdal/convert';
+import { convert, type Conversion } from '../gdal/convert';
 import { openConverted, stampOf } from '../gdal/converted-store';
 import { startOfXml } from '../../pipeline/encoding/xml-text';
 import { mapinfoFormat } from './index';
+import { readStyles } from './styles';
 
 export async function openMapInfo(path: string, source: Source): Promise<DataStore> {
   const { main = basename(path), all } = mapinfoFormat.filesOf(
@@ -18,7 +19,15 @@ export async function openMapInfo(path: string, source: Source): Promise<DataSto
   if (extensionOf(main) === 'mif' && !all.some((name) => extensionOf(name) === 'mid')) {
     refuseIfColumns(files.get(main)!);
   }
-  const conversion = { name: main, label: 'MapInfo', driver: 'MapInfo File', files, main };
+  const conversion: Conversion = {
+    name: main,
+    label: 'MapInfo',
+    driver: 'MapInfo File',
+    files,
+    main,
+    withStyles: true,
+    complete: (db, layers) => layers.forEach((layer) => readStyles(db, layer, main)),
+  };
   const folder = await scratchFolder(stampOf(files.values()), (staged) =>
     convert(conversion, staged),
   );

@@ -11,6 +11,7 @@ import { hasErrors, type Diagnostic } from '../../../src-core/model/diagnostic';
 import { InputError } from '../../../src-core/util/input-error';
 import type { ExportSettings, Project } from '../../../src-core/model/project';
 import { counted } from '../../../src-core/util/text';
+import { isLoss } from '../../../src-core/data/losses';
 import { writerOf } from '../../formats/registry';
 import { errorCodeOf, plainFileError } from '../../system/file-errors';
 import { ensureFolder } from '../../system/paths';
@@ -71,6 +72,7 @@ async function runExport(path: string, options: ExportOptions): Promise<void> {
   if (only) await protectInput(output, input);
   printDiagnostics(input.diagnostics, input.file);
   if (hasErrors(input.diagnostics)) throw refusalFor(input.diagnostics, path);
+  if (options.strict && !input.file) refuseLosses(input.diagnostics.filter(isLoss));
   requireType(input.project, options.type, path);
 
   if (!only) return exportToFolder(input, options, named, output!);

@@ -15,10 +15,12 @@ import { decode } from '../../../pipeline/encoding/names';
 import type { Note, RowWarning } from '../../../pipeline/row-warnings';
 import { CELL, type Cells } from './cells';
 
-const NOT_UTF8: RowWarning = {
-  code: 'encoding-unsure',
-  text: 'text that is not UTF-8 is read as windows-1252. Choose another encoding if that looks wrong.',
-};
+/** For text that is not UTF-8. `doubt` says that it is a guess. */
+export interface LegacyEncoding {
+  name: string;
+  doubt?: RowWarning;
+}
+
 const BYTES_AS_TEXT: RowWarning = {
   code: 'bytes-as-text',
   text: 'a field that is not declared as bytes holds some. They are read as base64 text.',
@@ -47,20 +49,22 @@ export function geometryColumn(cells: Cells, reader: WkbReader, note: Note): Geo
       reader.addNull();
       continue;
     }
-    const start = offsets[index]!;
-    const hasHeader = bytes[start] === 0x47 && bytes[start + 1] === 0x50;
-    const lead = hasHeader ? 8 + (ENVELOPE_BYTES[(bytes[start + 3]! >> 1) & 7] ?? Infinity) : 0;
-    const outcome = reader.add(bytes, start + lead, offsets[index + 1]);
+    const outcome = reader.add(bytes, wkbStartOf(bytes, offsets[index]!), offsets[index + 1]);
     if (outcome !== 'exact') note(SHAPE_WARNINGS[outcome], index);
   }
   return reader.finish();
 }
 
-/** `encoding` is for text that is not UTF-8. */
+/** https://www.geopackage.org/spec/#gpb_format */
+export function wkbStartOf(bytes: Uint8Array, start: number): number {
+  const hasHeader = bytes[start] === 0x47 && bytes[start + 1] === 0x50;
+  return start + (hasHeader ? 8 + (ENVELOPE_BYTES[(bytes[start + 3]! >> 1) & 7] ?? Infinity) : 0);
+}
+
 export function attributeColumn(
   cells: Cells,
   type: AttributeType,
-  encoding: string | undefined,
+  encoding: () => LegacyEncoding,
   note: Note,
 ): AttributeColumn {
   const direct = asDeclared(cells, type);
@@ -117,7 +121,7 @@ function valueOf(
   { kinds, numbers, huge, bytes, offsets }: Cells,
   index: number,
   type: AttributeType,
-  encoding: string | undefined,
+  encoding: () => LegacyEncoding,
   note: Note,
 ): Scalar | null {
   const kind = kinds[index];
@@ -131,8 +135,9 @@ function valueOf(
   if (type === 'binary') return cell.toString('base64');
   if (isUtf8(cell) && (kind === CELL.text || !cell.includes(0))) return cell.toString();
   if (kind === CELL.blob) return (note(BYTES_AS_TEXT, index), cell.toString('base64'));
-  if (encoding === undefined) note(NOT_UTF8, index);
-  return decode(cell, encoding ?? 'windows-1252');
+  const { name, doubt } = encoding();
+  if (doubt) note(doubt, index);
+  return decode(cell, name);
 }
 
 function convertAll(values: (Scalar | null)[], type: AttributeType): Value[] | undefined {

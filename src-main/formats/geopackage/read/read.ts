@@ -1,4 +1,5 @@
 // Reads the rows of a table in batches, in the order of their rowids.
+import { isUtf8 } from 'node:buffer';
 import type { Batch, Column } from '../../../../src-core/data/batch/batch';
 import { emptyBounds, extendBounds, type Bounds } from '../../../../src-core/geometry/bounds';
 import { firstPointOf, type GeometryColumn } from '../../../../src-core/geometry/column';
@@ -6,10 +7,15 @@ import { storedType } from '../../../../src-core/data/profile';
 import { wantedColumns } from '../../../../src-core/data/batch/row-query';
 import type { LayerSchema, ReadQuery } from '../../../../src-core/data/store';
 import { WkbReader } from '../../../../src-core/geometry/wkb-writer';
+import type { Value } from '../../../../src-core/values/value';
+import { valueAt } from '../../../../src-core/data/batch/column';
+import { buildColumn, type AttributeType } from '../../../../src-core/data/batch/column-builder';
+import { quoteName } from '../../../../src-core/util/quote';
 import { RowWarnings, type Note } from '../../../pipeline/row-warnings';
 import { fetchCells } from './cells';
-import { attributeColumn, geometryColumn } from './columns';
+import { attributeColumn, geometryColumn, type LegacyEncoding } from './columns';
 import type { SqliteFile } from '../../../pipeline/sqlite';
+import { guessEncoding } from '../../../pipeline/encoding/guess';
 
 /** A table whose columns have the names of the schema's properties. */
 export interface StoredTable {
@@ -21,6 +27,8 @@ export interface StoredTable {
   rowid: string;
   /** For text that is not UTF-8. */
   encoding?: string;
+  /** For the columns whose values are stored as text, in a spelling of their own. */
+  parsers?: Map<string, (text: string) => Value>;
 }
 
 /** Some rows: their numbers, and what selects them in SQL. */
@@ -29,6 +37,7 @@ interface Stretch {
   where: string;
 }
 
+const ENCODING_SAMPLES = 200;
 const FIRST_ROWS = 64;
 const MOST_ROWS = 8192;
 const BATCH_BYTES = 8 * 2 ** 20;
@@ -38,7 +47,9 @@ export function countRows(db: SqliteFile, { sqlName }: StoredTable): number {
 }
 
 export function* readTable(db: SqliteFile, table: StoredTable, query: ReadQuery): Generator<Batch> {
-  const { schema, sqlName, rowid, encoding } = table;
+  const { schema, sqlName, rowid, parsers } = table;
+  let legacy: LegacyEncoding | undefined;
+  const encoding = (): LegacyEncoding => (legacy ??= legacyEncodingOf(db, table));
   const columnNames = new Set(wantedColumns(schema, query));
   const properties = schema.properties.filter(({ name }) => columnNames.has(name));
   const names = properties.map(({ name }) => name);
@@ -58,10 +69,11 @@ export function* readTable(db: SqliteFile, table: StoredTable, query: ReadQuery)
     const columns = new Map<string, Column>();
     properties.forEach((property, index) => {
       const [cells, reader] = [fetched[index]!, readers[index]];
+      const [type, parse] = [storedType(property, schema), parsers?.get(property.name)];
       const column = reader
         ? geometryColumn(cells, reader, note)
-        : attributeColumn(cells, storedType(property, schema), encoding, note);
-      columns.set(property.name, column);
+        : attributeColumn(cells, parse ? 'text' : type, encoding, note);
+      columns.set(property.name, parse ? parsed(column, type, parse) : column);
     });
     yield { length: rows.length, rows, columns };
 
@@ -71,6 +83,37 @@ export function* readTable(db: SqliteFile, table: StoredTable, query: ReadQuery)
     size = Math.min(MOST_ROWS, 4 * size, Math.ceil((rows.length * BATCH_BYTES) / bytes));
   }
   for (const diagnostic of findings.diagnostics()) query.onDiagnostic?.(diagnostic);
+}
+
+function parsed(texts: Column, type: AttributeType, parse: (text: string) => Value): Column {
+  const values = Array.from(texts.nulls, (isNull, index) =>
+    isNull ? null : parse(String(valueAt(texts, index))),
+  );
+  return buildColumn(type, values);
+}
+
+/** One guess for the whole table, so that a value reads the same in every batch. */
+function legacyEncodingOf(
+  db: SqliteFile,
+  { schema, sqlName, encoding }: StoredTable,
+): LegacyEncoding {
+  if (encoding !== undefined) return { name: encoding };
+  const samples = schema.properties
+    .filter(({ type }) => type === 'text')
+    .flatMap(({ name }) => {
+      const column = quoteName(name);
+      const beyondAscii = `typeof(${column}) = 'text' AND ${column} GLOB '*[^ -~]*'`;
+      return db.values(
+        `SELECT CAST(${column} AS BLOB) FROM ${sqlName} WHERE ${beyondAscii} LIMIT ${ENCODING_SAMPLES}`,
+      );
+    })
+    .map(([bytes]) => bytes as Buffer)
+    .filter((bytes) => !isUtf8(bytes));
+  const crs = schema.properties.find(({ geometry }) => geometry)?.geometry?.crs;
+  const { value } = guessEncoding({ samples, crs });
+  const name = value === 'UTF-8' ? 'windows-1252' : value;
+  const text = `text that is not UTF-8 is read as ${name}. Choose another encoding if that looks wrong.`;
+  return { name, doubt: { code: 'encoding-unsure', text } };
 }
 
 /** Each batch of the default geometry. */
