@@ -15,6 +15,8 @@ export interface Rules {
   pattern?: string;
   codes?: Code[];
   default?: Scalar;
+  /** For a date it is "today". It wins over `default`, which is then absent. */
+  defaultTo?: Property['defaultTo'];
 }
 
 /** The keys that make up the rules, and so narrow a shared property type. */
@@ -38,6 +40,7 @@ export function rulesOf(property: ResolvedProperty, findings: DiagnosticList): R
     const value = literal('values', code.value);
     if (value !== undefined && !codes.has(value)) codes.set(value, { ...code, value });
   }
+  const defaultTo = property.list ? undefined : stated('defaultTo');
   const precision = stated('precision');
   const scale = stated('scale') ?? (precision === undefined ? undefined : 0);
   return {
@@ -48,8 +51,9 @@ export function rulesOf(property: ResolvedProperty, findings: DiagnosticList): R
     max: literal('max', stated('max')),
     pattern: stated('pattern') || undefined,
     codes: codes.size > 0 ? [...codes.values()] : undefined,
-    default: literal('default', stated('default')),
-  } satisfies Record<Exclude<ValueKey, 'values'> | 'codes' | 'default', unknown>;
+    default: defaultTo ? undefined : literal('default', stated('default')),
+    defaultTo: defaultTo && type === 'date' ? 'today' : defaultTo,
+  } satisfies Record<Exclude<ValueKey, 'values'> | 'codes' | 'default' | 'defaultTo', unknown>;
 }
 
 /** The value constraints that a property sets and that are in effect, for reports of loss. */

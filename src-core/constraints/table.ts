@@ -2,7 +2,7 @@
 import type { ValueType } from '../model/project';
 import { codeList } from './code-list';
 import type { Constraint, ConstraintKey, ValueConstraint } from './constraint';
-import { defaultValue } from './default';
+import { clockDefault, defaultValue } from './default';
 import { digits } from './digits';
 import { geometry } from './geometry';
 import { length } from './length';
@@ -10,6 +10,7 @@ import { occurs } from './occurs';
 import { pattern } from './pattern';
 import { range } from './range';
 import { required } from './required';
+import { timeZone } from './time-zone';
 import { unit } from './unit';
 
 const TABLE = {
@@ -20,6 +21,8 @@ const TABLE = {
   minOccurs: occurs,
   maxOccurs: occurs,
   default: defaultValue,
+  defaultTo: clockDefault,
+  timeZone,
   length,
   precision: digits,
   scale: digits,

@@ -142,6 +142,11 @@ export interface TypeStructure {
    * @default false
    */
   abstract?: boolean;
+  /**
+   * The type stands for a view. It is read, and never created, migrated, loaded or dropped.
+   * @default false
+   */
+  readOnly?: boolean;
   /** The name of the feature type whose properties this one inherits. */
   extends?: string;
   /** The names of the properties that together identify a feature. */
@@ -154,6 +159,10 @@ export interface TypeStructure {
   properties: Property[];
   /** Indexes over one or more properties. */
   indexes?: Index[];
+  /** Relations over several properties. One over a single property is its `references`. */
+  foreignKeys?: CompositeReference[];
+  /** What the imported table has that a design cannot say. An SQL export lists each as a loss. */
+  notKept?: string[];
   /** What the type is called in a format, such as { "postgis": "parcels" }. */
   targetNames?: Record<string, string>;
   /** How the XSD that the type was imported from lays it out. Remove it to export GML with an XSD of your own. */
@@ -303,6 +312,13 @@ export interface Constraints {
   values?: Code[];
   /** The value that a new feature starts with. */
   default?: Scalar;
+  /** A new feature starts with the moment or the day of its making, in place of `default`. */
+  defaultTo?: 'now' | 'today';
+  /**
+   * For a datetime: true for a moment, which has a time zone, and false for a clock reading, which
+   * has none. Left out, it takes both, and a database reads one without a zone as UTC.
+   */
+  timeZone?: boolean;
   /**
    * The fewest values. Defaults to 1 when required, else 0. Where nillable is set, nil counts as a value.
    * @asType integer
@@ -333,8 +349,37 @@ type PositiveInteger = number;
 /** A definition or code list shared by several properties. */
 export interface PropertyType extends PropertyPresentation, Constraints, Named {}
 
+/** What becomes of the features that point to one that is deleted or gets another key. */
+export type ReferentialAction = 'cascade' | 'set-null' | 'set-default' | 'restrict';
+
+/** Without an action, a change that would leave a feature pointing to nothing is refused. */
+export interface ReferentialActions {
+  /** What a database does when the feature pointed to is deleted. */
+  onDelete?: ReferentialAction;
+  /** What a database does when the key pointed to changes. */
+  onUpdate?: ReferentialAction;
+}
+
+/** A relation over several properties. A feature that lacks one of the values points nowhere. */
+export interface CompositeReference extends ReferentialActions {
+  /** The name in the database. Made from the type and its properties when left out. */
+  name?: string;
+  /**
+   * The names of the properties that point, in order.
+   * @minItems 2
+   */
+  properties: string[];
+  /** The name of the feature type pointed to. */
+  featureType: string;
+  /**
+   * The names of the properties of its key or of a unique index, in the same order.
+   * @minItems 2
+   */
+  references: string[];
+}
+
 /** The property of another feature type that a value points to. */
-export interface Reference {
+export interface Reference extends ReferentialActions {
   /** The name of the feature type pointed to. */
   featureType: string;
   /** The name of its key or unique property. */

@@ -141,6 +141,9 @@ function resolveType(
     properties,
     primaryKey,
     indexes: lineage.flatMap(({ item }) => item.indexes ?? []),
+    ...(lineage.some(({ item }) => item.foreignKeys) && {
+      foreignKeys: lineage.flatMap(({ item }) => item.foreignKeys ?? []),
+    }),
     geometry: geometries.find((property) => property.name === defaultGeometry) ?? geometries[0],
     declared: type.item,
     path: type.path,

@@ -30,9 +30,10 @@ export function planColumns(table: SqlTable, context: Context): void {
     (name, isChosen) => wantedName(name, context, isChosen),
   );
 
-  const { primaryKey, indexes } = table.type;
+  const { primaryKey, indexes, foreignKeys = [] } = table.type;
   const keyParts = new Set([
     ...primaryKey,
+    ...foreignKeys.flatMap((one) => one.properties),
     ...indexes.flatMap((one) => (one.unique ? one.properties : [])),
   ]);
   const isKeyed = ({ property, parents }: Leaf): boolean =>
@@ -134,6 +135,12 @@ function planType(column: SqlColumn, isKeyed: boolean, context: Context): void {
     Object.assign(column, textSize(property, rules, isKeyed, context));
   } else if (type === 'decimal') {
     Object.assign(column, decimalSize(property, rules, context));
+  } else if (type === 'datetime' && property.timeZone !== undefined) {
+    const { zoned, local } = dialect.datetimeTypes ?? {};
+    column.sqlType = (property.timeZone ? zoned : local) ?? dialect.types.datetime;
+    if (property.timeZone && !zoned && !local) {
+      findings.dropped(property, 'timeZone', 'It holds each moment as a clock reading in UTC.');
+    }
   } else if (type !== 'object') {
     column.sqlType = dialect.types[type];
   }

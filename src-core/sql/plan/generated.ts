@@ -8,6 +8,13 @@ export function planDefaults(table: SqlTable, context: Context): void {
   // Where only one column can be numbered, the key comes first.
   for (const column of new Set([...(table.primaryKey?.columns ?? []), ...table.columns])) {
     if (column.property.generated) planGenerated(column, table, context);
+    if (column.rules.defaultTo) {
+      column.default = dialect.clockDefault(column.rules.defaultTo, column);
+      if (column.default === undefined) {
+        findings.dropped(column.property, 'defaultTo', 'Such a column cannot have that default.');
+      }
+      continue;
+    }
     if (column.default === undefined || !dialect.defaultValue) continue;
     column.default = dialect.defaultValue(column.default, column);
     if (column.default === undefined) {

@@ -1,7 +1,7 @@
 // What a design becomes in one SQL dialect, as plain data: DDL is printed from it, and loading
 // and migrating read it. Names are final but unquoted; types and conditions are the dialect's SQL.
 import type { Diagnostic } from '../../model/diagnostic';
-import type { Project } from '../../model/project';
+import type { Project, ReferentialActions } from '../../model/project';
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
 import type { Rules } from '../../constraints/effective';
 import type { MappedName } from '../../targets/target';
@@ -12,6 +12,8 @@ export interface SqlPlan {
   lookups: LookupTable[];
   /** In an order in which they can be created. */
   tables: SqlTable[];
+  /** The read-only types, which get no table, and what their views are called. */
+  readOnly?: { type: ResolvedType; name: string }[];
   names: MappedName[];
   diagnostics: Diagnostic[];
 }
@@ -72,13 +74,25 @@ export interface Check {
   condition: string;
 }
 
-export interface ForeignKey {
+/** It has only the actions that the dialect can carry out. */
+export interface ForeignKey extends ReferentialActions {
   name: string;
   column: SqlColumn;
   /** The table and column pointed to. */
   target: { table: string; column: string };
+  /** In a composite key: the columns after the first, each with the one that it points to. */
+  further?: ColumnPair[];
   /** Closes a cycle: it is added once all tables exist, and checked at commit where possible. */
   late: boolean;
+}
+
+export interface ColumnPair {
+  column: SqlColumn;
+  target: string;
+}
+
+export function columnPairsOf({ column, target, further = [] }: ForeignKey): ColumnPair[] {
+  return [{ column, target: target.column }, ...further];
 }
 
 export interface TableIndex extends Key {

@@ -1,3 +1,4 @@
+import type { Diagnostic } from '../../model/diagnostic';
 import type { Project } from '../../model/project';
 import type { ResolvedType } from '../../model/resolve';
 import { counted, formatCount } from '../../util/text';
@@ -38,7 +39,12 @@ export function planSql(
   };
   const graph = new TypeGraph(project);
   const selected = graph.select(request.typeName, findings, (type) =>
-    type.abstract ? graph.concreteKindsOf(type) : graph.referencedBy(type),
+    type.abstract
+      ? graph.concreteKindsOf(type)
+      : [
+          ...graph.referencedBy(type),
+          ...(type.foreignKeys ?? []).map((key) => graph.find(key.featureType)),
+        ],
   );
 
   // Every table is named, so that a name does not depend on which types are exported.
@@ -66,13 +72,21 @@ export function planSql(
   };
 
   const tables: SqlTable[] = [];
+  const readOnly: SqlPlan['readOnly'] = [];
   for (const type of selected) {
     const name = tableNames.get(type);
-    if (name !== undefined) tables.push(tableFor(type, name));
-    else {
+    if (name === undefined) {
       const message = `${type.name} is abstract and gets no table; its subtypes hold its columns.`;
       findings.add('info', 'flattened', type.path, message);
-    }
+    } else if (type.readOnly) {
+      readOnly.push({ type, name });
+      const message = `${type.name} is read-only and gets no table; a design does not hold the query of a view.`;
+      findings.add('warning', 'dropped', `${type.path}/readOnly`, message);
+    } else tables.push(tableFor(type, name));
+    type.notKept?.forEach((what, index) => {
+      const message = `The script leaves out ${what}, which the table behind ${type.name} has.`;
+      findings.add('warning', 'dropped', `${type.path}/notKept/${index}`, message);
+    });
   }
   const ordered = planRelations(tables, graph, context);
   for (const table of tables) reportLimits(table, context);
@@ -94,9 +108,15 @@ export function planSql(
     project,
     lookups: [...lookups.values()],
     tables: ordered,
+    readOnly,
     names,
     diagnostics: findings.list(),
   };
+}
+
+/** A loss of a new script only: in the database that it was imported from, the thing stays. */
+export function isNotKept({ path }: Diagnostic): boolean {
+  return /^\/featureTypes\/\d+\/(?:notKept\/\d+|readOnly)$/.test(path);
 }
 
 /** The type and its supertypes as they are written, and where. */

@@ -9,6 +9,8 @@ import type {
   SqlTable,
   TableIndex,
 } from './plan';
+import { columnPairsOf } from './plan';
+import { actionClauses } from '../../constraints/actions';
 import { isShape, keyBytesOf, oneLine, quoted } from '../syntax/standard';
 
 const LONGEST_LINE = 100;
@@ -203,12 +205,15 @@ export function addForeignKey(table: SqlTable, key: ForeignKey, dialect: Dialect
   );
 }
 
-export function foreignKeyClause({ column, target, late }: ForeignKey, dialect: Dialect): string {
+export function foreignKeyClause(key: ForeignKey, dialect: Dialect): string {
   const { identifier } = dialect;
+  const pairs = columnPairsOf(key);
   return (
-    `FOREIGN KEY (${identifier(column.name)}) ` +
-    `REFERENCES ${identifier(target.table)} (${identifier(target.column)})` +
-    (late && dialect.foreignKeys !== 'immediate' ? DEFERRED : '')
+    `FOREIGN KEY (${pairs.map(({ column }) => identifier(column.name)).join(', ')}) ` +
+    `REFERENCES ${identifier(key.target.table)} ` +
+    `(${pairs.map(({ target }) => identifier(target)).join(', ')})` +
+    actionClauses(key) +
+    (key.late && dialect.foreignKeys !== 'immediate' ? DEFERRED : '')
   );
 }
 

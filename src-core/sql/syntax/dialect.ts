@@ -1,4 +1,5 @@
-import type { GeometrySpec, Scalar, ValueType } from '../../model/project';
+import type { GeometrySpec, ReferentialAction, Scalar, ValueType } from '../../model/project';
+import type { ActionKey } from '../../constraints/actions';
 import type { RegexSyntax } from '../../values/pattern/print';
 import type { SqlColumn, Key, SqlPlan, SqlTable, TableIndex } from '../plan/plan';
 
@@ -69,6 +70,10 @@ interface Values {
   /** The expression as DEFAULT takes it; absent where the column can have none. */
   defaultValue?(expression: string, column: SqlColumn): string | undefined;
   newUuid?: string;
+  /** For a date-time that states `timeZone`, where `types.datetime` is not the type for it. */
+  datetimeTypes?: { zoned?: string; local?: string };
+  /** The default of now or today for a date or date-time column; absent where there is none. */
+  clockDefault(when: 'now' | 'today', column: SqlColumn): string | undefined;
   /** How many columns of a table it can number: any, one, one that is indexed, or only the key. */
   identities: 'any' | 'one' | 'indexed' | 'key';
   /** The type that a numbered column must have. */
@@ -125,6 +130,8 @@ interface Keys {
   indexPrefix?: number;
   /** A key that closes a cycle is added afterwards, and deferred if possible, or stated ahead. */
   foreignKeys: 'deferrable' | 'immediate' | 'ahead' | 'none';
+  /** The actions that a foreign key can have. */
+  actions: Record<ActionKey, readonly ReferentialAction[]>;
   /** Whether a foreign key can join two columns of one kind. */
   canRefer?(column: SqlColumn, target: SqlColumn): boolean;
 }

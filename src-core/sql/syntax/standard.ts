@@ -4,6 +4,7 @@ import { enclose, quoteName } from '../../util/quote';
 import type { GeometrySpec, Scalar, ValueType } from '../../model/project';
 import { isNumeric } from '../../model/value-types';
 import { RE2_REGEX, type RegexSyntax } from '../../values/pattern/print';
+import { REFERENTIAL_ACTIONS } from '../../constraints/actions';
 import type { Dialect } from './dialect';
 import type { SqlColumn, SqlPlan } from '../plan/plan';
 
@@ -21,7 +22,12 @@ export const standard = {
   sridOf,
   geometryValue: geometryFrom('ST_'),
   lengthOf: (value, type) => `${type === 'binary' ? 'octet_length' : 'char_length'}(${value})`,
+  clockDefault(when, { property }) {
+    if (when === 'today') return 'CURRENT_DATE';
+    return property.timeZone === false ? 'LOCALTIMESTAMP' : 'CURRENT_TIMESTAMP';
+  },
   foreignKeys: 'immediate',
+  actions: { onDelete: REFERENTIAL_ACTIONS, onUpdate: REFERENTIAL_ACTIONS },
   opening: () => [],
   closing: [],
 } satisfies Partial<Dialect>;

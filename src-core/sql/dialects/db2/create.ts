@@ -83,6 +83,11 @@ export const db2: Dialect = {
     return storedType(column) === 'time' ? 'holds no fractions of a second in it.' : undefined;
   },
   // DEFAULT takes only a constant, of at most 254 bytes.
+  clockDefault(when, { property }) {
+    if (when === 'now') return 'CURRENT TIMESTAMP';
+    return property.type === 'date' ? 'CURRENT DATE' : undefined;
+  },
+  actions: { onDelete: ['cascade', 'set-null', 'restrict'], onUpdate: ['restrict'] },
   defaultValue: (expression) =>
     expression.startsWith('(') || new TextEncoder().encode(expression).length > 254
       ? undefined

@@ -47,6 +47,7 @@ export const h2: Dialect = {
   },
   varchar: (length) => `VARCHAR(${length})`,
   numeric: (precision, scale) => `NUMERIC(${precision}, ${scale})`,
+  datetimeTypes: { local: 'TIMESTAMP' },
   newUuid: 'RANDOM_UUID()',
   identities: 'one',
 

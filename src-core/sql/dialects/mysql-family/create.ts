@@ -66,6 +66,15 @@ export const family = {
   numeric: (precision, scale) => `decimal(${precision}, ${scale})`,
   defaultValue: (expression, column) =>
     isLarge(column) || !/^(?:['\d-]|true|false)/.test(expression) ? `(${expression})` : expression,
+  clockDefault(when, { property }) {
+    if (when === 'today') return '(CURRENT_DATE)';
+    return property.timeZone ? '(UTC_TIMESTAMP(6))' : 'CURRENT_TIMESTAMP(6)';
+  },
+  // InnoDB reads SET DEFAULT and does not carry it out.
+  actions: {
+    onDelete: ['cascade', 'set-null', 'restrict'],
+    onUpdate: ['cascade', 'set-null', 'restrict'],
+  },
   identities: 'indexed',
   identity: () => 'NOT NULL AUTO_INCREMENT',
   isFlat: true,

@@ -73,6 +73,13 @@ export const oracle: Dialect = {
   varchar: (length) => `VARCHAR2(${length} CHAR)`,
   numeric: (precision, scale) => `NUMBER(${precision}, ${scale})`,
   emptyTextIsNull: true,
+  datetimeTypes: { zoned: 'TIMESTAMP(6) WITH TIME ZONE' },
+  clockDefault(when, { property: { timeZone } }) {
+    if (when === 'today') return 'TRUNC(CURRENT_DATE)';
+    if (timeZone === undefined) return 'SYS_EXTRACT_UTC(SYSTIMESTAMP)';
+    return timeZone ? 'CURRENT_TIMESTAMP' : 'LOCALTIMESTAMP';
+  },
+  actions: { onDelete: ['cascade', 'set-null'], onUpdate: [] },
   newUuid:
     "LOWER(REGEXP_REPLACE(RAWTOHEX(SYS_GUID()), '(.{8})(.{4})(.{4})(.{4})', '\\1-\\2-\\3-\\4-'))",
   identities: 'one',

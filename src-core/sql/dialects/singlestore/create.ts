@@ -15,6 +15,7 @@ export const singlestore: Dialect = {
 
   literal: (value, type) => family.literal(value, type === 'float32' ? 'float64' : type),
   defaultValue: (expression, column) => (isLarge(column) ? undefined : expression),
+  clockDefault: (when) => (when === 'now' ? 'CURRENT_TIMESTAMP(6)' : undefined),
   identityType: 'bigint',
   typeLoss(column) {
     if (!isShape(column)) return undefined;

@@ -1,3 +1,4 @@
+import { sqliteClock } from '../../../constraints/default';
 import type { Dialect } from '../../syntax/dialect';
 import type { SqlColumn, SqlPlan } from '../../plan/plan';
 import {
@@ -67,6 +68,8 @@ export const spatialite: Dialect = {
     storedType(column) === 'decimal' && (column.precision ?? Infinity) > EXACT_DIGITS
       ? `keeps only ${EXACT_DIGITS} of its digits. Give it a precision within that, or make it text.`
       : undefined,
+  datetimeTypes: { zoned: 'DATETIME' },
+  clockDefault: (when, { property }) => sqliteClock(when, property),
   newUuid:
     `(lower(${randomHex(4)} || '-' || ${randomHex(2)} || '-4' || substr(${randomHex(2)}, 2) || ` +
     `'-8' || substr(${randomHex(2)}, 2) || '-' || ${randomHex(6)}))`,

@@ -70,6 +70,15 @@ export const sqlserver: Dialect = {
   },
   varchar: (length) => `nvarchar(${length}) ${EXACT}`,
   numeric: (precision, scale) => `decimal(${precision}, ${scale})`,
+  datetimeTypes: { local: 'datetime2(6)' },
+  clockDefault(when, { property }) {
+    if (when === 'today') return 'CAST(SYSDATETIME() AS date)';
+    return property.timeZone === false ? 'SYSDATETIME()' : 'SYSDATETIMEOFFSET()';
+  },
+  actions: {
+    onDelete: ['cascade', 'set-null', 'set-default'],
+    onUpdate: ['cascade', 'set-null', 'set-default'],
+  },
   newUuid: 'NEWID()',
   identities: 'one',
   identity: () => 'IDENTITY(1, 1) NOT NULL',
