@@ -1,5 +1,4 @@
 // The work that runs in worker threads. Each job reports progress and can be cancelled.
-import type { Comparison } from '../compare/comparison';
 import type { Bounds } from '../geometry/bounds';
 import type {
   DesignedRow,
@@ -14,6 +13,7 @@ import type { Diagnostic } from '../model/diagnostic';
 import type { GeometrySpec, Project, Source } from '../model/project';
 import type {
   CompareRequest,
+  CompareResult,
   GeoServerOrder,
   GeoServerResult,
   PublishOrder,
@@ -166,7 +166,7 @@ export interface Jobs {
   /** Writes any target, all or nothing. */
   exportFiles(input: FileExport): FileExportResult;
 
-  compare(input: CompareRequest): Comparison;
+  compare(input: CompareRequest): CompareResult;
   /** Changes nothing. */
   planPublish(input: PublishRequest): PublishPlan;
   /** Once cancelled it still ends by itself, and says so if anything stays applied. */
@@ -175,6 +175,8 @@ export interface Jobs {
 
   /** By code, name or area; the best match first. */
   searchCrs(input: { query: string; limit: number }): CrsInfo[];
+  /** The folder of PROJ's grid files. `choose` changes it; null is none. */
+  gridFolder(input: { choose?: string | null }): string | undefined;
 }
 
 export type JobName = keyof Jobs;

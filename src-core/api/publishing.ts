@@ -106,4 +106,10 @@ export interface GeoServerResult {
 /** The older side of a comparison: a project file, anything importable, or a database. */
 export interface CompareRequest extends Pick<PublishRequest, 'project' | 'baseDir'> {
   older: Source;
+  /** Also writes the migration, in this SQL. */
+  dialect?: string;
+}
+
+export interface CompareResult extends Comparison {
+  script?: { sql: string; diagnostics: Diagnostic[] };
 }

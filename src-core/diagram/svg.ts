@@ -1,6 +1,6 @@
 import { printXml, type XmlElement } from '../xml/print';
 import { anchorOf, BOX, type Box, type Diagram } from './layout';
-import { pathOfLink } from './link-path';
+import { shapeOfLink } from './link-path';
 
 const MARGIN = 44;
 const INSET = 10;
@@ -12,6 +12,7 @@ const COLOURS = {
   header: '#e3f3f1',
   outline: '#aab2bb',
 };
+const CARDINALITY = { fill: COLOURS.muted, 'font-size': 10, 'text-anchor': 'middle' };
 
 function element(
   tag: string,
@@ -42,13 +43,16 @@ export function diagramSvg({ boxes, links }: Diagram): string {
       element('rect', { x, y, width, height, fill: '#ffffff' }),
       ...links.map((link) =>
         element('path', {
-          d: pathOfLink(link),
+          d: shapeOfLink(link).d,
           fill: 'none',
           stroke: link.kind === 'extends' ? COLOURS.muted : COLOURS.accent,
           'stroke-width': 1.4,
           'marker-end': `url(#${link.kind})`,
         }),
       ),
+      ...links
+        .flatMap((link) => shapeOfLink(link).labels)
+        .map(({ text, ...place }) => element('text', { ...place, ...CARDINALITY }, text)),
       ...boxes.map(drawBox),
     ]),
   );
@@ -63,6 +67,7 @@ function arrowhead(id: string, size: number, fill: string, stroke: string): XmlE
 
 function drawBox(box: Box): XmlElement {
   const { width } = BOX;
+  const header = Math.min(BOX.header, box.height);
   const text = (
     content: string,
     middle: number,
@@ -85,7 +90,7 @@ function drawBox(box: Box): XmlElement {
 
   return element('g', { transform: `translate(${box.x} ${box.y})` }, [
     element('rect', { width, height: box.height, rx: 4, fill: '#ffffff' }),
-    element('rect', { width, height: BOX.header, rx: 4, fill: COLOURS.header }),
+    element('rect', { width, height: header, rx: 4, fill: COLOURS.header }),
     element('rect', {
       width,
       height: box.height,
@@ -94,8 +99,8 @@ function drawBox(box: Box): XmlElement {
       stroke: COLOURS.outline,
       'stroke-dasharray': box.abstract ? '4 3' : undefined,
     }),
-    text(shorten(box.name, box.abstract ? 19 : 26), BOX.header / 2, { 'font-weight': 'bold' }),
-    ...(box.abstract ? [text('abstract', BOX.header / 2, aside)] : []),
+    text(shorten(box.name, box.abstract ? 19 : 26), header / 2, { 'font-weight': 'bold' }),
+    ...(box.abstract ? [text('abstract', header / 2, aside)] : []),
     ...lines,
     ...(box.footer
       ? [text(box.footer, footerMiddle, { fill: COLOURS.muted, 'font-style': 'italic' })]

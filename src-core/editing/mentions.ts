@@ -4,7 +4,7 @@ import { child, parentOf, valueAt, type Pointer } from '../model/pointer';
 import type { Project } from '../model/project';
 import type { Mention } from './references';
 
-const PATH_ORDER = new Intl.Collator('en', { numeric: true });
+export const PATH_ORDER = new Intl.Collator('en', { numeric: true });
 /** Lists that mean nothing once empty. */
 const OPTIONAL_LIST =
   /\/(primaryKey|indexes|propertyOrder|defaultLegendProperty|legendExpr|propertyTypes|sortBy|style\/rules)$/;
@@ -28,11 +28,11 @@ export function removals(project: Project, paths: readonly Pointer[]): Change[] 
   // A Set also visits what is added on the way, so emptiness travels upwards.
   for (const path of removed) {
     const list = parentOf(path);
+    if (!INDEX_COLUMNS.test(list) && !OPTIONAL_LIST.test(list)) continue;
     const items = valueAt(project, list);
     if (!Array.isArray(items) || !items.every((_, index) => removed.has(child(list, index))))
       continue;
-    if (INDEX_COLUMNS.test(list)) removed.add(parentOf(list));
-    else if (OPTIONAL_LIST.test(list)) removed.add(list);
+    removed.add(INDEX_COLUMNS.test(list) ? parentOf(list) : list);
   }
   const goesWithParent = (path: Pointer): boolean =>
     path !== '' && (removed.has(parentOf(path)) || goesWithParent(parentOf(path)));

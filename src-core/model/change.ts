@@ -9,21 +9,30 @@ export interface Change {
 
 /** Returns a new project that shares everything the changes did not touch. */
 export function applyChanges(project: Project, changes: readonly Change[]): Project {
+  const copies = new Set<unknown>();
   return changes.reduce(
-    (current, change) => withValue(current, segmentsOf(change.path), change.value) as Project,
+    (current, { path, value }) => withValue(current, segmentsOf(path), value, copies) as Project,
     project,
   );
 }
 
-function withValue(parent: unknown, segments: string[], value: unknown): unknown {
+/** `copies` are the lists made so far: changed in place, so that a list is copied only once. */
+function withValue(
+  parent: unknown,
+  segments: string[],
+  value: unknown,
+  copies: Set<unknown>,
+): unknown {
   const [key, ...rest] = segments;
   if (key === undefined) return value;
   if (parent === undefined && value === undefined) return undefined;
 
   if (Array.isArray(parent) || key === '-') {
-    const items: unknown[] = Array.isArray(parent) ? [...(parent as unknown[])] : [];
+    const list = Array.isArray(parent) ? (parent as unknown[]) : [];
+    const items = copies.has(list) ? list : [...list];
+    copies.add(items);
     const index = key === '-' ? items.length : Number(key);
-    const item = withValue(items[index], rest, value);
+    const item = withValue(items[index], rest, value, copies);
     if (item === undefined) items.splice(index, 1);
     else items[index] = item;
     return items;
@@ -31,7 +40,7 @@ function withValue(parent: unknown, segments: string[], value: unknown): unknown
 
   // A Map keeps keys such as "__proto__" as plain data.
   const members = new Map<string, unknown>(Object.entries(parent ?? {}));
-  const member = withValue(members.get(key), rest, value);
+  const member = withValue(members.get(key), rest, value, copies);
   if (member === undefined) members.delete(key);
   else members.set(key, member);
   return Object.fromEntries(members);

@@ -30,7 +30,8 @@ export function defaultStyleOf(type: ResolvedType): Required<SingleSymbol> {
   return {
     fillColor: fill,
     fillOpacity: kind === 'point' ? 0.9 : 0.55,
-    strokeColor: kind === 'line' ? fill : outline,
+    // The dark outline needs a fill beside it: as a line it is lost on a dark map.
+    strokeColor: shapeKindsOf(type).includes('line') ? fill : outline,
     strokeWidth: kind === 'line' ? 2 : 1,
     strokeOpacity: 1,
     iconWidth: 9,

@@ -8,6 +8,7 @@ import { isNumeric } from '../model/value-types';
 import { displayText, titleOf } from '../values/format/present';
 import { shapeKindsOf } from './appearance';
 import { classBreaks, roundest } from './breaks';
+import { classesOf } from './classes';
 import { quoteName, quoteValue } from '../values/cql';
 import type { Distribution, Spread } from './distribution';
 import { defined, singleSymbolOf } from './effective';
@@ -152,30 +153,6 @@ function categoriesOf(
     title: displayText(property, value) || 'Empty text',
     filter: categoryFilter(property, value),
   }));
-}
-
-function classesOf(
-  property: ResolvedProperty,
-  breaks: number[],
-  whole: boolean,
-): Pick<Rule, 'title' | 'filter'>[] {
-  const name = quoteName(property.name);
-  const unit = property.unit ? ` ${property.unit}` : '';
-  if (breaks.length === 0) return [{ title: 'Any value', filter: `${name} IS NOT NULL` }];
-  return [undefined, ...breaks].map((low, index) => {
-    const high = breaks[index];
-    const [from, below] = [
-      `${name} >= ${quoteValue(low ?? 0)}`,
-      `${name} < ${quoteValue(high ?? 0)}`,
-    ];
-    if (low === undefined) return { title: `Under ${high}${unit}`, filter: below };
-    if (high === undefined) return { title: `${low}${unit} and over`, filter: from };
-    const last = whole ? high - 1 : high;
-    return {
-      title: `${low === last ? low : `${low} – ${last}`}${unit}`,
-      filter: `${from} AND ${below}`,
-    };
-  });
 }
 
 function stopValues({ min, max, whole }: Spread): number[] {

@@ -4,6 +4,7 @@ import type { ResolvedProperty, ResolvedType } from '../model/resolve';
 import type { Rule } from '../model/style';
 import type { Ramp, Stop, Symbolizer } from '../model/symbolizer';
 import { displayText, titleOf } from '../values/format/present';
+import { formattedTitle } from './classes';
 import { categoryFilter } from './classify';
 import { defined, hasRules, passesOf } from './effective';
 import { activeLegendOf } from './legend-rules';
@@ -42,7 +43,8 @@ export function legendOf(
       ({ value }) => categoryFilter(property, value) === rule.filter,
     );
     const isCode = property && code && rule.title === displayText(property, code.value);
-    return isCode ? displayText(property, code.value, locale) : ruleLabel(rule);
+    if (isCode) return displayText(property, code.value, locale);
+    return (property && formattedTitle(property, rule, locale)) || ruleLabel(rule);
   }
 
   const lines = passes.flatMap((pass, passIndex) =>

@@ -7,6 +7,7 @@ serveJobs({
   listLayers: async () => (await import('./list-layers')).listLayers,
   testConnection: async () => (await import('./test-connection')).testConnection,
   searchCrs: async () => (await import('./search-crs')).searchCrs,
+  gridFolder: async () => (await import('../crs/grids')).gridFolder,
   prepareMap: async () => (await import('../map/first-preview')).prepareMap,
   firstPreview: async () => (await import('../map/first-preview')).firstPreview,
   mapLayer: async () => (await import('./map')).mapLayer,

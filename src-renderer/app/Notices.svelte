@@ -10,6 +10,7 @@
     <div class="floating row" role={notice.kind === 'error' ? 'alert' : 'status'}>
       <SeverityIcon severity={notice.kind} />
       <span class="grow">{notice.message}</span>
+      {#if notice.undo}<button class="button tiny" onclick={notice.undo}>Undo it</button>{/if}
       <IconButton icon={X} label="Dismiss" onclick={() => notices.dismiss(notice.id)} />
     </div>
   {/each}
@@ -21,7 +22,7 @@
     z-index: 40;
     right: 14px;
     bottom: 44px;
-    max-width: 400px;
+    max-width: 440px;
   }
 
   .floating {

@@ -7,12 +7,19 @@
   const { close }: Closable<void> = $props();
 
   const GROUPS: Record<string, string[][]> = {
-    Everywhere: Object.values(COMMANDS).flatMap(({ label, shortcut }) =>
-      shortcut ? [[label.replace('…', ''), shortcut]] : [],
-    ),
+    Everywhere: [
+      ...Object.values(COMMANDS).flatMap(({ label, shortcut }) =>
+        shortcut ? [[label.replace('…', ''), shortcut]] : [],
+      ),
+      ['Go to the next pane', 'F6'],
+    ],
     'In the properties and the list of types': [
       ['Go to the next or previous line', '↓ ↑'],
-      ['Select several properties', 'Shift+↓ ↑'],
+      ['Go to the next or previous cell', '→ ←'],
+      ['Edit a name, or open a type', 'F2'],
+      ['Select several', 'Shift+↓ ↑'],
+      ['Select all', 'CmdOrCtrl+A'],
+      ['Open the menu', 'Shift+F10'],
       ['Move up or down', 'Alt+↓ ↑'],
       ['Duplicate', 'CmdOrCtrl+D'],
       ['Delete (outside a text field)', 'Delete'],

@@ -1,17 +1,5 @@
 <script lang="ts">
-  import {
-    ChevronDown,
-    CloudUpload,
-    Download,
-    Map,
-    Moon,
-    Redo2,
-    Save,
-    Search,
-    Sun,
-    Undo2,
-    Upload,
-  } from '@lucide/svelte';
+  import { ChevronDown, Map, Moon, Redo2, Save, Search, Sun, Undo2 } from '@lucide/svelte';
   import { COMMANDS, type CommandId } from '../../src-core/api/commands';
   import Select from '../form/Select.svelte';
   import { choicesFrom } from '../form/spec';
@@ -19,6 +7,7 @@
   import { isEnabled, runCommand } from '../flows/commands';
   import { doc } from '../state/document.svelte';
   import { localesOf } from '../state/locales';
+  import Steps from './Steps.svelte';
   import { shortcutOf } from './shortcuts';
   import { theme } from '../ui/theme.svelte';
   import { view } from '../state/view.svelte';
@@ -30,7 +19,7 @@
     ['importAnything'],
     ['save', 'saveAs'],
     ['compare', 'publish'],
-    ['projectSettings', 'showShortcuts'],
+    ['projectSettings', 'chooseGridFolder', 'showShortcuts'],
     ['closeProject'],
   ];
 
@@ -54,26 +43,15 @@
   }
 </script>
 
-<header class="toolbar">
-  <img src={logo} alt="" width="22" height="22" />
-  <Menu {items} label="Project menu">
-    <h1 class="clip">{doc.project.title ?? doc.project.name}</h1>
-    {#if doc.dirty}<span class="badge">Unsaved</span>{/if}
-    <ChevronDown class="muted" />
-  </Menu>
-  <span class="divider"></span>
-  <button class="button quiet" onclick={() => runCommand('importAnything')}>
-    <Download /> Import
-  </button>
-  <button class="button quiet" onclick={() => runCommand('showExport')}><Upload /> Export</button>
-  <button
-    class="button quiet"
-    disabled={!isEnabled('publish')}
-    onclick={() => runCommand('publish')}
-  >
-    <CloudUpload /> Publish
-  </button>
-  <button class="button quiet" onclick={() => runCommand('save')}><Save /> Save</button>
+<header class="toolbar" data-region>
+  <div class="row project">
+    <img src={logo} alt="" width="22" height="22" />
+    <Menu {items} label="Project menu">
+      <h1 class="clip">{doc.project.title ?? doc.project.name}</h1>
+      <ChevronDown class="muted" />
+    </Menu>
+  </div>
+  <Steps />
   <span class="grow"></span>
   {#if locales.length > 0}
     <span class="language">
@@ -87,9 +65,11 @@
       />
     </span>
   {/if}
+  {#if doc.dirty}<span class="badge">Unsaved</span>{/if}
+  <IconButton icon={Save} {...button('save')} />
   <IconButton icon={Undo2} {...button('undo')} />
   <IconButton icon={Redo2} {...button('redo')} />
-  <button class="input row search" onclick={() => runCommand('search')}>
+  <button class="input row search" aria-label="Search" onclick={() => runCommand('search')}>
     <Search /><span class="grow">Search</span><kbd>{shortcutOf('search')}</kbd>
   </button>
   <IconButton icon={Map} aria-pressed={view.mapShown} {...button('toggleMap')} />
@@ -98,27 +78,51 @@
 
 <style>
   header {
-    height: 42px;
+    gap: 4px;
+    height: 46px;
+    padding: 0 10px 0 0;
     background: var(--chrome);
   }
 
+  .project {
+    flex: 0 0 16%;
+    gap: 0;
+    padding-left: 10px;
+  }
+
+  .project > :global(.button) {
+    flex: 0 1 auto;
+    min-width: 0;
+  }
+
   h1 {
-    max-width: 260px;
     font-size: 13.5px;
     font-weight: 600;
   }
 
-  .divider {
-    height: 18px;
-    border-left: 1px solid var(--control-line);
-  }
-
   .language {
-    width: 150px;
+    flex: 0 1 150px;
+    min-width: 60px;
   }
 
   .search {
-    width: 190px;
+    flex: none;
+    width: 170px;
+    margin-inline: 4px;
     color: var(--muted);
+  }
+
+  @media (max-width: 1400px) {
+    .search {
+      justify-content: center;
+      width: 24px;
+      margin: 0;
+      border-color: transparent;
+      background: none;
+    }
+
+    .search :is(span, kbd) {
+      display: none;
+    }
   }
 </style>

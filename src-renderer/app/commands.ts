@@ -1,6 +1,7 @@
 import type { FileFilter } from '../../src-core/api/api';
 import type { CommandId } from '../../src-core/api/commands';
 import CommandPalette from './CommandPalette.svelte';
+import NewTypeDialog from '../dialogs/NewTypeDialog.svelte';
 import ProjectSettings from '../dialogs/ProjectSettings.svelte';
 import Shortcuts from './Shortcuts.svelte';
 import CompareDialog from '../panels/servers/CompareDialog.svelte';
@@ -8,9 +9,11 @@ import { editConnection } from '../panels/servers/connections';
 import PublishDialog from '../panels/servers/PublishDialog.svelte';
 import { dialogs } from '../state/dialogs.svelte';
 import { doc } from '../state/document.svelte';
-import { newFeatureType, newProperties, newPropertyType } from '../state/editing';
+import { newProperties, newPropertyType } from '../state/editing';
 import { askWhatToImport, openPaths, pickAndImport } from '../flows/importing';
 import type { Command } from '../flows/commands';
+import { chooseGridFolder, forgetGridFolder } from '../flows/grid-folder';
+import { renameInBulk } from '../panels/properties/menus';
 import { closeProject, newProject, openExample } from '../flows/opening';
 import { dataFilters, pickPaths, PROJECT_FILTER } from '../dialogs/picking';
 import { save, saveAs } from '../flows/saving';
@@ -45,13 +48,16 @@ export const commands: Record<CommandId, Command> = {
   closeProject: { run: closeProject },
   undo: { run: () => doc.step(-1), enabled: () => doc.canUndo },
   redo: { run: () => doc.step(1), enabled: () => doc.canRedo },
-  addFeatureType: { run: newFeatureType, enabled: editable },
+  addFeatureType: { run: () => dialogs.show(NewTypeDialog, {}), enabled: editable },
   addPropertyType: { run: () => newPropertyType('plain'), enabled: editable },
   addProperty: {
     run: () => newProperties(),
     enabled: () => editable() && view.item?.properties !== undefined,
   },
   projectSettings: { run: () => dialogs.show(ProjectSettings, {}), enabled: editable },
+  renameInBulk: { run: renameInBulk, enabled: () => editable() && view.item !== undefined },
+  chooseGridFolder: { run: chooseGridFolder, enabled: always },
+  forgetGridFolder: { run: forgetGridFolder, enabled: always },
   search: { run: () => dialogs.show(CommandPalette, {}), enabled: always },
   showProperties: showTab('properties'),
   showJson: showTab('json'),

@@ -1,4 +1,5 @@
 import { COMMAND_IDS, COMMANDS, type CommandId } from '../../src-core/api/commands';
+import { focusNextRegion } from '../ui/focus';
 import { hasCommandKey, spell } from '../ui/keys';
 import { runCommand } from '../flows/commands';
 import { dialogs } from '../state/dialogs.svelte';
@@ -10,6 +11,10 @@ export function shortcutOf(id: CommandId): string | undefined {
 
 /** Runs in the capture phase, so that the JSON editor shares the document's undo history. */
 export function handleShortcut(event: KeyboardEvent): void {
+  if (event.key === 'F6' && dialogs.stack.length === 0) {
+    event.preventDefault();
+    return focusNextRegion(event.shiftKey ? -1 : 1);
+  }
   if (!hasCommandKey(event) || event.altKey || dialogs.stack.length > 0) return;
   const key = event.key.length === 1 ? event.key.toUpperCase() : event.key;
   const pressed = `CmdOrCtrl+${event.shiftKey ? 'Shift+' : ''}${key}`;

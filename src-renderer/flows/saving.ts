@@ -53,9 +53,14 @@ export async function saveOutput(
   const path = await pickOutput(name, extension);
   if (!path) return;
   const bytes = typeof content === 'string' ? new TextEncoder().encode(content) : content;
-  const protect = [doc.origin.path, ...doc.types.map((type) => sourceOf(type)?.path)];
-  await api.saveFile({ path, bytes, protect: protect.filter((each) => each !== undefined) });
+  await api.saveFile({ path, bytes, protect: protectedPaths() });
   notices.tell(`Saved ${basename(path)}.`);
+}
+
+/** The files that no output may replace: the project and its data. */
+export function protectedPaths(): string[] {
+  const paths = [doc.origin.path, ...doc.types.map((type) => sourceOf(type)?.path)];
+  return paths.filter((path) => path !== undefined);
 }
 
 /** Resolves to whether the open project may be dropped. */

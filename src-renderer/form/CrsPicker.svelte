@@ -60,7 +60,8 @@
 
 <style>
   .code {
-    flex: 0 0 92px;
+    flex: none;
+    min-width: 92px;
   }
 
   .area {

@@ -8,10 +8,13 @@
     /** The text of the choice that stands for no value. */
     none?: string;
     disabled?: boolean;
+    /** Lists its choices only once it is used: for the many selects of a grid. */
+    lazy?: boolean;
     onchoose: (value: string | undefined) => void;
   }
 
-  const { value, choices, none, onchoose, ...rest }: Props = $props();
+  const { value, choices, none, lazy, onchoose, ...rest }: Props = $props();
+  let isUsed = $state(false);
 
   // A value that is no longer on offer still shows, so that the problem can be seen.
   const all = $derived(
@@ -19,11 +22,12 @@
       ? choices
       : [{ value, label: value }, ...choices],
   );
-  const groups = $derived([...new Set(all.map((choice) => choice.group))]);
+  const listed = $derived(lazy && !isUsed ? all.filter((each) => each.value === value) : all);
+  const groups = $derived([...new Set(listed.map((choice) => choice.group))]);
 </script>
 
 {#snippet options(group: string | undefined)}
-  {#each all.filter((choice) => choice.group === group) as choice, index (index)}
+  {#each listed.filter((choice) => choice.group === group) as choice, index (index)}
     <option value={choice.value}>{choice.label}</option>
   {/each}
 {/snippet}
@@ -31,6 +35,8 @@
 <select
   {...rest}
   class={['input', rest.class]}
+  onpointerenter={() => (isUsed = true)}
+  onfocus={() => (isUsed = true)}
   bind:value={() => value ?? '', (chosen) => onchoose(chosen === '' ? undefined : chosen)}
 >
   {#if none !== undefined || value === undefined}<option value="">{none}</option>{/if}

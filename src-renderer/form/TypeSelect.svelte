@@ -11,7 +11,7 @@
 
   interface Props extends HTMLAttributes<HTMLSelectElement> {
     properties: ResolvedProperty[];
-    /** Only the type's name, without its explanation. */
+    /** For a grid: only the type's name, without its explanation. */
     terse?: boolean;
     disabled?: boolean;
   }
@@ -23,7 +23,9 @@
     property.propertyType === undefined ? property.type : SHARED + property.propertyType;
 
   const current = $derived([...new Set(properties.map(choiceOf))]);
-  const isSharedType = $derived(properties.some((each) => doc.propertyTypes.includes(each)));
+  const isSharedType = $derived(
+    properties.some((each) => /^\/propertyTypes\/\d+$/.test(each.path)),
+  );
   const choices: Choice[] = $derived([
     ...Object.entries(VALUE_TYPES).map(([value, { label }]) => ({
       value,
@@ -58,5 +60,6 @@
   value={current.length === 1 ? current[0] : undefined}
   none={current.length === 1 ? undefined : 'Several types'}
   {choices}
+  lazy={terse}
   onchoose={choose}
 />

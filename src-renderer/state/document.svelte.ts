@@ -1,5 +1,6 @@
 import { applyChanges, type Change } from '../../src-core/model/change';
 import { checkDesign } from '../../src-core/editing/checks';
+import { describeSideEffects } from '../../src-core/editing/side-effects';
 import type { Diagnostic } from '../../src-core/model/diagnostic';
 import { InputError } from '../../src-core/util/input-error';
 import { emptyProject } from '../../src-core/editing/edits/project';
@@ -73,6 +74,7 @@ class ProjectDocument {
       savedText === undefined
         ? undefined
         : { text: savedText, parsed: parseProject(savedText, this.#readTyped) };
+    notices.withdrawUndo();
     this.#history = startHistory({ project, typed });
     this.#saved = { text: savedText, project: typed?.parsed.project && project };
     this.#lastEdit = { at: 0 };
@@ -91,8 +93,12 @@ class ProjectDocument {
       if (this.halfTyped) {
         throw new InputError('The JSON has an error. Fix it or discard that typing first.');
       }
-      const project = transform(this.project);
-      if (project !== this.project) this.#record({ project }, group);
+      const before = this.project;
+      const project = transform(before);
+      if (project === before) return true;
+      this.#record({ project }, group);
+      const sideEffects = describeSideEffects(before, project);
+      if (sideEffects) notices.offerUndo(sideEffects, () => this.step(-1));
       return true;
     } catch (error) {
       notices.fail(error);
@@ -115,6 +121,7 @@ class ProjectDocument {
   }
 
   step(by: -1 | 1): void {
+    notices.withdrawUndo();
     this.#history = step(this.#history, by);
     this.#lastEdit = { at: 0 };
   }
@@ -150,6 +157,7 @@ class ProjectDocument {
   }
 
   #record(snapshot: Snapshot, group?: string): void {
+    notices.withdrawUndo();
     const at = performance.now();
     const last = this.#lastEdit;
     const merge = group !== undefined && group === last.group && at - last.at < MERGE_WITHIN_MS;

@@ -1,6 +1,5 @@
 // Edits of the selection, as the buttons, menus and keys ask for them.
 import {
-  addFeatureType,
   addProperties,
   addPropertyType,
   duplicateItem,
@@ -10,6 +9,7 @@ import {
 import { child, parentOf, segmentsOf, valueAt, type Pointer } from '../../src-core/model/pointer';
 import type { Project, Property } from '../../src-core/model/project';
 import type { ResolvedProperty } from '../../src-core/model/resolve';
+import { fallBackToSingleSymbol } from '../../src-core/style/fallback';
 import { doc } from './document.svelte';
 import { view } from './view.svelte';
 
@@ -32,10 +32,6 @@ function addAndName(edit: Adding): void {
   if (path === undefined) return;
   view.tab = 'properties';
   view.naming = path;
-}
-
-export function newFeatureType(): void {
-  addAndName(addFeatureType);
 }
 
 export function newPropertyType(kind: 'plain' | 'codeList'): void {
@@ -74,7 +70,9 @@ export function moveBy(path: Pointer, steps: number): void {
 /** Removes items, and selects the one that takes the place of the first. */
 export function remove(paths: Pointer[]): void {
   const [first] = paths;
-  if (first === undefined || !doc.edit((project) => removeItems(project, paths))) return;
+  const edit = (project: Project): Project =>
+    fallBackToSingleSymbol(project, removeItems(project, paths));
+  if (first === undefined || !doc.edit(edit)) return;
   const before = child(parentOf(first), Math.max(0, indexOf(first) - 1));
   view.select(valueAt(doc.project, first) ? first : before);
 }

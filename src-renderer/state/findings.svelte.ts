@@ -1,5 +1,6 @@
 import { SvelteMap } from 'svelte/reactivity';
 import type { Suggestion } from '../../src-core/data/profile/report';
+import { offerKey } from '../../src-core/data/suggest/offer-key';
 import type { JobResult } from '../../src-core/api/jobs';
 import { messageOf } from '../../src-core/model/diagnostic';
 import type { ResolvedType } from '../../src-core/model/resolve';
@@ -73,6 +74,16 @@ export const suggestions = new Watcher('suggest', 'Studying');
 export function syncFindings(): void {
   rowChecks.sync(doc.types);
   suggestions.sync(view.type ? [view.type] : []);
+}
+
+/** Waits for the suggestions, because a property whose values all differ makes a better key. */
+export function keyOfferFor(type: ResolvedType | undefined): Suggestion | undefined {
+  if (!type || type.primaryKey.length > 0) return undefined;
+  const found = suggestions.of(type);
+  if (type.source && (!found || found.stale || found.result?.some(({ kind }) => kind === 'key')))
+    return undefined;
+  const fields = sources.reportOf(type)?.fields.map(({ name }) => name);
+  return offerKey(doc.project, type, fields);
 }
 
 export function accept(list: Suggestion[]): void {

@@ -1,9 +1,10 @@
 import type { Violation } from '../../src-core/data/profile/report';
 import { isWithin, segmentsOf, type Pointer } from '../../src-core/model/pointer';
 import type { ResolvedProperty } from '../../src-core/model/resolve';
+import type { Tab } from '../app/views';
 import { doc } from './document.svelte';
 
-export type Tab = 'properties' | 'json' | 'diagram' | 'data' | 'style' | 'preview' | 'export';
+export type { Tab };
 
 export interface PropertyLine {
   property: ResolvedProperty;
@@ -17,9 +18,11 @@ export interface FeaturePick {
   by: 'map' | 'table';
 }
 
+const NO_PATHS: ReadonlySet<Pointer> = new Set();
+
 /** What the user is looking at. None of it is part of the project. */
 class View {
-  tab = $state<Tab>('properties');
+  #tab = $state<Tab>('properties');
   drawer = $state<'problems' | 'suggestions'>();
   mapShown = $state(true);
   locale = $state<string>();
@@ -33,8 +36,14 @@ class View {
   /** A name field to focus as soon as it is shown. */
   naming = $state<Pointer>();
 
+  /** The Export view writes only the selected types. */
+  exportsSelection = $state(false);
+  /** Narrows the grid of properties. */
+  propertyFilter = $state('');
+
   #chosenPath = $state<Pointer>('');
-  #propertyPaths = $state.raw<Pointer[]>([]);
+  #propertyPaths = $state.raw(NO_PATHS);
+  #itemPaths = $state.raw(NO_PATHS);
 
   propertyType = $derived(doc.propertyTypes.find(({ path }) => path === this.#chosenPath));
   #lastTypePath = $state<Pointer>('');
@@ -43,20 +52,47 @@ class View {
   item = $derived(this.propertyType ?? this.type);
   itemPath = $derived(this.item?.path);
 
+  /** The selected item, with those that are selected beside it. */
+  items = $derived(
+    this.#itemPaths.size > 1
+      ? [...doc.types, ...doc.propertyTypes].filter(({ path }) => this.#itemPaths.has(path))
+      : [this.item ?? []].flat(),
+  );
+
+  typeNames = $derived(
+    (this.propertyType ? [this.type ?? []].flat() : this.items).map(({ name }) => name),
+  );
+
   /** The properties of the selected item, nested ones after their parent. */
   lines = $derived(linesOf(this.item?.properties ?? [], 0));
   properties = $derived(
-    this.lines.map((line) => line.property).filter((p) => this.#propertyPaths.includes(p.path)),
+    this.lines.map((line) => line.property).filter((p) => this.#propertyPaths.has(p.path)),
   );
 
-  selectItem(path: Pointer): void {
+  get tab(): Tab {
+    return this.#tab;
+  }
+
+  set tab(tab: Tab) {
+    if (tab !== this.#tab) this.feature = undefined;
+    this.#tab = tab;
+  }
+
+  selectItem(path: Pointer, beside: Pointer[] = []): void {
+    if (path !== this.itemPath) this.propertyFilter = '';
     if (path.startsWith('/featureTypes/')) this.#lastTypePath = path;
     this.#chosenPath = path;
-    this.#propertyPaths = [];
+    this.#itemPaths = beside.length > 0 ? new Set([path, ...beside]) : NO_PATHS;
+    this.#propertyPaths = NO_PATHS;
+    if (this.feature?.typeName !== this.type?.name) this.feature = undefined;
   }
 
   selectProperties(paths: Pointer[]): void {
-    this.#propertyPaths = paths;
+    this.#propertyPaths = new Set(paths);
+  }
+
+  isSelected({ path }: ResolvedProperty): boolean {
+    return this.#propertyPaths.has(path);
   }
 
   /** Selects the item and property that a path lies in. */
@@ -76,10 +112,17 @@ class View {
     this.revealed = { path };
   }
 
+  exportSelection(): void {
+    this.exportsSelection = true;
+    this.tab = 'export';
+  }
+
   reset(): void {
     this.selectItem(doc.types.find((type) => type.source)?.path ?? '/featureTypes/0');
     this.tab = 'properties';
     this.hiddenTypes = [];
+    this.exportsSelection = false;
+    this.propertyFilter = '';
     this.drawer = this.locale = this.feature = undefined;
     this.violation = this.markedRows = this.revealed = undefined;
   }

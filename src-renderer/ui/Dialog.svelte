@@ -54,7 +54,7 @@
   <form onsubmit={submit} novalidate>
     {#if !bare}<h2>{title}</h2>{/if}
     <div class="body stack">{@render children()}</div>
-    {#if footer}<footer class="row">{@render footer()}</footer>{/if}
+    {#if footer}<footer class="dialog-footer">{@render footer()}</footer>{/if}
   </form>
 </dialog>
 
@@ -98,11 +98,21 @@
     padding: 0;
   }
 
-  footer {
+  form :global(.dialog-footer) {
+    display: flex;
+    flex: none;
+    align-items: center;
     justify-content: flex-end;
     gap: 8px;
     padding: 10px 18px;
     border-top: 1px solid var(--line);
     background: var(--chrome);
+  }
+
+  /* A part of the dialog that brings its own buttons. */
+  .body > :global(.dialog-footer) {
+    position: sticky;
+    bottom: -16px;
+    margin: 6px -18px -16px;
   }
 </style>

@@ -11,7 +11,7 @@
 
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { moveFocus } from './focus';
+  import MenuPopup from './MenuPopup.svelte';
 
   interface Props {
     items: MenuItem[];
@@ -22,23 +22,13 @@
 
   const { items, label, class: look = 'button quiet', children }: Props = $props();
   const id = $props.id();
-  const MARGIN = 8;
 
   let trigger: HTMLButtonElement;
-  let menu: HTMLElement;
   let open = $state(false);
 
-  $effect(() => {
-    if (!open) return;
-    const anchor = trigger.getBoundingClientRect();
-    menu.style.left = `${Math.min(anchor.left, innerWidth - menu.offsetWidth - MARGIN)}px`;
-    menu.style.top = `${Math.min(anchor.bottom + 4, innerHeight - menu.offsetHeight - MARGIN)}px`;
-    menu.querySelector<HTMLElement>('button:enabled')?.focus();
-  });
-
-  function choose(item: MenuItem): void {
-    menu.hidePopover();
-    item.run();
+  function place(): { x: number; y: number } {
+    const { left, bottom } = trigger.getBoundingClientRect();
+    return { x: left, y: bottom + 4 };
   }
 </script>
 
@@ -54,57 +44,4 @@
 >
   {@render children()}
 </button>
-<div
-  bind:this={menu}
-  {id}
-  popover="auto"
-  role="menu"
-  tabindex="-1"
-  class="floating"
-  class:open
-  ontoggle={(event) => (open = event.newState === 'open')}
-  onkeydown={(event) => moveFocus(event, 'vertical')}
->
-  {#if open}
-    {#each items as item, index (index)}
-      {#if item.separated}<hr />{/if}
-      <button
-        type="button"
-        role="menuitem"
-        class="list-item"
-        disabled={item.disabled}
-        onclick={() => choose(item)}
-      >
-        <span class="grow clip">{item.label}</span>
-        {#if item.shortcut}<kbd>{item.shortcut}</kbd>{/if}
-      </button>
-    {/each}
-  {/if}
-</div>
-
-<style>
-  [role='menu'] {
-    inset: auto;
-    width: max-content;
-    min-width: 190px;
-    max-width: 380px;
-    max-height: 90vh;
-    margin: 0;
-    padding: 4px;
-    font-weight: 400;
-  }
-
-  [role='menu']:not(.open) {
-    opacity: 0;
-  }
-
-  .list-item {
-    gap: 24px;
-  }
-
-  hr {
-    margin: 4px 0;
-    border: 0;
-    border-top: 1px solid var(--line);
-  }
-</style>
+<MenuPopup {id} {items} {place} bind:open />

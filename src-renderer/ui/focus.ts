@@ -38,3 +38,28 @@ export function commitFocusedField(): void {
     field.focus();
   }
 }
+
+const lastFocused = new WeakMap<Element, HTMLElement>();
+const FOCUSABLE =
+  ':is(button, input, select, textarea):enabled:not([tabindex="-1"]), [tabindex="0"]';
+const PREFERRED = '[aria-current], [aria-selected="true"]:is(button), tr [tabindex="0"], canvas';
+
+/** Goes to the next or previous element marked data-region, to where the focus last was in it. */
+export function focusNextRegion(step: 1 | -1): void {
+  const isShown = (element: HTMLElement): boolean => element.offsetParent !== null;
+  const regions = [...document.querySelectorAll<HTMLElement>('[data-region]')].filter(isShown);
+  const focused = document.activeElement as HTMLElement;
+  const from = focused.closest<HTMLElement>('[data-region]');
+  if (from) lastFocused.set(from, focused);
+  const index = from ? regions.indexOf(from) + step : Math.min(step, 0);
+  const region = regions.at(index % regions.length);
+  if (!region) return;
+  const candidates = [
+    lastFocused.get(region) ?? [],
+    ...[PREFERRED, FOCUSABLE].map((kind) => [...region.querySelectorAll<HTMLElement>(kind)]),
+  ];
+  candidates
+    .flat()
+    .find((each) => isShown(each) && each.closest('[data-region]') === region)
+    ?.focus();
+}

@@ -75,7 +75,7 @@ test('the table sorts, filters and scrolls, and shares its selection with the ma
   await ui.property('BUILT');
   await ui.page.keyboard.press('ControlOrMeta+Enter');
   await ui.page.keyboard.type('age\n');
-  await ui.field('Type of age').selectOption('int32');
+  await ui.choose('Type of age', 'int32');
   await ui.settings('Relation');
   await ui.fill('Formula', '2000 - properties.BUILT');
   await expect

@@ -23,7 +23,7 @@ test('a table with ambiguous dates is asked about, and a newer delivery keeps th
   await ui.dialog().getByRole('button', { name: 'Import' }).click();
   await ui.fill('Name of CITY', 'town');
 
-  await ui.click('Import');
+  await ui.click('Add data…');
   await ui.click('Choose files…');
   await ui.chooseFile(second);
   await ui.dialog().getByText('3 rows instead of 2.').waitFor();

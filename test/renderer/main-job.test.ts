@@ -64,7 +64,7 @@ test('a type is designed by keyboard and previews on sample features', async () 
     await keyboard.press('ControlOrMeta+Enter');
     await keyboard.type(`${name}\n`);
   }
-  await ui.field('Type of seats').selectOption('int16');
+  await ui.choose('Type of seats', 'int16');
   await ui.fill('Minimum', '7');
   await ui.fill('Maximum', '7');
   await ui.field('Required').check();

@@ -40,7 +40,7 @@ test('a property type is extracted, shared, edited once and inlined', async () =
   await ui.fill('Name', 'AssetCode');
   await ui.fill('Length', '8');
   await ui.item('asset');
-  await ui.field('Type of owner').selectOption('AssetCode');
+  await ui.choose('Type of owner', 'AssetCode');
 
   await ui.item('AssetCode');
   await ui.button('asset.owner').waitFor();
@@ -67,7 +67,7 @@ test('inheritance, pasted fields, nesting, editing several at once, keys and der
   await ui.property('maker', ['ControlOrMeta']);
   await ui.field('Required').check();
   await ui.property('maker');
-  await ui.field('Type of maker').selectOption('object');
+  await ui.choose('Type of maker', 'object');
   await ui.click('Add nested property');
   await ui.page.keyboard.type('country\n');
 
@@ -123,7 +123,8 @@ test('the diagram relates by dragging, saves positions and exports pictures', as
   await box('lamp').getByText('1 inherited').waitFor();
 
   for (const format of ['SVG', 'PNG']) {
-    await ui.click(`Save ${format}…`);
+    await ui.click('Save a picture');
+    await ui.page.getByRole('menuitem', { name: `Save ${format}…` }).click();
     await ui.chooseFile(join(ui.folder, `city.${format.toLowerCase()}`));
     await ui.sees(`Saved city.${format.toLowerCase()}.`);
   }

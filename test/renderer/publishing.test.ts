@@ -10,7 +10,7 @@ test('a design is published, changed and migrated, with consent before data is l
   const shapefile = writeParcels();
   const target = join(dirname(shapefile), 'live.gpkg');
   const ui = await start({ files: [shapefile] });
-  await ui.click('Publish');
+  await ui.click('Publish…');
   await ui.click('Add a connection…');
   await ui.field('Kind').selectOption('geopackage');
   await ui.field('File').fill(target);
@@ -28,7 +28,7 @@ test('a design is published, changed and migrated, with consent before data is l
   await ui.dialog().getByText('incompatible').waitFor();
   await ui.click('Close');
 
-  await ui.click('Publish');
+  await ui.click('Publish…');
   await ui.field('Rows').selectOption('none');
   await ui.dialog().getByText('Loses data').waitFor();
   expect(await ui.button('Publish').isDisabled()).toBe(true);
@@ -62,7 +62,7 @@ test('GeoServer asks for its password, which stays out of the project', async ()
     await ui.sees('GeoServer 2.26.1');
     await ui.click('Add');
 
-    await ui.click('Publish');
+    await ui.click('Publish…');
     await ui.sees('Create the workspace parcels.');
     await ui.click('Publish');
     await ui.page.getByRole('link', { name: 'map (WMS)' }).waitFor();

@@ -65,12 +65,8 @@ export function driver(page: Page) {
     view: (name: string) =>
       page.getByRole('tablist', { name: 'Views' }).getByRole('tab', { name }).click(),
     settings: (name: string) => inspector.getByRole('tab', { name }).click(),
-    item: (name: string) =>
-      page
-        .getByRole('navigation')
-        .locator('[data-item]')
-        .filter({ has: page.getByText(name, { exact: true }) })
-        .click(),
+    item: (name: string, modifiers?: ('Shift' | 'ControlOrMeta')[]) =>
+      page.locator(`[data-item=${JSON.stringify(name)}]`).click({ modifiers }),
     property: (name: string, modifiers?: ('Shift' | 'ControlOrMeta')[]) =>
       button(`Select ${name}`).click({ modifiers }),
     field: (label: string) => page.getByLabel(label, { exact: true }).last(),
@@ -79,6 +75,12 @@ export function driver(page: Page) {
         .getByRole('grid')
         .getByRole('button', { name: /^Select / })
         .evaluateAll((all) => all.map((each) => each.getAttribute('aria-label').slice(7))),
+
+    /** A select in the grid lists its choices only once it has the focus. */
+    async choose(label: string, choice: string) {
+      await ui.field(label).focus();
+      await ui.field(label).selectOption(choice);
+    },
 
     async fill(label: string, text: string) {
       await ui.field(label).fill(text);

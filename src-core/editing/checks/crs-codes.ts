@@ -3,7 +3,7 @@ import { memoize } from '../../util/memoize';
 import type { Diagnostic } from '../../model/diagnostic';
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
 
-const LISTED_REGISTERS = /^(?:EPSG|ESRI):[1-9]\d*$/;
+const LISTED_REGISTERS = /^(?:EPSG|ESRI):[1-9]\d*(?:\+[1-9]\d*)?$/;
 
 /** The geometries whose CRS is given only by a code that the list should have. */
 const codedGeometries = memoize((type: ResolvedType): ResolvedProperty[] =>

@@ -172,7 +172,8 @@ export function badGeometry({
 }
 
 export function badCrs(crs: string, path: string): Diagnostic[] {
-  if (/^(?:(?:EPSG|ESRI):[1-9]\d*|(?!EPSG|ESRI)[A-Z][A-Z\d_]*:[\w.]+)$/.test(crs)) return [];
+  if (/^(?:(?:EPSG|ESRI):[1-9]\d*(?:\+[1-9]\d*)?|(?!EPSG|ESRI)[A-Z][A-Z\d_]*:[\w.]+)$/.test(crs))
+    return [];
   const number = /^\s*(?:.*epsg.*\W|epsg)?([1-9]\d{3,5})\s*$/i.exec(crs.slice(0, 200))?.[1];
   const fixes = number ? [fix(`Change to EPSG:${number}`, path, `EPSG:${number}`)] : [];
   return [

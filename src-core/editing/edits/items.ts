@@ -1,7 +1,15 @@
 import { applyChanges } from '../../model/change';
+import { groupBy } from '../../util/group';
 import { InputError } from '../../util/input-error';
-import { child, isWithin, parentOf, segmentsOf, valueAt, type Pointer } from '../../model/pointer';
-import type { FeatureType, Named, Project, Property, PropertyType } from '../../model/project';
+import { child, parentOf, segmentsOf, valueAt, type Pointer } from '../../model/pointer';
+import type {
+  FeatureType,
+  GeometrySpec,
+  Named,
+  Project,
+  Property,
+  PropertyType,
+} from '../../model/project';
 import { mentionsIn } from '../references';
 import { resolveTypes, sourceFieldOf } from '../../model/resolve';
 import { keyObstacle } from '../checks/structure';
@@ -11,16 +19,32 @@ import { removals } from '../mentions';
 export type { Added };
 export { setType } from './retype';
 
-export function addFeatureType(project: Project): Added {
+/** With null for `geometry` it is a plain table. */
+export function addFeatureType(
+  project: Project,
+  name = 'feature_type',
+  geometry: GeometrySpec | null = { type: 'Point', ...usualCrsOf(project) },
+): Added {
   const type: FeatureType = {
-    name: 'feature_type',
+    name,
     primaryKey: ['id'],
     properties: [
       { name: 'id', type: 'int32', required: true },
-      { name: 'geom', type: 'geometry', geometry: { type: 'Point' } },
+      ...(geometry ? [{ name: 'geom', type: 'geometry' as const, geometry }] : []),
     ],
   };
   return insertItems(project, '/featureTypes', [type]);
+}
+
+/** The CRS that most of the project's types have. */
+export function usualCrsOf(project: Project): Pick<GeometrySpec, 'crs' | 'wkt'> {
+  const specs = resolveTypes(project).flatMap((type) => type.geometry?.geometry ?? []);
+  const known = specs.filter(({ crs, wkt }) => crs ?? wkt);
+  const [commonest] = [...groupBy(known, ({ crs, wkt }) => crs ?? wkt).values()].sort(
+    (a, b) => b.length - a.length,
+  );
+  const { crs, wkt } = commonest?.[0] ?? {};
+  return without({ crs, wkt }, []);
 }
 
 export function addPropertyType(project: Project, kind: 'plain' | 'codeList'): Added {
@@ -75,8 +99,9 @@ export function moveItem(project: Project, path: Pointer, toIndex: number): Adde
 /** Also takes the items out of keys, indexes and the like. Relations and expressions stay. */
 export function removeItems(project: Project, paths: readonly Pointer[]): Project {
   paths.forEach((path) => itemAt(project, path));
-  const isRemoved = (path?: Pointer): boolean =>
-    path !== undefined && paths.some((one) => isWithin(path, one));
+  const removed = new Set(paths);
+  const isRemoved = (path: Pointer = ''): boolean =>
+    path !== '' && (removed.has(path) || isRemoved(parentOf(path)));
   const stale = mentionsIn(project).filter(
     ({ followsRemoval, definition, items, name }) =>
       followsRemoval &&

@@ -2,21 +2,20 @@ import { diagramOf } from '../../diagram/layout';
 import { diagramSvg } from '../../diagram/svg';
 import type { Code, Named, Project } from '../../model/project';
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
+import { groupBy } from '../../util/group';
 import { counted } from '../../util/text';
 import type { Contents } from '../dictionary/entries';
 import type { DiagnosticList } from '../../model/diagnostic-list';
 import { withNested } from '../../targets/selection';
 import { emblemOf, legendsOf } from './legends';
 import { code, markup, joined, Markup, type Content } from './markup';
-import { STYLESHEET } from './stylesheet';
+import { POLICY, STYLESHEET } from './stylesheet';
 import { rulesInWords, typeInWords } from './wording';
 
 interface Use {
   type: ResolvedType;
   property: ResolvedProperty;
 }
-
-const POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 
 /** Made of the item's place, so it holds none of the users' text. */
 function anchorOf(path: string): string {
@@ -48,18 +47,6 @@ function facts(entries: [string, Content[]][], separator = ', '): Content {
   return lines.length > 0 && markup`<dl>${lines}</dl>`;
 }
 
-function grouped<Item>(
-  items: Item[],
-  keyOf: (item: Item) => string | undefined,
-): Map<string | undefined, Item[]> {
-  const groups = new Map<string | undefined, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}
-
 export class Page {
   private readonly typesByName: Map<string, ResolvedType>;
   private readonly subtypes: Map<string | undefined, ResolvedType[]>;
@@ -76,13 +63,13 @@ export class Page {
   ) {
     const { types, sharedTypes } = contents;
     this.typesByName = new Map(types.map((type) => [type.name, type]));
-    this.subtypes = grouped(types, (type) => type.extends);
+    this.subtypes = groupBy(types, (type) => type.extends);
     this.uses = types.flatMap((type) => {
       const own = type.properties.filter(({ inheritedFrom }) => inheritedFrom === undefined);
       return withNested(own).map((property) => ({ type, property }));
     });
-    this.usesByShared = grouped(this.uses, ({ property }) => property.sharedPath);
-    this.usesByTarget = grouped(this.uses, ({ property }) => property.references?.featureType);
+    this.usesByShared = groupBy(this.uses, ({ property }) => property.sharedPath);
+    this.usesByTarget = groupBy(this.uses, ({ property }) => property.references?.featureType);
 
     const addList = (whole: Named, owner: ResolvedProperty): void => {
       if (!owner.declared.values?.length || this.codeLists.has(owner.path)) return;

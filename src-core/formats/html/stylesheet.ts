@@ -69,3 +69,6 @@ td .prose { margin: 0; }
   tr, figure, article, .legends { break-inside: avoid; }
 }
 `;
+
+/** The page loads nothing and runs nothing. */
+export const POLICY = "default-src 'none'; style-src 'unsafe-inline'";

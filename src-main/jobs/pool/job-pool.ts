@@ -23,6 +23,7 @@ const LANE_OF: Record<JobName, LaneName> = {
   selectedRows: 'table',
   designedRows: 'table',
   searchCrs: 'table',
+  gridFolder: 'table',
   prepareMap: 'map',
   firstPreview: 'map',
   mapLayer: 'map',

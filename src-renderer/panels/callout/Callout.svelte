@@ -22,7 +22,7 @@
 </script>
 
 <article aria-label="Call-out">
-  <header>
+  <header class="row wrap">
     <h3>{callout.name}</h3>
     <p class="muted small">{titleOf(type, view.locale)}</p>
   </header>
@@ -66,12 +66,14 @@
   }
 
   header {
-    padding: 8px 58px 6px 12px;
+    align-items: baseline;
+    gap: 0 8px;
+    padding: 6px 52px 5px 10px;
     border-bottom: 1px solid var(--line);
   }
 
   .entries {
-    padding: 7px 12px 10px;
+    padding: 5px 10px 7px;
     overflow: auto;
   }
 
@@ -87,6 +89,6 @@
   dl {
     display: grid;
     grid-template-columns: minmax(0, 2fr) minmax(0, 3fr);
-    gap: 3px 10px;
+    gap: 1px 10px;
   }
 </style>

@@ -3,6 +3,7 @@
   import { Handle, Position, type Node, type NodeProps } from '@xyflow/svelte';
   import { BOX, type Box } from '../../../src-core/diagram/layout';
   import { view } from '../../state/view.svelte';
+  import LongName from '../../ui/LongName.svelte';
   import { handleOf, INHERITANCE_HANDLE, TYPE_HANDLE } from './handles';
 
   const { data }: NodeProps<Node<{ box: Box }>> = $props();
@@ -12,12 +13,17 @@
 <div
   class="box"
   class:abstract={box.abstract}
-  class:current={view.item?.path === box.path}
+  class:current={view.items.some(({ path }) => path === box.path)}
+  class:plain={box.height < BOX.header}
   style:width="{BOX.width}px"
   style:height="{box.height}px"
 >
-  <div class="row header" style:height="{BOX.header}px" style:margin-bottom="{BOX.padding}px">
-    <strong class="grow clip">{box.name}</strong>
+  <div
+    class="row header"
+    style:height="{Math.min(BOX.header, box.height)}px"
+    style:margin-bottom="{BOX.padding}px"
+  >
+    <strong class="grow row" title={box.name}><LongName name={box.name} /></strong>
     {#if box.abstract}<span class="muted small">abstract</span>{/if}
     <Handle
       id={INHERITANCE_HANDLE}
@@ -76,6 +82,19 @@
   .header {
     border-radius: 7px 7px 0 0;
     background: var(--accent-soft);
+  }
+
+  .plain .header {
+    border-radius: 7px;
+    font-size: 14.5px;
+  }
+
+  .plain:not(.current) .header {
+    background: none;
+  }
+
+  .plain strong {
+    font-weight: 500;
   }
 
   strong {

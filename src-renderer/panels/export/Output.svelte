@@ -5,13 +5,16 @@
   import { hasErrors } from '../../../src-core/model/diagnostic';
   import { child } from '../../../src-core/model/pointer';
   import type { ResolvedType } from '../../../src-core/model/resolve';
+  import { subsetOf } from '../../../src-core/model/subset';
   import CodeEditor from '../../ui/editor/CodeEditor.svelte';
   import Select from '../../form/Select.svelte';
   import Setting from '../../form/Setting.svelte';
+  import TypesSelect from '../../form/TypesSelect.svelte';
   import { writeKey } from '../../form/write';
   import { attempt } from '../../dialogs/ask';
   import { doc } from '../../state/document.svelte';
   import { notices } from '../../state/notices.svelte';
+  import { view } from '../../state/view.svelte';
   import Empty from '../../ui/Empty.svelte';
   import SeverityIcon from '../../ui/SeverityIcon.svelte';
   import Splitter from '../../ui/Splitter.svelte';
@@ -25,15 +28,36 @@
 
   const target = $derived(findTarget(choice.targetId) ?? GROUPED_TARGETS[0]!);
   const settings = $derived(settingsFor(doc.project, target));
-  const typeName = $derived(choice.onlySelected || target.scope === 'type' ? type.name : undefined);
-  const plan = $derived(target.plan(doc.project, { typeName, settings }));
+  const isOne = $derived(
+    target.scope === 'type' || (view.exportsSelection && view.typeNames.length === 1),
+  );
+  const typeName = $derived(isOne ? type.name : undefined);
+  const subset = $derived(
+    view.exportsSelection && !isOne ? subsetOf(doc.project, view.typeNames) : undefined,
+  );
+  const project = $derived(subset?.project ?? doc.project);
+  const plan = $derived(target.plan(project, { typeName, settings }));
   const designErrors = $derived(
     doc.halfTyped ? [] : doc.diagnostics.filter(({ severity }) => severity === 'error'),
   );
-  const diagnostics = $derived([...designErrors, ...plan.diagnostics]);
+  const diagnostics = $derived([
+    ...designErrors,
+    ...(subset?.diagnostics ?? []),
+    ...inWhole(plan.diagnostics),
+  ]);
   const blocked = $derived(hasErrors(diagnostics));
   const text = $derived(hasErrors(plan.diagnostics) ? undefined : plan.write());
   const withData = $derived(choice.withData && (target.takesData ?? false));
+
+  function inWhole<Item extends { path: string }>(items: Item[]): Item[] {
+    if (!subset) return items;
+    // The changes of a fix are for the subset, so it is not offered.
+    return items.map((item) => ({
+      ...item,
+      path: subset.pathInWhole(item.path),
+      fixes: undefined,
+    }));
+  }
 
   async function copy(): Promise<void> {
     await navigator.clipboard.writeText(text ?? '');
@@ -61,19 +85,16 @@
   <button
     class="button primary"
     disabled={blocked}
-    onclick={() => attempt(() => exportOne({ target, typeName, withData }))}
+    onclick={() => attempt(() => exportOne({ project, target, typeName, withData }))}
   >
     <Save /> Save…
   </button>
 </div>
 <div class="toolbar wrap options small">
-  <Select
+  <TypesSelect
     aria-label="What to export"
-    value={typeName === undefined ? undefined : 'selected'}
-    none="All types"
-    choices={[{ value: 'selected', label: `Only ${type.name}` }]}
     disabled={target.scope === 'type'}
-    onchoose={(value) => (choice.onlySelected = value !== undefined)}
+    bind:onlySelected={view.exportsSelection}
   />
   {#each target.options as { key, label, choices } (`${target.id} ${key}`)}
     {@const path = child('exports', target.id, key)}
@@ -113,7 +134,7 @@
     </div>
   </Pane>
   <Splitter label="Height of the list of losses" />
-  <Pane minSize={10}><Losses {diagnostics} names={plan.names} {target} /></Pane>
+  <Pane minSize={10}><Losses {diagnostics} names={inWhole(plan.names)} {target} /></Pane>
 </PaneGroup>
 
 <style>
@@ -131,7 +152,7 @@
 
   .options :global(select) {
     width: auto;
-    max-width: 170px;
+    max-width: 220px;
     height: 24px;
   }
 

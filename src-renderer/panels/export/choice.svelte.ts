@@ -1,7 +1,6 @@
 /** What the Export tab is set to, kept while other tabs are open. */
 export const choice = $state({
   targetId: 'postgis',
-  onlySelected: false,
   withData: false,
   comparing: false,
 });

@@ -3,6 +3,7 @@ import { outputsOf } from '../../../src-core/targets/outputs';
 import type { Target } from '../../../src-core/targets/target';
 import type { FileExportResult } from '../../../src-core/api/jobs';
 import { hasErrors } from '../../../src-core/model/diagnostic';
+import type { Project } from '../../../src-core/model/project';
 import { counted } from '../../../src-core/util/text';
 import { ask, report } from '../../dialogs/ask';
 import { api } from '../../state/api';
@@ -10,11 +11,13 @@ import { doc } from '../../state/document.svelte';
 import { jobs } from '../../state/jobs.svelte';
 import { notices } from '../../state/notices.svelte';
 import { pickPaths } from '../../dialogs/picking';
-import { pickOutput, saveFolder } from '../../flows/saving';
+import { pickOutput, protectedPaths, saveFolder } from '../../flows/saving';
 
 const MOST_REASONS = 6;
 
 interface Wanted {
+  /** The open project, or a subset of it. */
+  project: Project;
   target: Target;
   typeName?: string;
   withData: boolean;
@@ -44,9 +47,10 @@ export async function exportAll(targets: Target[], withData: boolean): Promise<v
   };
   if (present.length > 0 && !(await ask(question, ['Replace']))) return;
 
+  const { project } = doc;
   const results: FileExportResult[] = [];
-  for (const { target, typeName, fileName } of outputsOf(doc.project, targets)) {
-    const result = await write({ target, typeName, withData }, join(folder, fileName));
+  for (const { target, typeName, fileName } of outputsOf(project, targets)) {
+    const result = await write({ project, target, typeName, withData }, join(folder, fileName));
     if (result) results.push(result);
   }
   if (results.length > 0) notices.tell(summarise(results));
@@ -58,8 +62,8 @@ async function write(
   path: string,
   keepRejects = false,
 ): Promise<FileExportResult | undefined> {
-  const { target, typeName } = wanted;
-  const { project, origin } = doc;
+  const { project, target, typeName } = wanted;
+  const { origin } = doc;
   const result = await jobs.run(
     'exportFiles',
     {
@@ -70,7 +74,7 @@ async function write(
       path,
       withData: wanted.withData && (target.takesData ?? false),
       keepRejects,
-      protect: origin.path ? [origin.path] : [],
+      protect: protectedPaths(),
     },
     { label: `Writing ${basename(path)}` },
   );

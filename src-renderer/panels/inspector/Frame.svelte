@@ -15,7 +15,7 @@
   const current = $derived((tabs.find((tab) => tab.id === wanted) ?? tabs[0])?.id ?? wanted);
 </script>
 
-<section class="panel" aria-label="Inspector">
+<section class="panel" aria-label="Inspector" data-region>
   <header class="row">
     <Tabs label="Settings" {tabs} {current} onselect={(id) => (wanted = id)} />
     <h3 class="grow clip muted small">{title}</h3>
@@ -41,8 +41,8 @@
   }
 
   .fields {
-    max-width: 980px;
-    padding: 10px 13px 16px;
+    max-width: 1100px;
+    padding: 8px 13px 12px;
   }
 
   .fields :global(h4) {

@@ -7,7 +7,7 @@
   let problem = $state<string>();
 </script>
 
-<Field label="Name" help="Renaming updates everything that refers to it." {problem}>
+<Field label="Name" span="double" help="Renaming updates everything that refers to it." {problem}>
   {#snippet children(id)}
     <NameBox {id} {item} {primary} onproblem={(refusal) => (problem = refusal)} />
   {/snippet}

@@ -8,6 +8,7 @@
   import Field from '../../form/Field.svelte';
   import Setting from '../../form/Setting.svelte';
   import Settings from '../../form/Settings.svelte';
+  import type { Spec } from '../../form/spec';
   import TypeSelect from '../../form/TypeSelect.svelte';
   import { doc } from '../../state/document.svelte';
   import { editAndSelect, newNestedProperty } from '../../state/editing';
@@ -17,9 +18,11 @@
     GEOMETRY_FLAGS,
     geometrySpecs,
     OCCURRENCE_SPECS,
+    REQUIRED_FLAG,
     RULE_FLAGS,
   } from './constraint-specs';
   import NameField from './NameField.svelte';
+  import { requiredBecause } from './rules-summary';
   import { sharedTypeOf } from './shared-type';
 
   interface Props {
@@ -29,10 +32,18 @@
   }
 
   const { properties, first, isSharedType }: Props = $props();
+  const TITLE: Spec = { key: 'title', label: 'Title', kind: 'text', span: 'double' };
+  const DESCRIPTION: Spec = {
+    key: 'description',
+    label: 'Description',
+    kind: 'area',
+    span: 'double',
+  };
 
   const single = $derived(properties.length === 1);
   const owners = $derived(properties.map(({ path }) => path));
   const shared = $derived(single ? sharedTypeOf(first) : undefined);
+  const reasons = $derived(properties.map((property) => requiredBecause(property, view.type)));
   const allGeometry = $derived(properties.every(({ type }) => type === 'geometry'));
 
   /** Writes the whole geometry, because a property's own replaces that of its shared type. */
@@ -67,16 +78,19 @@
   {/each}
 {/snippet}
 
-{#if single}
-  <NameField item={first} primary={isSharedType} />
-  <Settings {owners} {shared} specs={[{ key: 'title', label: 'Title', kind: 'text' }]} />
-{/if}
+{#if single}<NameField item={first} primary={isSharedType} />{/if}
 <Field label="Type" span="double">
   {#snippet children(id)}<TypeSelect {id} {properties} />{/snippet}
 </Field>
 {#if allGeometry}{@render geometrySettings(geometrySpecs(first.geometry?.wkt !== undefined))}{/if}
-<Settings {owners} {shared} specs={constraintSpecs(properties)} />
 <div class="full row wrap flags">
+  {#if reasons.every(Boolean)}
+    <label class="row" title={reasons[0]}>
+      <input type="checkbox" checked disabled /> Required
+    </label>
+  {:else}
+    <Settings owners={owners.filter((_, at) => !reasons[at])} {shared} specs={[REQUIRED_FLAG]} />
+  {/if}
   <Settings {owners} {shared} specs={RULE_FLAGS} />
   {#if allGeometry}{@render geometrySettings(GEOMETRY_FLAGS)}{/if}
   {#if single && !isSharedType && (VALUE_TYPES[first.type].family === 'integer' || first.generated)}
@@ -86,11 +100,11 @@
     />
   {/if}
 </div>
-<Settings
-  {owners}
-  {shared}
-  specs={[{ key: 'description', label: 'Description', kind: 'area', span: 'full' }]}
-/>
+<Settings {owners} {shared} specs={constraintSpecs(properties)} />
+<div class="full fields">
+  {#if single}<Settings {owners} {shared} specs={[TITLE]} />{/if}
+  <Settings {owners} {shared} specs={[DESCRIPTION]} />
+</div>
 {#if single && first.type === 'object' && !shared?.properties}
   <div class="full">
     <button class="button" onclick={() => newNestedProperty(first)}>

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { isWithin } from '../../../src-core/model/pointer';
   import type { ResolvedProperty } from '../../../src-core/model/resolve';
-  import { takesConstraint } from '../../../src-core/model/value-types';
+  import { takesConstraint } from '../../../src-core/constraints/table';
   import ProblemLine from '../problems/ProblemLine.svelte';
   import SuggestionLine from '../problems/SuggestionLine.svelte';
   import { isOwn } from '../../state/editing';
@@ -107,7 +107,10 @@
 
 <style>
   .advice {
+    display: flex;
     flex: none;
+    flex-wrap: wrap;
+    column-gap: 18px;
     max-height: 34%;
     padding: 3px 13px;
     overflow: auto;

@@ -1,9 +1,6 @@
 import type { ResolvedProperty } from '../../../src-core/model/resolve';
-import {
-  GEOMETRY_TYPES,
-  takesConstraint,
-  type TypedConstraint,
-} from '../../../src-core/model/value-types';
+import { GEOMETRY_TYPES } from '../../../src-core/model/value-types';
+import { takesConstraint, type TypedConstraint } from '../../../src-core/constraints/table';
 import { choicesFrom, type Spec } from '../../form/spec';
 
 /** The rules that suit the type of every one of the properties. */
@@ -65,8 +62,9 @@ export const GEOMETRY_FLAGS: Spec[] = [
   { key: 'geometry/valid', label: 'Valid shapes only', kind: 'flag' },
 ];
 
+export const REQUIRED_FLAG: Spec = { key: 'required', label: 'Required', kind: 'flag' };
+
 export const RULE_FLAGS: Spec[] = [
-  { key: 'required', label: 'Required', kind: 'flag' },
   { key: 'unique', label: 'Unique', kind: 'flag' },
   { key: 'indexed', label: 'Indexed', kind: 'flag' },
 ];

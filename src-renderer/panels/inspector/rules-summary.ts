@@ -1,9 +1,10 @@
-import type { ResolvedProperty } from '../../../src-core/model/resolve';
+import { VALUE_CONSTRAINTS } from '../../../src-core/constraints/table';
+import type { ResolvedProperty, ResolvedType } from '../../../src-core/model/resolve';
 import { counted } from '../../../src-core/util/text';
 
 /** The rules of a property in a few words, for its line in the grid. */
 export function summariseRules(property: ResolvedProperty): string {
-  const { geometry, min, max, references } = property;
+  const { geometry, references } = property;
   const dimensions = `${geometry?.z ? 'Z' : ''}${geometry?.m ? 'M' : ''}`;
   return [
     property.expression && `= ${property.expression.replaceAll('properties.', '')}`,
@@ -13,16 +14,21 @@ export function summariseRules(property: ResolvedProperty): string {
     property.list && 'list',
     property.unique && 'unique',
     property.values && counted(property.values.length, 'code'),
-    property.length && `length ${property.length}`,
-    property.precision && `${property.precision},${property.scale ?? 0} digits`,
-    min !== undefined && max !== undefined && `${min} to ${max}`,
-    min !== undefined && max === undefined && `≥ ${min}`,
-    min === undefined && max !== undefined && `≤ ${max}`,
-    property.pattern && 'pattern',
+    ...VALUE_CONSTRAINTS.map((constraint) => constraint.summary?.(property)),
     property.default !== undefined && `default ${property.default}`,
   ]
     .filter(Boolean)
     .join(' · ');
+}
+
+/** Why a property cannot be made optional here. */
+export function requiredBecause(
+  property: ResolvedProperty,
+  type: ResolvedType | undefined,
+): string | undefined {
+  if (type?.primaryKey.includes(property.name) && type.properties.includes(property))
+    return 'Part of the key, so always required.';
+  return (property.minOccurs ?? 0) > 0 ? 'It needs at least one value.' : undefined;
 }
 
 /** A share as a whole percentage that never rounds to none or all. */

@@ -51,17 +51,17 @@
   .card {
     position: relative;
     display: flex;
-    width: 320px;
+    width: 264px;
     max-width: 100%;
     min-height: 0;
-    max-height: 46%;
+    max-height: min(36%, 260px);
   }
 
   .close {
     position: absolute;
     z-index: 1;
-    top: 6px;
-    right: 6px;
+    top: 3px;
+    right: 3px;
   }
 
   p {

@@ -8,7 +8,6 @@
   import { dialogs } from '../../state/dialogs.svelte';
   import { overrideSource } from '../../flows/linking';
   import { sources } from '../../state/sources.svelte';
-  import { view } from '../../state/view.svelte';
   import { drawnPasses } from '../../state/style-data';
   import { pictures } from '../../state/pictures.svelte';
   import type { Overlay } from './overlays';
@@ -27,7 +26,7 @@
 
   const { selected } = $derived(scene);
   const thinned = $derived(
-    scene.layers.some(({ version }) => Math.floor(zoom) <= (thinnedUpTo.get(version) ?? -1)),
+    scene.layers.some(({ version }) => Math.floor(zoom) <= (thinnedUpTo.get(version) ?? -Infinity)),
   );
 
   const rules = $derived(scene.styled ? [...drawingRules(drawnPasses(scene.styled))] : []);
@@ -71,10 +70,6 @@
   </p>
 {:else if selected && sources.reportOf(selected.type)?.count === 0}
   <p class="floating">The source of {selected.type.name} has no rows to draw.</p>
-{:else if view.type && !view.type.geometry && scene.layers.length === 0}
-  <p class="floating">
-    {view.type.name} has no geometry. Add a property of type geometry to see it here.
-  </p>
 {/if}
 {#if isOutOfScale}
   <p class="floating">No rule draws {scene.styled?.name} at this scale.</p>

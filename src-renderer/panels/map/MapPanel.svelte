@@ -77,6 +77,7 @@
     });
     created.on('mouseout', () => (hover = undefined));
     created.on('movestart', (event) => (steered ||= event.originalEvent !== undefined));
+    created.on('resize', () => steered || frame());
     created.on('zoomend', () => (zoom = created.getZoom()));
   }
 
@@ -92,11 +93,13 @@
   $effect(() => {
     void [place, wholePlace];
     if (!map) return;
-    untrack(() => {
-      const bounds = scene.focus ?? scene.extent;
-      if (bounds && (!steered || !isInView(bounds))) fit(steered ? bounds : framed(bounds));
-    });
+    untrack(frame);
   });
+
+  function frame(): void {
+    const bounds = scene.focus ?? scene.extent;
+    if (bounds && (!steered || !isInView(bounds))) fit(steered ? bounds : framed(bounds));
+  }
 
   $effect(() => {
     const { feature } = view;
@@ -157,7 +160,7 @@
   }
 </script>
 
-<section class="panel" class:unlocated={!scene.located} aria-label="Map preview">
+<section class="panel" class:unlocated={!scene.located} aria-label="Map preview" data-region>
   <div bind:this={container} class="canvas" hidden={surface.status === 'unavailable'}></div>
   {#if surface.status === 'unavailable'}
     <Empty

@@ -1,4 +1,10 @@
-import { Map as MapLibre, ScaleControl, setWorkerUrl, type CameraOptions } from 'maplibre-gl';
+import {
+  LngLat,
+  Map as MapLibre,
+  ScaleControl,
+  setWorkerUrl,
+  type CameraOptions,
+} from 'maplibre-gl';
 import workerUrl from 'maplibre-gl/dist/maplibre-gl-worker.mjs?worker&url';
 import { untrack } from 'svelte';
 
@@ -8,6 +14,11 @@ setWorkerUrl(workerUrl);
 
 const RESTORE_AFTER_MS = 1500;
 const MOST_RESTORES = 3;
+const LEAST_ZOOM = -2;
+const MOST_ZOOM = 22;
+
+const clamp = (value: number, least: number, most: number): number =>
+  Math.max(least, Math.min(most, value));
 
 /** The MapLibre map. When the system takes its WebGL context away, a new one takes its place. */
 export class Surface {
@@ -45,6 +56,12 @@ export class Surface {
         attributionControl: false,
         dragRotate: false,
         maxPitch: 0,
+        // By default the world must fill the height, which cuts off its sides in a narrow pane.
+        minZoom: LEAST_ZOOM,
+        transformConstrain: ({ lng, lat }, zoom) => ({
+          center: new LngLat(clamp(lng, -360, 360), clamp(lat, -85, 85)),
+          zoom: clamp(zoom, LEAST_ZOOM, MOST_ZOOM),
+        }),
         fadeDuration: 0,
       });
       map.addControl(new ScaleControl(), 'bottom-right');

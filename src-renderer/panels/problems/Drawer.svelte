@@ -1,22 +1,28 @@
 <script lang="ts">
   import { X } from '@lucide/svelte';
-  import { counted } from '../../../src-core/util/text';
-  import { accept, suggestions } from '../../state/findings.svelte';
+  import { combineFixes } from '../../../src-core/editing/combine-fixes';
+  import { doc } from '../../state/document.svelte';
+  import { accept, keyOfferFor, suggestions } from '../../state/findings.svelte';
   import { problems } from '../../state/problems.svelte';
   import { view } from '../../state/view.svelte';
   import Empty from '../../ui/Empty.svelte';
   import IconButton from '../../ui/IconButton.svelte';
+  import GroupedList from './GroupedList.svelte';
+  import { kindOfProblem, kindOfSuggestion } from './kinds';
   import ProblemLine from './ProblemLine.svelte';
   import SuggestionLine from './SuggestionLine.svelte';
 
-  const MOST_SHOWN = 300;
-
   const finding = $derived(suggestions.of(view.type));
   const suggested = $derived(finding?.result ?? []);
+  const keyOffer = $derived(keyOfferFor(view.type));
   const title = $derived(view.drawer === 'problems' ? 'Problems' : 'Suggestions');
 </script>
 
-<section class="panel" aria-label={title}>
+{#snippet summary(texts: string[])}
+  <span class="grow clip muted small">{[...new Set(texts)].slice(0, 30).join(' · ')}</span>
+{/snippet}
+
+<section class="panel" aria-label={title} data-region>
   <div class="toolbar">
     <h2>{title}{view.drawer === 'suggestions' && view.type ? ` for ${view.type.name}` : ''}</h2>
     {#if view.drawer === 'suggestions' && suggested.length > 0}
@@ -37,22 +43,37 @@
     />
   </div>
   {#if view.drawer === 'problems' && problems.all.length > 0}
-    <ul class="scroll">
-      {#each problems.all.slice(0, MOST_SHOWN) as problem, index (index)}
-        <li><ProblemLine {problem} placed /></li>
-      {/each}
-      {#if problems.all.length > MOST_SHOWN}
-        <li class="muted">And {counted(problems.all.length - MOST_SHOWN, 'more problem')}.</li>
-      {/if}
-    </ul>
+    <GroupedList label="Problems by kind" items={problems.all} titleOf={kindOfProblem}>
+      {#snippet line(problem)}<ProblemLine {problem} placed />{/snippet}
+      {#snippet action(members)}
+        {@const fixes = members.flatMap((problem) => problem.fixes?.[0] ?? [])}
+        {#if fixes.length > 0}
+          <button
+            class="button tiny"
+            disabled={members.some(({ stale }) => stale)}
+            onclick={() => doc.change(combineFixes(fixes))}
+          >
+            {fixes.length === members.length ? 'Fix all' : `Fix ${fixes.length}`}
+          </button>
+          {@render summary(fixes.map(({ label }) => label))}
+        {:else}
+          {@render summary(members.map(({ message }) => message))}
+        {/if}
+      {/snippet}
+    </GroupedList>
   {:else if view.drawer === 'problems'}
     <Empty title="No problems" text="The design and its rows are checked again after each edit." />
-  {:else if suggested.length > 0}
-    <ul class="scroll">
-      {#each suggested as suggestion, index (index)}
-        <li><SuggestionLine {suggestion} placed /></li>
-      {/each}
-    </ul>
+  {:else if suggested.length > 0 || keyOffer}
+    {@const items = keyOffer ? [keyOffer, ...suggested] : suggested}
+    <GroupedList label="Suggestions by kind" {items} titleOf={kindOfSuggestion}>
+      {#snippet line(suggestion)}<SuggestionLine {suggestion} placed />{/snippet}
+      {#snippet action(members)}
+        <button class="button tiny" disabled={finding?.stale} onclick={() => accept(members)}>
+          Accept {members.length}
+        </button>
+        {@render summary(members.map(({ property }) => property))}
+      {/snippet}
+    </GroupedList>
   {:else if !finding}
     <Empty
       title="No data to learn from"
@@ -74,10 +95,5 @@
     min-height: 32px;
     padding-block: 0;
     background: var(--chrome);
-  }
-
-  li {
-    padding: 4px 10px;
-    border-bottom: 1px solid var(--line);
   }
 </style>

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { VALUE_KEYS } from '../../../src-core/constraints/table';
   import type { Violation } from '../../../src-core/data/profile/report';
   import { isWithin } from '../../../src-core/model/pointer';
   import MapValuesDialog from '../../dialogs/MapValuesDialog.svelte';
@@ -22,17 +23,7 @@
   }
 
   const { problem, brief, placed, rowsShown }: Props = $props();
-  const MAPPABLE = [
-    'type',
-    'values',
-    'length',
-    'pattern',
-    'min',
-    'max',
-    'precision',
-    'scale',
-    'references',
-  ];
+  const MAPPABLE: string[] = ['type', ...VALUE_KEYS, 'references'];
 
   const { violation, action } = $derived(problem);
   const owner = $derived(

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { CircleCheck, Lightbulb } from '@lucide/svelte';
   import { counted } from '../../../src-core/util/text';
-  import { suggestions } from '../../state/findings.svelte';
+  import { keyOfferFor, suggestions } from '../../state/findings.svelte';
   import { problems } from '../../state/problems.svelte';
   import { view } from '../../state/view.svelte';
   import JobProgress from '../../dialogs/JobProgress.svelte';
@@ -9,14 +9,16 @@
 
   const first = $derived(problems.serious[0]);
   const notes = $derived(problems.all.length - problems.serious.length);
-  const suggested = $derived(suggestions.of(view.type)?.result?.length ?? 0);
+  const suggested = $derived(
+    (suggestions.of(view.type)?.result?.length ?? 0) + (keyOfferFor(view.type) ? 1 : 0),
+  );
 
   function toggle(drawer: typeof view.drawer): void {
     view.drawer = view.drawer === drawer ? undefined : drawer;
   }
 </script>
 
-<footer class="row small">
+<footer class="row small" data-region>
   <button
     class={['button tiny quiet', first?.severity]}
     aria-expanded={view.drawer === 'problems'}

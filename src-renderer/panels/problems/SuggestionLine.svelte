@@ -9,7 +9,7 @@
 
 <div class="row">
   <Lightbulb color="var(--accent)" />
-  {#if placed}<span class="badge">{suggestion.property}</span>{/if}
+  {#if placed && suggestion.kind !== 'new-key'}<span class="badge">{suggestion.property}</span>{/if}
   <span>{suggestion.evidence}</span>
   <button
     class="button tiny"

@@ -9,6 +9,8 @@
   import PropertiesToolbar from './PropertiesToolbar.svelte';
   import PropertyGrid from './PropertyGrid.svelte';
 
+  let grid = $state<PropertyGrid>();
+
   const inspected = $derived(
     view.properties.length === 0 && view.propertyType ? [view.propertyType] : view.properties,
   );
@@ -16,12 +18,12 @@
 
 {#if view.item}
   <fieldset class="panel" disabled={doc.halfTyped !== undefined}>
-    <PropertiesToolbar item={view.item} />
+    <PropertiesToolbar item={view.item} onfiltered={() => grid?.enter()} />
     <PaneGroup direction="vertical" autoSaveId="properties" class="grow">
       {#if view.item.properties}
-        <Pane order={1} defaultSize={46} minSize={15}>
+        <Pane order={1} defaultSize={50} minSize={15}>
           <div class="panel">
-            {#key view.item.path}<PropertyGrid />{/key}
+            {#key view.item.path}<PropertyGrid bind:this={grid} />{/key}
           </div>
         </Pane>
         <Splitter label="Height of the inspector" />

@@ -1,50 +1,34 @@
 <script lang="ts">
   import {
-    ArrowDown,
-    ArrowUp,
     ClipboardPaste,
-    Copy,
     Ellipsis,
     Plus,
     Settings2,
+    TextCursorInput,
     Trash2,
   } from '@lucide/svelte';
-  import type { Pointer } from '../../../src-core/model/pointer';
-  import DeriveDialog from '../../dialogs/DeriveDialog.svelte';
-  import { dialogs } from '../../state/dialogs.svelte';
-  import { doc } from '../../state/document.svelte';
-  import { duplicate, indexOf, isOwn, moveBy, newProperties, remove } from '../../state/editing';
+  import { isOwn, newProperties, remove } from '../../state/editing';
   import { spell } from '../../ui/keys';
   import { view } from '../../state/view.svelte';
+  import FilterBox from '../../ui/FilterBox.svelte';
   import IconButton from '../../ui/IconButton.svelte';
-  import Menu, { type MenuItem } from '../../ui/Menu.svelte';
+  import Menu from '../../ui/Menu.svelte';
+  import { itemMenu, renameInBulk } from './menus';
   import { pasteFields } from './paste-fields';
 
-  const { item }: { item: { name: string; path: Pointer; properties?: unknown[] } } = $props();
+  interface Props {
+    item: { name: string; properties?: unknown[] };
+    /** The user is done with the filter, and wants the grid. */
+    onfiltered: () => void;
+  }
 
-  const type = $derived(view.propertyType ? undefined : view.type);
+  const { item, onfiltered }: Props = $props();
   const own = $derived(view.properties.filter(isOwn).map(({ path }) => path));
-  const only = $derived(own.length === 1 ? own[0] : undefined);
-  const siblings = $derived((type ? doc.types : doc.propertyTypes).length);
 
-  const items: MenuItem[] = $derived([
-    { label: `Duplicate ${item.name}`, run: () => duplicate(item.path) },
-    ...(type
-      ? [{ label: 'Derive a type from it…', run: () => dialogs.show(DeriveDialog, { type }) }]
-      : []),
-    {
-      label: 'Move up',
-      run: () => moveBy(item.path, -1),
-      disabled: indexOf(item.path) === 0,
-      separated: true,
-    },
-    {
-      label: 'Move down',
-      run: () => moveBy(item.path, 1),
-      disabled: indexOf(item.path) === siblings - 1,
-    },
-    { label: `Delete ${item.name}`, run: () => remove([item.path]), separated: true },
-  ]);
+  function filter(text: string): void {
+    view.selectProperties([]);
+    view.propertyFilter = text;
+  }
 </script>
 
 <div class="toolbar">
@@ -56,30 +40,19 @@
     <h2 class="clip">{item.name}</h2>
     <Settings2 class="muted" />
   </button>
-  <Menu {items} label="More for {item.name}" class="button quiet square"><Ellipsis /></Menu>
+  <Menu items={itemMenu()} label="More for {item.name}" class="button quiet square">
+    <Ellipsis />
+  </Menu>
   <span class="grow"></span>
   {#if item.properties}
-    <IconButton
-      icon={ArrowUp}
-      label="Move property up"
-      shortcut={spell('Alt+↑')}
-      disabled={!only}
-      onclick={() => only && moveBy(only, -1)}
-    />
-    <IconButton
-      icon={ArrowDown}
-      label="Move property down"
-      shortcut={spell('Alt+↓')}
-      disabled={!only}
-      onclick={() => only && moveBy(only, 1)}
-    />
-    <IconButton
-      icon={Copy}
-      label="Duplicate property"
-      shortcut={spell('CmdOrCtrl+D')}
-      disabled={!only}
-      onclick={() => only && duplicate(only)}
-    />
+    <span class="filter">
+      <FilterBox
+        label="Filter the properties"
+        bind:text={() => view.propertyFilter, filter}
+        onenter={onfiltered}
+      />
+    </span>
+    <IconButton icon={TextCursorInput} label="Rename in bulk" onclick={renameInBulk} />
     <IconButton
       icon={Trash2}
       label="Delete property"
@@ -102,6 +75,12 @@
   .toolbar {
     gap: 3px;
     padding-left: 4px;
+  }
+
+  .filter {
+    flex: 0 100 150px;
+    min-width: 80px;
+    margin-right: 4px;
   }
 
   .title {

@@ -1,34 +1,70 @@
 <script lang="ts">
-  import { tick } from 'svelte';
+  import { tick, untrack } from 'svelte';
   import { parentOf } from '../../../src-core/model/pointer';
-  import { arrowStep, commitFocusedField } from '../../ui/focus';
+  import { matcherOf } from '../../../src-core/util/matcher';
+  import ContextMenu from '../../ui/ContextMenu.svelte';
+  import { commitFocusedField } from '../../ui/focus';
   import { indexOf, isOwn, moveTo, newProperties } from '../../state/editing';
   import { hasCommandKey } from '../../ui/keys';
+  import { VirtualRows } from '../../ui/virtual-rows.svelte';
   import { view } from '../../state/view.svelte';
+  import { focusCell, isEditingText, moveFor, startEditing } from './cells';
   import { handleItemKey } from './item-keys';
+  import { propertyMenu } from './menus';
   import { pasteFields } from './paste-fields';
   import PropertyRow from './PropertyRow.svelte';
 
+  const ROW_HEIGHT = 27;
+  const virtual = new VirtualRows(ROW_HEIGHT, ROW_HEIGHT);
+
   let table: HTMLTableElement;
+  let menu: ContextMenu;
   let refusal = $state<string>();
   let dragged = $state<number>();
   let dropTarget = $state<number>();
-  /** Where a range selection starts. */
-  let anchor = 0;
+  /** The end of the selection that moves. */
+  let cursorPath = $state('');
+  /** The end that stays. */
+  let anchorPath = '';
 
   const type = $derived(view.propertyType ? undefined : view.type);
   const profiled = $derived(type?.source !== undefined);
-  const selected = $derived(view.properties.map(({ path }) => path));
-  const firstSelected = $derived(
-    view.lines.findIndex(({ property }) => property.path === selected[0]),
+  const columns = $derived(profiled ? 8 : 6);
+  // A selected property stays, so that it does not vanish as it is added or renamed.
+  const lines = $derived.by(() => {
+    if (view.propertyFilter === '') return view.lines;
+    const matches = matcherOf(view.propertyFilter);
+    return view.lines.filter(
+      ({ property: p }) => view.isSelected(p) || matches(p.name, p.title, p.propertyType ?? p.type),
+    );
+  });
+  const cursor = $derived(
+    lineAt(
+      view.properties.some(({ path }) => path === cursorPath)
+        ? cursorPath
+        : view.properties[0]?.path,
+    ),
+  );
+  const drawn = $derived(virtual.draw(lines.length, Math.max(0, cursor)));
+  const rows = $derived(
+    drawn.rows.map((row) => {
+      const { property, depth } = lines[row.index]!;
+      // The members of a shared type have one path wherever they are nested.
+      return { ...row, property, depth, key: `${property.path} ${depth > 0 ? row.index : ''}` };
+    }),
   );
 
   $effect(() => {
-    if (selected.length === 1) rowAt(firstSelected)?.scrollIntoView({ block: 'nearest' });
+    const line = cursor;
+    untrack(() => virtual.reveal(line));
   });
 
-  const rowAt = (line: number): HTMLTableRowElement | undefined => table.tBodies[0]?.rows[line];
-  const pathAt = (line: number | undefined): string => view.lines[line ?? -1]?.property.path ?? '';
+  const pathAt = (line: number | undefined): string => lines[line ?? -1]?.property.path ?? '';
+  const pathsOf = (some: typeof lines): string[] => some.map(({ property }) => property.path);
+
+  function lineAt(path: string | undefined): number {
+    return lines.findIndex(({ property }) => property.path === path);
+  }
 
   function lineOf(event: Event): number | undefined {
     const line = (event.target as Element).closest<HTMLElement>('[data-line]')?.dataset.line;
@@ -37,62 +73,84 @@
 
   function select(line: number, how: 'only' | 'range' | 'toggle'): void {
     const path = pathAt(line);
+    const selected = view.properties.map((property) => property.path);
+    const anchor = selected.includes(anchorPath) ? lineAt(anchorPath) : Math.max(0, cursor);
+    anchorPath = how === 'range' ? pathAt(anchor) : path;
+    cursorPath = path;
     if (how === 'range') {
-      const range = view.lines.slice(Math.min(anchor, line), Math.max(anchor, line) + 1);
-      return view.selectProperties(range.map(({ property }) => property.path));
+      const range = lines.slice(Math.min(anchor, line), Math.max(anchor, line) + 1);
+      return view.selectProperties(pathsOf(range));
     }
-    anchor = line;
     const others = how === 'toggle' ? selected.filter((each) => each !== path) : [];
     view.selectProperties(how === 'toggle' && selected.includes(path) ? others : [...others, path]);
   }
 
-  function focusCell(line: number, column: number): void {
-    const row = rowAt(line);
-    const control = row?.cells[column]?.querySelector<HTMLElement>(':enabled');
-    (control ?? row?.querySelector('button'))?.focus();
+  /** The row may have to be drawn first. */
+  async function focusCursor(column: number): Promise<void> {
+    await tick();
+    focusCell(table.querySelector(`[data-line="${cursor}"]`), column);
+  }
+
+  export function enter(): void {
+    if (lines.length === 0) return;
+    select(0, 'only');
+    void focusCursor(0);
   }
 
   function onmousedown(event: MouseEvent): void {
     const line = lineOf(event);
-    if (line === undefined) return;
+    const target = event.target as Element;
+    if (line === undefined || target.closest('option, optgroup')) return;
     commitFocusedField();
+    if (event.button === 2 && view.isSelected(lines[line]!.property)) return;
     const how = event.shiftKey ? 'range' : hasCommandKey(event) ? 'toggle' : 'only';
     select(line, how);
-    if (how === 'only' && (event.target as Element).closest(':enabled')) return;
+    if (how === 'only' && target.closest(':is(button, input, select):enabled')) return;
     event.preventDefault();
-    focusCell(selected.includes(pathAt(line)) ? line : firstSelected, 0);
+    void focusCursor(0);
   }
 
   function onfocusin(event: FocusEvent): void {
     const line = lineOf(event);
-    if (line !== undefined && !selected.includes(pathAt(line))) select(line, 'only');
+    if (line !== undefined && !view.isSelected(lines[line]!.property)) select(line, 'only');
   }
 
   async function onkeydown(event: KeyboardEvent): Promise<void> {
     const line = lineOf(event);
     const target = event.target as HTMLElement;
     const column = target.closest('td')?.cellIndex ?? 0;
-    if (line === undefined) return;
+    // The open list of a select has keys of its own.
+    if (line === undefined || target.closest('option') || event.isComposing) return;
 
-    if (
-      handleItemKey(
-        event,
-        view.properties.filter(isOwn).map(({ path }) => path),
-      )
-    ) {
-      await tick();
-      if (!view.naming) focusCell(firstSelected, column);
+    const own = view.properties.filter(isOwn).map(({ path }) => path);
+    if (handleItemKey(event, own)) {
+      cursorPath = '';
+      if (!view.naming) await focusCursor(column);
       return;
     }
-    const entersName = event.key === 'Enter' && column === 1 && !target.dataset.uncommitted;
-    const step = entersName ? 1 : arrowStep(event, 'vertical');
-    if (!step) return;
+    if (hasCommandKey(event) && event.key.toLowerCase() === 'a' && !isEditingText(target)) {
+      event.preventDefault();
+      commitFocusedField();
+      view.selectProperties(pathsOf(lines));
+      return focusCursor(0);
+    }
+    if (startEditing(event)) return;
+
+    const move = moveFor(event, virtual.pageSize);
+    if (!move) return;
     event.preventDefault();
     commitFocusedField();
-    if (line + step in view.lines) {
-      select(line + step, event.shiftKey ? 'range' : 'only');
-      focusCell(line + step, column);
-    }
+    await tick();
+    // A name that was refused keeps the focus, to be corrected.
+    if (target.dataset.uncommitted) return;
+    if (move.columns) return focusCell(target.closest('tr'), column + move.columns, move.columns);
+    const isRange = event.shiftKey && event.key !== 'Enter';
+    select(Math.max(0, Math.min(lines.length - 1, line + move.lines)), isRange ? 'range' : 'only');
+    await focusCursor(column);
+  }
+
+  function oncontextmenu(event: MouseEvent): void {
+    if (lineOf(event) !== undefined) menu.show(event, propertyMenu());
   }
 
   function onpaste(event: ClipboardEvent): void {
@@ -115,28 +173,36 @@
   }
 </script>
 
-<div class="scroll">
+{#snippet gap(height: number)}
+  {#if height > 0}
+    <tr aria-hidden="true"><td class="gap" colspan={columns} style:height="{height}px"></td></tr>
+  {/if}
+{/snippet}
+
+<div class="scroll" {@attach virtual.attach}>
   <table
     bind:this={table}
     class="table"
     role="grid"
     aria-label="Properties of {view.item?.name}"
     aria-multiselectable="true"
+    aria-rowcount={lines.length + 1}
     {onmousedown}
     {onfocusin}
     {onkeydown}
     {onpaste}
+    {oncontextmenu}
     ondragstart={(event) => (dragged = lineOf(event))}
     ondragend={() => (dragged = dropTarget = undefined)}
     {ondragover}
     {ondrop}
   >
     <thead>
-      <tr>
+      <tr aria-rowindex="1">
         <th style:width="26px"><span class="unseen">Select</span></th>
         <th style:width="26%">Name</th>
         <th style:width="116px">Type</th>
-        <th style:width="58px" class="centred">Required</th>
+        <th style:width="62px" class="centred">Required</th>
         <th style:width="36px" class="centred">Key</th>
         <th>Rules</th>
         {#if profiled}
@@ -146,19 +212,21 @@
       </tr>
     </thead>
     <tbody>
-      {#each view.lines as { property, depth }, index (`${property.path} ${index}`)}
+      {#each rows as { index, property, depth, gap: above, key } (key)}
+        {@render gap(above)}
         <PropertyRow
           {property}
           {type}
           {depth}
           {index}
           {profiled}
-          selected={selected.includes(property.path)}
-          tabbable={index === Math.max(0, firstSelected)}
+          selected={view.isSelected(property)}
+          tabbable={index === Math.max(0, cursor)}
           dropTarget={index === dropTarget}
           onproblem={(problem) => (refusal = problem)}
         />
       {/each}
+      {@render gap(drawn.below)}
     </tbody>
   </table>
   {#if view.lines.length === 0}
@@ -166,14 +234,25 @@
       No properties yet.
       <button class="button" onclick={() => newProperties()}>Add the first</button>
     </p>
+  {:else if lines.length === 0}
+    <p class="muted none">
+      No property matches the filter.
+      <button class="button" onclick={() => (view.propertyFilter = '')}>Show all</button>
+    </p>
   {/if}
 </div>
+<ContextMenu bind:this={menu} />
 {#if refusal}<p class="note error" role="alert">{refusal} Escape restores the name.</p>{/if}
 
 <style>
   table {
     min-width: 520px;
     table-layout: fixed;
+  }
+
+  td.gap {
+    padding: 0;
+    border: 0;
   }
 
   th.centred {

@@ -12,7 +12,7 @@
   import IconButton from '../../ui/IconButton.svelte';
   import SeverityIcon from '../../ui/SeverityIcon.svelte';
   import NameBox from '../../form/NameBox.svelte';
-  import { percentage, summariseRules } from '../inspector/rules-summary';
+  import { percentage, requiredBecause, summariseRules } from '../inspector/rules-summary';
   import TypeSelect from '../../form/TypeSelect.svelte';
 
   interface Props {
@@ -52,7 +52,13 @@
   const rules = $derived(summariseRules(property));
 </script>
 
-<tr data-line={index} aria-selected={selected} class:drop-target={dropTarget} class:foreign={!own}>
+<tr
+  data-line={index}
+  aria-rowindex={index + 2}
+  aria-selected={selected}
+  class:drop-target={dropTarget}
+  class:foreign={!own}
+>
   <td class="handle">
     <button aria-label="Select {property.name}" title="Drag to reorder" draggable={own} {tabindex}>
       {#if worst}
@@ -91,7 +97,8 @@
     <input
       type="checkbox"
       aria-label="{property.name} is required"
-      disabled={!own || isKey || (property.minOccurs ?? 0) > 0}
+      title={requiredBecause(property, type)}
+      disabled={!own || requiredBecause(property, type) !== undefined}
       {tabindex}
       bind:checked={() => property.required, (on) => writeKey([property.path], 'required', on)}
     />
@@ -125,10 +132,6 @@
 </tr>
 
 <style>
-  tr {
-    scroll-margin-top: 28px;
-  }
-
   tr:hover {
     background: var(--chrome);
   }

@@ -1,11 +1,17 @@
 <script lang="ts">
   import { basename } from '../../../src-core/util/path';
+  import { ChevronDown } from '@lucide/svelte';
   import { untrack } from 'svelte';
+  import type { CompareRequest } from '../../../src-core/api/publishing';
   import type { Comparison } from '../../../src-core/compare/comparison';
   import type { Source } from '../../../src-core/model/project';
+  import { hasErrors, type Severity } from '../../../src-core/model/diagnostic';
+  import { DIALECTS } from '../../../src-core/sql/dialects/registry';
+  import { saveOutput } from '../../flows/saving';
+  import Menu from '../../ui/Menu.svelte';
   import Field from '../../form/Field.svelte';
   import JobProgress from '../../dialogs/JobProgress.svelte';
-  import { attempt } from '../../dialogs/ask';
+  import { ask, attempt, report } from '../../dialogs/ask';
   import type { Closable } from '../../state/dialogs.svelte';
   import { doc } from '../../state/document.svelte';
   import { jobs } from '../../state/jobs.svelte';
@@ -42,10 +48,41 @@
 
   $effect(() => {
     if (!other) return;
-    const input = { project: doc.project, baseDir: doc.origin.baseDir, older: other.source };
+    const input = requestFor(other);
     untrack(() => task.run((signal) => jobs.run('compare', input, { label: 'Comparing', signal })));
     return () => task.reset();
   });
+
+  function requestFor({ source }: Other): CompareRequest {
+    return { project: doc.project, baseDir: doc.origin.baseDir, older: source };
+  }
+
+  async function saveReport(): Promise<void> {
+    const { name, title = name } = doc.project;
+    const { changeReport } = await import('../../../src-core/formats/html/change-report');
+    if (task.result && other)
+      await saveOutput(`${name}-changes`, 'html', changeReport(task.result, title, other.label));
+  }
+
+  async function saveScript(dialect: string): Promise<void> {
+    if (!other) return;
+    const input = { ...requestFor(other), dialect };
+    const { script, diagnostics } = await jobs.run('compare', input, {
+      label: 'Writing the script',
+    });
+    const all = [...diagnostics, ...(script?.diagnostics ?? [])];
+    const messages = (severity: Severity): string[] =>
+      all.filter((each) => each.severity === severity).map(({ message }) => message);
+    if (!script || hasErrors(all)) return report('No migration was written', messages('error'));
+    const question = { title: 'Before you run this script', details: messages('warning') };
+    if (question.details.length > 0 && !(await ask(question, ['Save…']))) return;
+    await saveOutput(`${doc.project.name}-migration`, 'sql', script.sql);
+  }
+
+  const SCRIPTS = DIALECTS.map(({ id, label }) => ({
+    label,
+    run: () => attempt(() => saveScript(id)),
+  }));
 
   async function pickFile(): Promise<void> {
     const [path] = await pickPaths({
@@ -88,6 +125,14 @@
   {#snippet footer()}
     <JobProgress />
     <span class="grow"></span>
+    {#if task.result}
+      <button type="button" class="button" onclick={() => attempt(saveReport)}>
+        Save a report…
+      </button>
+      <Menu items={SCRIPTS} class="button">
+        Save a migration script <ChevronDown class="muted" />
+      </Menu>
+    {/if}
     <button class="button primary">Close</button>
   {/snippet}
 </Dialog>

@@ -7,6 +7,8 @@
   import {
     addressOf,
     formatAddress,
+    DATABASES,
+    isDatabase,
     kindOfAddress,
     parseAddress,
     SERVER_LABELS,
@@ -47,6 +49,7 @@
   const startAddress = parseAddress(start?.url ?? '') ?? BLANK;
 
   let kind = $state<ServerKind>(start ? kindOfAddress(start.url ?? '') : 'postgis');
+  const database = $derived(isDatabase(kind) ? DATABASES[kind] : undefined);
   let name = $state(start?.name ?? '');
   let address = $state(startAddress);
   let site = $state(
@@ -66,7 +69,7 @@
     if (kind === 'geopackage') return path.trim() ? { path: path.trim() } : undefined;
     if (kind !== 'geoserver')
       return {
-        url: formatAddress({ ...address, scheme: kind === 'postgis' ? 'postgresql' : 'mysql' }),
+        url: formatAddress({ ...address, scheme: database?.schemes[0] ?? '' }),
       };
     const web = /^https?:/i.test(site.trim()) ? parseAddress(site) : undefined;
     return (
@@ -184,8 +187,8 @@
           <input {id} class="input" placeholder={workspaceOf(doc.project)} bind:value={workspace} />
         {/snippet}
       </Field>
-    {:else}
-      <DatabaseFields bind:address isPostgis={kind === 'postgis'} />
+    {:else if database}
+      <DatabaseFields bind:address info={database} />
     {/if}
   </div>
   {#if kind !== 'geopackage'}

@@ -1,8 +1,8 @@
 <script lang="ts">
-  import { parseAddress, type Address } from '../../../src-core/model/address';
+  import { parseAddress, type Address, type DatabaseInfo } from '../../../src-core/model/address';
   import Field from '../../form/Field.svelte';
 
-  let { address = $bindable(), isPostgis }: { address: Address; isPostgis: boolean } = $props();
+  let { address = $bindable(), info }: { address: Address; info: DatabaseInfo } = $props();
 
   /** A whole URL pasted as the host fills in every field. */
   function setHost(text: string): void {
@@ -26,7 +26,7 @@
       {id}
       class="input"
       inputmode="numeric"
-      placeholder={isPostgis ? '5432' : '3306'}
+      placeholder={String(info.defaultPort)}
       bind:value={() => address.port, (text) => (address.port = text.replace(/\D/g, ''))}
     />
   {/snippet}
@@ -34,7 +34,7 @@
 <Field label="Database">
   {#snippet children(id)}<input {id} class="input" bind:value={address.path} />{/snippet}
 </Field>
-{#if isPostgis}
+{#if info.hasSchemas}
   <Field label="Schema">
     {#snippet children(id)}<input
         {id}

@@ -3,7 +3,7 @@
   import { untrack } from 'svelte';
   import { hasErrors } from '../../../src-core/model/diagnostic';
   import type { Connection } from '../../../src-core/model/project';
-  import { workspaceOf } from '../../../src-core/model/address';
+  import { databaseAt, workspaceOf } from '../../../src-core/model/address';
   import type { GeoServerOrder, GeoServerResult } from '../../../src-core/api/publishing';
   import Link from '../callout/Link.svelte';
   import Field from '../../form/Field.svelte';
@@ -12,7 +12,7 @@
   import Findings from '../../flows/importing/Findings.svelte';
   import { doc } from '../../state/document.svelte';
   import { jobs } from '../../state/jobs.svelte';
-  import { addressIn, kindOf } from './connections';
+  import { addressIn } from './connections';
   import PublishFrame from './PublishFrame.svelte';
   import { Task } from './task.svelte';
 
@@ -26,7 +26,9 @@
   let { connection, typeNames, working = $bindable(), close }: Props = $props();
 
   const task = new Task<GeoServerResult>();
-  const databases = (doc.project.connections ?? []).filter((each) => kindOf(each) === 'postgis');
+  const databases = (doc.project.connections ?? []).filter(
+    (each) => databaseAt(each.url ?? '')?.isGeoServerStore,
+  );
 
   let database = $state(databases[0]?.url);
   let databaseHost = $state('');

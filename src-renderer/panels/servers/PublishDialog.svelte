@@ -7,12 +7,12 @@
   import { SERVER_LABELS } from '../../../src-core/model/address';
   import Field from '../../form/Field.svelte';
   import Select from '../../form/Select.svelte';
+  import TypesSelect from '../../form/TypesSelect.svelte';
   import { attempt } from '../../dialogs/ask';
   import type { Closable } from '../../state/dialogs.svelte';
   import { doc } from '../../state/document.svelte';
   import { view } from '../../state/view.svelte';
   import Dialog from '../../ui/Dialog.svelte';
-  import Empty from '../../ui/Empty.svelte';
   import { editConnection, kindOf } from './connections';
   import DatabasePublish from './DatabasePublish.svelte';
   import GeoServerPublish from './GeoServerPublish.svelte';
@@ -26,7 +26,7 @@
 
   const connections = $derived(doc.project.connections ?? []);
   const connection = $derived(connections.find((each) => each.name === name) ?? connections[0]);
-  const typeNames = $derived(onlySelected && view.type ? [view.type.name] : undefined);
+  const typeNames = $derived(onlySelected && view.type ? view.typeNames : undefined);
 
   $effect(() => {
     lastUsed = connection?.name;
@@ -37,7 +37,7 @@
   }
 </script>
 
-<Dialog title="Publish" width={820} locked={working} oncancel={close}>
+<Dialog title="Publish" width={connection ? 760 : 460} locked={working} oncancel={close}>
   {#if connection}
     <fieldset class="fields" disabled={working}>
       <Field label="Publish to" span="double">
@@ -57,16 +57,8 @@
           </div>
         {/snippet}
       </Field>
-      <Field label="Types">
-        {#snippet children(id)}
-          <Select
-            {id}
-            value={typeNames?.[0]}
-            none="All types"
-            choices={view.type ? [{ value: view.type.name, label: `Only ${view.type.name}` }] : []}
-            onchoose={(chosen) => (onlySelected = chosen !== undefined)}
-          />
-        {/snippet}
+      <Field label="Types" span="double">
+        {#snippet children(id)}<TypesSelect {id} bind:onlySelected />{/snippet}
       </Field>
     </fieldset>
     {#key connection}
@@ -77,14 +69,15 @@
       {/if}
     {/key}
   {:else}
-    <Empty
-      title="Nowhere to publish yet"
-      text="Connect to PostGIS, MySQL, MariaDB or GeoServer, or choose a GeoPackage file. You see the plan before anything changes."
-    >
+    <p class="muted">
+      There is nowhere to publish yet. Connect to PostGIS, MySQL, MariaDB or GeoServer, or choose a
+      GeoPackage file. You see the plan before anything changes.
+    </p>
+    <footer class="dialog-footer">
       <button type="button" class="button" onclick={() => close()}>Cancel</button>
       <button type="button" class="button primary" data-first onclick={() => attempt(add)}>
         Add a connection…
       </button>
-    </Empty>
+    </footer>
   {/if}
 </Dialog>

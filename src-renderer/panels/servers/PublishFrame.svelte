@@ -25,7 +25,7 @@
   {#if failure}<p class="note error" role="alert">{failure}</p>{/if}
   {@render children()}
 </div>
-<div class="row actions">
+<footer class="dialog-footer">
   <JobProgress />
   <span class="grow">
     {#if !working && !tried}{@render consent?.()}{/if}
@@ -38,22 +38,14 @@
       Publish
     </button>
   {/if}
-</div>
+</footer>
 
 <style>
   .sheet {
     flex: 0 1 auto;
     gap: 6px;
-    height: 380px;
+    height: 340px;
     min-height: 120px;
-    padding: 10px 12px;
     overflow: auto;
-    border: 1px solid var(--line);
-    border-radius: var(--radius);
-  }
-
-  .actions {
-    flex: none;
-    gap: 8px;
   }
 </style>

@@ -1,57 +1,77 @@
 <script lang="ts">
-  import { tick, type Snippet } from 'svelte';
-  import type { Pointer } from '../../../src-core/model/pointer';
-  import { handleItemKey } from '../properties/item-keys';
+  import { Eye, EyeOff, List, Tag } from '@lucide/svelte';
+  import type { HTMLButtonAttributes } from 'svelte/elements';
+  import { formatCount } from '../../../src-core/util/text';
   import { problems } from '../../state/problems.svelte';
+  import { sources } from '../../state/sources.svelte';
   import { view } from '../../state/view.svelte';
+  import IconButton from '../../ui/IconButton.svelte';
+  import LongName from '../../ui/LongName.svelte';
   import SeverityIcon from '../../ui/SeverityIcon.svelte';
+  import TypeIcon from '../../ui/TypeIcon.svelte';
+  import type { Item } from './lines';
 
-  interface Props {
-    item: { name: string; title?: string; path: Pointer };
-    detail?: string;
-    children: Snippet;
-    /** A button that takes the place of the detail under the pointer. */
-    tool?: Snippet;
+  interface Props extends HTMLButtonAttributes {
+    item: Item;
+    /** The start of the name, which the heading above it already shows. */
+    group: string;
+    selected: boolean;
   }
 
-  const { item, detail, children, tool }: Props = $props();
-  const current = $derived(view.itemPath === item.path);
+  const { item, group, selected, ...rest }: Props = $props();
+  const type = $derived('primaryKey' in item ? item : undefined);
   const worst = $derived(problems.within(item.path)[0]);
+  const count = $derived(sources.reportOf(type)?.count);
+  const hidden = $derived(view.hiddenTypes.includes(item.name));
+  const shortName = $derived(
+    (group && item.name.slice(group.length).replace(/^[^\p{L}\d]+/u, '')) || item.name,
+  );
 
-  async function onkeydown(event: KeyboardEvent): Promise<void> {
-    if (!handleItemKey(event, [item.path])) return;
-    await tick();
-    if (!view.naming) document.querySelector<HTMLElement>('[data-item][aria-current]')?.focus();
+  function toggleOnMap(): void {
+    const others = view.hiddenTypes.filter((name) => name !== item.name);
+    view.hiddenTypes = hidden ? others : [...others, item.name];
   }
 </script>
 
-<li>
+<div class="item" class:member={group}>
   <button
-    data-item
+    {...rest}
+    data-item={item.name}
     class="list-item"
-    class:current
-    aria-current={current || undefined}
+    class:current={selected}
+    aria-current={view.itemPath === item.path || undefined}
     title={item.title ? `${item.name}: ${item.title}` : item.name}
-    onclick={() => view.selectItem(item.path)}
-    {onkeydown}
   >
-    {@render children()}
-    <span class="grow clip">{item.name}</span>
+    {#if type}
+      <TypeIcon geometry={type.geometry?.geometry?.type} abstract={type.abstract} />
+    {:else if 'values' in item && item.values}
+      <List class="muted" />
+    {:else}
+      <Tag class="muted" />
+    {/if}
+    <LongName name={shortName} />
     {#if worst}<SeverityIcon severity={worst.severity} title={worst.message} />{/if}
-    {#if detail}<span class="detail muted">{detail}</span>{/if}
+    {#if count !== undefined}<span class="detail muted">{formatCount(count)}</span>{/if}
   </button>
-  <span class="tool">{@render tool?.()}</span>
-</li>
+  {#if type?.source && type.geometry}
+    <span class="tool" class:pinned={hidden}>
+      <IconButton
+        icon={hidden ? EyeOff : Eye}
+        label="{hidden ? 'Show' : 'Hide'} {item.name} on the map"
+        tabindex={rest.tabindex}
+        onclick={toggleOnMap}
+      />
+    </span>
+  {/if}
+</div>
 
 <style>
-  li {
+  .item {
     position: relative;
-    content-visibility: auto;
-    contain-intrinsic-block-size: auto 28px;
   }
 
-  .list-item {
-    outline-offset: -2px;
+  .member {
+    padding-left: 12px;
   }
 
   .current {
@@ -67,23 +87,19 @@
 
   .tool {
     position: absolute;
-    top: 2px;
+    top: 1px;
     right: 2px;
     opacity: 0;
   }
 
-  .tool:empty {
-    display: none;
-  }
-
-  li:hover .tool,
+  .item:hover .tool,
   .tool:focus-within,
-  .tool:has(:global([data-pinned])) {
+  .tool.pinned {
     opacity: 1;
   }
 
-  li:hover:has(.tool :global(button)) .detail,
-  li:has(.tool:focus-within, :global([data-pinned])) .detail {
+  .item:hover:has(.tool) .detail,
+  .item:has(.tool:focus-within, .pinned) .detail {
     visibility: hidden;
   }
 </style>

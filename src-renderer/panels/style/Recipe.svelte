@@ -127,7 +127,7 @@
 {#if distribution.failure}
   <p class="note error">{distribution.failure}</p>
 {:else if recipe.kind !== 'categories'}
-  <Histogram property={recipe.property} spread={distribution.value?.spread} {rules} />
+  <Histogram {type} property={recipe.property} spread={distribution.value?.spread} />
 {/if}
 {#if recipe.kind === 'classes' && made < (recipe.classes ?? DEFAULT_CLASSES)}
   <p class="muted small">

@@ -5,11 +5,11 @@
   import type { Rule } from '../../../src-core/model/style';
   import type { Symbolizer } from '../../../src-core/model/symbolizer';
   import { shapeKindsOf } from '../../../src-core/style/appearance';
+  import { withFilter } from '../../../src-core/style/classes';
   import { defined } from '../../../src-core/style/effective';
   import { formatCount } from '../../../src-core/util/text';
   import Setting from '../../form/Setting.svelte';
   import Settings from '../../form/Settings.svelte';
-  import { writeKey } from '../../form/write';
   import { preview } from '../map/preview.svelte';
   import { doc } from '../../state/document.svelte';
   import IconButton from '../../ui/IconButton.svelte';
@@ -52,7 +52,7 @@
       <FilterField
         {type}
         filter={rule.filter ?? ''}
-        onchange={(filter) => writeKey([path], 'filter', filter)}
+        onchange={(filter) => doc.change([{ path, value: withFilter(type, rule, filter) }])}
       />
     {/if}
     <Settings

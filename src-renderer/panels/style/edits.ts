@@ -124,9 +124,9 @@ export function newRule(type: ResolvedType): Rule {
 }
 
 export function newSymbolizer(type: ResolvedType, kind: Symbolizer['kind']): Symbolizer {
-  const { fillColor: color, strokeColor } = defaultStyleOf(type);
+  const { fillColor: color } = defaultStyleOf(type);
   if (kind === 'fill') return { kind, color };
-  if (kind === 'line') return { kind, color: strokeColor, size: 2 };
+  if (kind === 'line') return { kind, color, size: 2 };
   if (kind === 'marker') return { kind, color, size: 10, outlineColor: '#ffffff' };
   if (kind === 'icon') return { kind, size: 24 };
   const texts = type.properties.filter((each) => each.type === 'text');

@@ -1,0 +1,19 @@
+import { groupBy } from '../util/group';
+
+/** A shorter list is taken in at a glance. */
+const FEWEST_ITEMS = 13;
+const FEWEST_IN_GROUP = 3;
+
+/**
+ * Groups a long list by the first word of each name, as in water_main and water_valve. Items that
+ * share theirs with too few others come under the empty name.
+ */
+export function groupByFirstWord<Item extends { name: string }>(
+  items: readonly Item[],
+): Map<string, Item[]> {
+  const wordOf = ({ name }: Item): string => /^\p{L}[\p{Ll}\d]+|^[\p{L}\d]+/u.exec(name)?.[0] ?? '';
+  const byWord = groupBy(items, wordOf);
+  const isGroup = (word: string): boolean =>
+    items.length >= FEWEST_ITEMS && byWord.size > 1 && byWord.get(word)!.length >= FEWEST_IN_GROUP;
+  return groupBy(items, (item) => (isGroup(wordOf(item)) ? wordOf(item) : ''));
+}
