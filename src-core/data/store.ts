@@ -36,7 +36,15 @@ export interface Guess {
 /** What a source declares about one layer. */
 export interface LayerSchema extends Pick<
   FeatureType,
-  'name' | 'title' | 'description' | 'primaryKey' | 'indexes'
+  | 'name'
+  | 'title'
+  | 'description'
+  | 'primaryKey'
+  | 'indexes'
+  | 'extends'
+  | 'foreignKeys'
+  | 'readOnly'
+  | 'notKept'
 > {
   /** Attributes and geometries in the source's order, with distinct names: the batch's columns. */
   properties: Property[];
@@ -44,6 +52,8 @@ export interface LayerSchema extends Pick<
   propertyTypes?: PropertyType[];
   /** The type to import it as, where the source knows more than its fields say. */
   design?: { type: FeatureType; exports?: Project['exports'] };
+  /** A database's own definition, which an import keeps even where rows do not fit it. */
+  isFixed?: boolean;
   encoding?: string;
   guesses: Guess[];
   diagnostics: Diagnostic[];

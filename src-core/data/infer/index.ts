@@ -90,6 +90,13 @@ function featureTypeOf(
 ): FeatureType {
   const stated = layer.schema.design?.type;
   const { name, title, description, primaryKey, indexes } = stated ?? layer.schema;
+  const {
+    isFixed,
+    extends: parent,
+    foreignKeys,
+    readOnly,
+    notKept,
+  } = { ...layer.schema, ...stated };
   const fields = new Map(layer.fields.map((field) => [field.name, field]));
   const columns = new Set(layer.schema.properties.map((column) => column.name));
   const properties = (stated ?? layer.schema).properties.map((declared) => {
@@ -100,14 +107,15 @@ function featureTypeOf(
     const shapes = layer.geometries.find((geometry) => geometry.name === column);
     const shared = layer.schema.propertyTypes?.find((one) => one.name === property.propertyType);
     if (shared) property.propertyType = sharedNames.get(shared.name);
-    if (field) fitField(property, shared, field);
+    if (field && !isFixed) fitField(property, shared, field);
     if (shapes) {
-      const type = widerGeometryType(property.geometry?.type ?? shapes.spec.type, shapes.spec.type);
+      const kind = property.geometry?.type ?? shapes.spec.type;
+      const type = isFixed ? kind : widerGeometryType(kind, shapes.spec.type);
       const { valid, crs, wkt } = (stated && property.geometry) ?? {};
       const known = (shapes.spec.crs ?? shapes.spec.wkt) ? {} : crs ? { crs } : wkt && { wkt };
       property.geometry = { ...shapes.spec, ...known, type, ...(valid && { valid }) };
     }
-    if ((field ?? shapes)?.nulls) delete property.required;
+    if ((field ?? shapes)?.nulls && !isFixed) delete property.required;
     return property;
   });
   return {
@@ -115,10 +123,14 @@ function featureTypeOf(
     name: name.trim() || 'layer',
     ...(title && { title }),
     ...(description && { description }),
+    ...(readOnly && { readOnly }),
+    ...(parent !== undefined && { extends: parent }),
     ...(primaryKey && { primaryKey }),
     source,
     properties,
     ...(indexes && { indexes }),
+    ...(foreignKeys && { foreignKeys }),
+    ...(notKept && { notKept }),
     ...(stated?.targetNames && { targetNames: stated.targetNames }),
   };
 }

@@ -1,17 +1,30 @@
 // In a layer's schema a relation names another layer. In a project it names a feature type.
 import { isUnique } from '../../editing/checks/structure';
 import type { Diagnostic } from '../../model/diagnostic';
-import type { FeatureType, Project, Property } from '../../model/project';
-import { resolveTypes, sourceFieldOf, type ResolvedType } from '../../model/resolve';
+import type { CompositeReference, FeatureType, Project, Property } from '../../model/project';
+import {
+  resolveTypes,
+  sourceFieldOf,
+  type ResolvedProperty,
+  type ResolvedType,
+} from '../../model/resolve';
 import { VALUE_TYPES } from '../../model/value-types';
+import { asSubtypeOf } from './subtype';
+
+const NOT_IMPORTED = 'that layer was not imported. Import the two together to keep it';
 
 /** `layerNames` has the layer of each of the last feature types, whose relations are linked. */
 export function linkLayers(
   project: Project,
   layerNames: string[],
 ): { project: Project; diagnostics: Diagnostic[] } {
-  const types = resolveTypes(project);
-  const first = types.length - layerNames.length;
+  const first = project.featureTypes.length - layerNames.length;
+  // A layer has all its columns, also those that it inherits.
+  const flat = project.featureTypes.map((type, index) => {
+    const { extends: parent, ...rest } = type;
+    return index < first || parent === undefined ? type : rest;
+  });
+  const types = resolveTypes({ ...project, featureTypes: flat });
   const diagnostics: Diagnostic[] = [];
 
   function targetOf(from: ResolvedType, layer: string): ResolvedType | undefined {
@@ -29,26 +42,72 @@ export function linkLayers(
     if (!references) return property;
     const own = type.properties.find(({ name }) => name === property.name)!;
     const target = targetOf(type, references.featureType);
-    const key =
-      target?.properties.find((one) => sourceFieldOf(one) === references.property) ??
-      target?.properties.find((one) => !one.from && one.name === references.property);
-    const areIntegers = [own, key].every(
-      (one) => one && VALUE_TYPES[one.type].family === 'integer',
-    );
+    const key = target && propertyReading(target, references.property);
     let fault: string;
-    if (!target) fault = 'that layer was not imported. Import the two together to keep it';
+    if (!target) fault = NOT_IMPORTED;
     else if (!key || !isUnique(target, key)) fault = `its "${references.property}" is not unique`;
-    else if (own.type !== key.type && !areIntegers) fault = `it joins ${own.type} to ${key.type}`;
-    else return { ...property, references: { featureType: target.name, property: key.name } };
+    else if (!areJoinable(own, key)) fault = `it joins ${own.type} to ${key.type}`;
+    else
+      return {
+        ...property,
+        references: { ...references, featureType: target.name, property: key.name },
+      };
 
     const message = `${type.name}: the relation from "${own.name}" to ${references.featureType} is left out: ${fault}.`;
     diagnostics.push({ code: 'relation-dropped', severity: 'warning', message, path: own.path });
     return property;
   }
 
-  const featureTypes = project.featureTypes.map((type, index): FeatureType => {
+  function linkKey(type: ResolvedType, key: CompositeReference): CompositeReference[] {
+    const target = targetOf(type, key.featureType);
+    const parts = key.references.map((name) => target && propertyReading(target, name));
+    const names = parts.map((one) => one?.name ?? '');
+    const own = key.properties.map((name) => type.properties.find((one) => one.name === name));
+    const keys = target && [
+      target.primaryKey,
+      ...target.indexes.flatMap(({ unique, properties }) => (unique ? [properties] : [])),
+    ];
+    const isSound =
+      keys?.some(
+        (one) => one.length === names.length && one.every((part) => names.includes(part)),
+      ) && own.every((one, index) => one && areJoinable(one, parts[index]!));
+    if (isSound) return [{ ...key, featureType: target!.name, references: names }];
+    const fault = target ? 'it does not join like types to a key' : NOT_IMPORTED;
+    const message = `${type.name}: the relation from (${key.properties.join(', ')}) to ${key.featureType} is left out: ${fault}.`;
+    diagnostics.push({ code: 'relation-dropped', severity: 'warning', message, path: type.path });
+    return [];
+  }
+
+  const linked = flat.map((type, index): FeatureType => {
     if (index < first) return type;
-    return { ...type, properties: type.properties.map((one) => link(types[index]!, one)) };
+    const { foreignKeys, ...rest } = type;
+    const keys = foreignKeys?.flatMap((key) => linkKey(types[index]!, key));
+    const properties = type.properties.map((one) => link(types[index]!, one));
+    return { ...rest, properties, ...(keys?.length && { foreignKeys: keys }) };
+  });
+  const parents = resolveTypes({ ...project, featureTypes: linked });
+  const featureTypes = linked.map((type, index) => {
+    const layer = project.featureTypes[index]!.extends;
+    if (index < first || layer === undefined) return type;
+    const parent = parents[types.indexOf(targetOf(types[index]!, layer)!)];
+    const subtype = parent && asSubtypeOf(parent, parents[index]!);
+    return (
+      subtype ?? { ...type, notKept: [...(type.notKept ?? []), `the inheritance from ${layer}`] }
+    );
   });
   return { project: { ...project, featureTypes }, diagnostics };
+}
+
+function propertyReading(type: ResolvedType, field: string): ResolvedProperty | undefined {
+  return (
+    type.properties.find((one) => sourceFieldOf(one) === field) ??
+    type.properties.find((one) => !one.from && one.name === field)
+  );
+}
+
+function areJoinable(...pair: [ResolvedProperty, ResolvedProperty]): boolean {
+  return (
+    pair[0].type === pair[1].type ||
+    pair.every(({ type }) => VALUE_TYPES[type].family === 'integer')
+  );
 }

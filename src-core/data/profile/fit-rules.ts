@@ -1,4 +1,5 @@
 // A source can declare rules that its own rows break. Those are widened or left out, and reported.
+// The rules of a database stay as they are: a publish would take a looser one for an edit.
 import type { Diagnostic } from '../../model/diagnostic';
 import { NON_SIZE_KEYS } from '../../constraints/table';
 import type { Code, Constraints, Property, Scalar, ValueType } from '../../model/project';
@@ -27,7 +28,10 @@ export async function fitRules(
   const fitter = new RuleFitter(store, typeName, profile, tick);
   for (const property of fitter.schema.properties) await fitter.fitProperty(property);
   await fitter.fitKeys();
-  return { schema: fitter.schema, diagnostics: fitter.diagnostics };
+  return {
+    schema: profile.schema.isFixed ? profile.schema : fitter.schema,
+    diagnostics: fitter.diagnostics,
+  };
 }
 
 class RuleFitter {
@@ -54,7 +58,8 @@ class RuleFitter {
       this.detach(property);
       for (const rule of rules) delete property[rule];
       this.tell(
-        `"${name}" has values of another type, so its ${rules.join(' and ')} cannot be kept.`,
+        `"${name}" has values of another type`,
+        `, so its ${rules.join(' and ')} cannot be kept`,
       );
     } else if (rules.length > 0) {
       await this.fitValues(property, declared);
@@ -64,17 +69,21 @@ class RuleFitter {
     if (fitted.default !== undefined && checkValue(fitted, fitted.default).length > 0) {
       delete property.default;
       this.tell(
-        `the default of "${name}", ${fitted.default}, breaks its own rules and is left out.`,
+        `the default of "${name}", ${fitted.default}, breaks its own rules`,
+        ' and is left out',
       );
     }
     if (property.unique && !(await this.isUnique([name]))) {
       delete property.unique;
-      this.tell(`"${name}" has repeated values, so it is not made unique.`);
+      this.tell(`"${name}" has repeated values`, ', so it is not made unique');
     }
     const fault = property.references && (await this.relationFault(property));
     if (fault) {
       this.tell(
-        `the relation from "${name}" to ${property.references!.featureType} is left out: ${fault}.`,
+        this.schema.isFixed
+          ? `"${name}" refers to ${property.references!.featureType}, but ${fault}`
+          : `the relation from "${name}" to ${property.references!.featureType} is left out: ${fault}`,
+        '',
       );
       delete property.references;
     }
@@ -87,13 +96,14 @@ class RuleFitter {
     const hasGaps = key.some((name) => this.fieldOf(name)?.nulls);
     if (key.length > 0 && (hasGaps || !(isGenerated || (await this.isUnique(key))))) {
       delete schema.primaryKey;
-      this.tell(`the key (${key.join(', ')}) has empty or repeated values, and is left out.`);
+      this.tell(`the key (${key.join(', ')}) has empty or repeated values`, ', and is left out');
     }
     for (const index of schema.indexes ?? []) {
       if (!index.unique || (await this.isUnique(index.properties))) continue;
       schema.indexes = schema.indexes!.filter((other) => other !== index);
       this.tell(
-        `the unique index (${index.properties.join(', ')}) has repeated values, and is left out.`,
+        `the unique index (${index.properties.join(', ')}) has repeated values`,
+        ', and is left out',
       );
     }
   }
@@ -121,18 +131,19 @@ class RuleFitter {
       if (rule === 'min' || rule === 'max') {
         property[rule] = this.fieldOf(name)![rule] as number | string;
         this.tell(
-          `${rows} beyond its ${rule} of ${declared[rule]}, which becomes ${property[rule]}.`,
+          `${rows} beyond its ${rule} of ${declared[rule]}`,
+          `, which becomes ${property[rule]}`,
         );
       } else if (rule !== 'values') {
         delete property[rule];
-        this.tell(`${rows} outside the ${rule} ${declared[rule] as Scalar}, which is left out.`);
+        this.tell(`${rows} outside the ${rule} ${declared[rule] as Scalar}`, ', which is left out');
       } else if (missing.size > MOST_ADDED_CODES) {
         delete property.values;
-        this.tell(`${rows} outside its code list, which is left out.`);
+        this.tell(`${rows} outside its code list`, ', which is left out');
       } else {
         property.values = [...declared.values!, ...missing.values()];
         const added = [...missing.values()].map(({ value }) => JSON.stringify(value));
-        this.tell(`${rows} outside its code list, which gets ${added.join(', ')}.`);
+        this.tell(`${rows} outside its code list`, `, which gets ${added.join(', ')}`);
       }
     }
 
@@ -141,7 +152,7 @@ class RuleFitter {
     const unlisted = { ...this.resolved(property), values: undefined, length: longest };
     const usable = property.values?.filter(({ value }) => checkValue(unlisted, value).length === 0);
     if (usable && usable.length < property.values!.length) {
-      this.tell(`"${name}" has codes that its other rules forbid. They are left out.`);
+      this.tell(`"${name}" has codes that its other rules forbid`, '. They are left out');
       if (usable.length > 0) property.values = usable;
       else delete property.values;
     }
@@ -215,9 +226,12 @@ class RuleFitter {
     return this.profile.fields.find((field) => field.name === name);
   }
 
-  private tell(text: string): void {
-    const message = `${this.schema.name}: ${text}`;
-    this.diagnostics.push({ code: 'rule-relaxed', severity: 'warning', message, path: '' });
+  private tell(finding: string, remedy: string): void {
+    const { name, isFixed } = this.schema;
+    const outcome = isFixed ? '. The design keeps the rule, and a check lists those rows' : remedy;
+    const code = isFixed ? 'rows-break-rules' : 'rule-relaxed';
+    const message = `${name}: ${finding}${outcome}.`;
+    this.diagnostics.push({ code, severity: 'warning', message, path: '' });
   }
 }
 
