@@ -88,6 +88,8 @@ function addEpsgSystems(systems, rows, axisRows, areaRows, writeWkt) {
   const areas = new Map(areaRows.reverse().map((area) => [Number(area.code), area]));
   for (const row of rows) {
     const number = Number(row.code);
+    // PROJ lists 900913, which is only another name for Web Mercator.
+    if (!isEpsg(number)) continue;
     const axes = axisRows.filter(({ code }) => code === row.axes);
     const area = areas.get(number);
     const esri = systems.get(number)?.kind === row.kind ? systems.get(number) : undefined;

@@ -135,6 +135,8 @@ function matchOf(node: WktNode, claimed: CrsEntry | undefined): CrsEntry | undef
     candidates
       .filter(canMatch)
       .map((entry) => ({ entry, difference: differenceOf(entry) }))
+      // A projection of the user's own is told by its numbers, without starting PROJ.
+      .filter(({ difference }) => difference <= 1)
       .sort((a, b) => a.difference - b.difference)
       .slice(0, MOST_COMPARED)
       .find(({ entry }) => hasSamePlaces(node, entry))?.entry

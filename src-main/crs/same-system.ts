@@ -41,11 +41,13 @@ export function hasSameParameters(node: WktNode, entry: CrsEntry): boolean {
   return others.some((other) => other && parametersOf(other) === own);
 }
 
-/** How many numbers of the two definitions occur in only one, to try the likeliest first. */
+/** How many numbers occur in only one of the two definitions, rounding aside. */
 export function differenceFrom(node: WktNode): (entry: CrsEntry) => number {
   const numbersOf = ({ text }: WktNode): Set<string> => {
     const matches = [...text.matchAll(/PARAMETER\s*\[\s*"[^"]*"\s*,\s*([^,\]]+)/gi)];
-    return new Set(['0', '1', ...matches.map(([, value]) => value)].map(rounded));
+    return new Set(
+      [0, 1, ...matches.map(([, value]) => Number(value))].map((one) => one.toPrecision(5)),
+    );
   };
   const own = numbersOf(node);
   return (entry) => {

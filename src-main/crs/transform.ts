@@ -15,6 +15,7 @@ export interface Transform {
   fromDegrees: PointTransform;
 }
 
+const NEGATIVE_SCALE = /("Scale_Factor"\s*,\s*)-/i;
 const WGS84 = { crs: 'EPSG:4326' };
 
 /** Nothing when a system is unknown, or PROJ knows no way between them. */
@@ -63,7 +64,13 @@ export function isGeographic({ crs, wkt = '' }: Crs): boolean {
 /** The definition serves for a code that is newer than PROJ's database. */
 function definitionsOf({ crs, wkt }: Crs): string[] {
   const entry = findCrs(crs ?? '');
-  if (entry) return [entry.code, wktOf(entry)];
+  const text = entry ? wktOf(entry) : wkt?.trim();
   // Only WKT: GDAL would take other text for the name of a file or an address.
-  return wkt !== undefined && parseWkt(wkt) ? [wkt.trim()] : [];
+  if (text === undefined || !parseWkt(text)) return [];
+  // Esri writes South Africa's westing and southing as a negative scale, which PROJ refuses.
+  if (NEGATIVE_SCALE.test(text)) {
+    const turned = text.replace('"Transverse_Mercator"', '"Transverse_Mercator_South_Orientated"');
+    if (turned !== text) return [turned.replace(NEGATIVE_SCALE, '$1')];
+  }
+  return entry ? [entry.code, text] : [text];
 }

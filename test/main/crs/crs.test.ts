@@ -1,5 +1,11 @@
 import { expect, test } from 'vitest';
-import { findCrs, normalizeCrs, searchCatalog } from '../../../src-main/crs/catalog';
+import {
+  allCrs,
+  esriWktOf,
+  findCrs,
+  normalizeCrs,
+  searchCatalog,
+} from '../../../src-main/crs/catalog';
 import { crsWarnings, identifyCrs } from '../../../src-main/crs/identify';
 import { transformOf } from '../../../src-main/crs/transform';
 import { reportOf, sourceWith } from '../../support/layers';
@@ -123,6 +129,16 @@ test.each([
   ['switzerland lv95', 'EPSG:2056'],
 ])('searching for "%s" finds %s first', (query, code) => {
   expect(searchCatalog(query, 1)).toMatchObject([{ code }]);
+});
+
+test('every listed system has a definition', () => {
+  expect(allCrs().filter((entry) => !/^[A-Z]+\[[^@]*$/.test(esriWktOf(entry)))).toEqual([]);
+  expect(normalizeCrs('900913')).toBe('EPSG:3857');
+});
+
+test("Esri's Lo19, with its negative scale, is placed like EPSG's", () => {
+  const placeIn = (crs: string) => transformOf({ crs })!.toDegrees(53_000, 3_755_000);
+  expect(placeIn('ESRI:102482')).toEqual(placeIn('EPSG:2048').map((one) => expect.closeTo(one, 7)));
 });
 
 test('the datum shift is applied', () => {
