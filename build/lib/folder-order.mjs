@@ -17,7 +17,7 @@ const ORDER = {
   'src-main': 'system crs pipeline databases formats services sources map jobs workspace shells',
   'src-main/pipeline': 'files encoding sources export publish',
   'src-main/databases': 'connection schema store publish',
-  'src-main/formats': 'geopackage gdal shapefile csv geojson',
+  'src-main/formats': 'qml geopackage gdal shapefile csv geojson',
   'src-main/formats/geopackage': 'read write publish',
   'src-main/formats/shapefile': 'read',
   'src-main/services': 'web',
