@@ -1,5 +1,6 @@
 """Reads exported files with GDAL and prints, as JSON, where they differ from the rows expected."""
 import base64, json, re, sqlite3, struct, sys
+from datetime import datetime, timezone
 from decimal import Decimal
 from osgeo import gdal, ogr, osr
 from osgeo_utils.samples import validate_gpkg
@@ -51,6 +52,8 @@ def same_value(feature, name, kind, expected, form):
         return float(found) == float(expected)
     if kind.startswith("int") or kind == "decimal":
         return Decimal(found) == Decimal(expected)
+    if kind == "datetime" and form == "gpkg" and re.search(r"[+-]\d\d:\d\d$", expected):
+        expected = datetime.fromisoformat(expected).astimezone(timezone.utc).isoformat()
     if kind in ("date", "datetime"):
         return moment(found) == moment(expected)
     if kind == "json" and form == "geojson":
