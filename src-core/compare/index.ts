@@ -3,7 +3,8 @@ import type { Pointer } from '../model/pointer';
 import type { Project } from '../model/project';
 import { resolveTypes, type ResolvedProperty, type ResolvedType } from '../model/resolve';
 import type { Comparison, Difference, TypeComparison } from './comparison';
-import { compareKeys, pointsToSame, type Successors } from './keys';
+import { compareKeys, type Successors } from './keys';
+import { actionChange, compareCompositeReferences, pointsToSame } from './relations';
 import { alike, pairUp, unpaired } from './pairing';
 import { likenessOfProperties, likenessOfTypes, possibleRenames } from './possible-renames';
 import { changesOf } from './property';
@@ -98,10 +99,15 @@ function compareType(
     const message = `${newer.name} has another title or description.`;
     own.push({ kind: 'described', message, risk: 'safe', path });
   }
+  if (Boolean(older.readOnly) !== Boolean(newer.readOnly)) {
+    const message = `${newer.name} is ${newer.readOnly ? 'now' : 'no longer'} read-only.`;
+    own.push({ kind: 'read-only-changed', message, risk: 'safe', path });
+  }
   return [
     ...own,
     ...compareMembers(older.properties, newer.properties, { path, prefix: '' }, successors),
     ...compareKeys(older, newer, successors),
+    ...compareCompositeReferences(older, newer, successors),
   ];
 }
 
@@ -140,6 +146,9 @@ function compareMembers(
     if (!pointsToSame(before, after, successors)) {
       const message = `${property} ${target ? `must point to ${target}` : 'is no longer a relation'}.`;
       note('relation-changed', message, target ? 'needs-check' : 'safe');
+    } else if (references) {
+      const says = actionChange(before.references!, references);
+      if (says) note('relation-action-changed', `The relation of ${property} ${says}.`, 'safe');
     }
     if (before.type === 'object' && after.type === 'object') {
       const inner = { path: after.path, prefix: `${property}.` };
@@ -163,6 +172,11 @@ function compareMembers(
 }
 
 function lacksValue(property: ResolvedProperty): boolean {
-  if (!property.required || property.generated || property.default !== undefined) return false;
+  if (
+    !property.required ||
+    property.generated ||
+    (property.defaultTo ?? property.default) !== undefined
+  )
+    return false;
   return property.list || (property.properties?.some(lacksValue) ?? true);
 }

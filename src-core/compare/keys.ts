@@ -1,4 +1,4 @@
-// Keys, indexes and relations, compared by the properties that they are made of.
+// Keys and indexes, compared by the properties that they are made of.
 import type { ResolvedProperty, ResolvedType } from '../model/resolve';
 import type { Difference } from './comparison';
 
@@ -79,19 +79,4 @@ function placeOf(property: ResolvedProperty | undefined): (string | undefined)[]
 
 function leavesOf(properties: ResolvedProperty[]): ResolvedProperty[] {
   return properties.flatMap((one) => (one.properties?.length ? leavesOf(one.properties) : one));
-}
-
-/** Whether a relation points to what it did, whatever that is called now. */
-export function pointsToSame(
-  { references: before }: ResolvedProperty,
-  { references: after }: ResolvedProperty,
-  { types, properties }: Successors,
-): boolean {
-  if (!before || !after) return before === after;
-  const type = [...types.keys()].find(({ name }) => name === before.featureType);
-  const key = type?.properties.find(({ name }) => name === before.property);
-  return (
-    ((type && types.get(type)?.name) ?? before.featureType) === after.featureType &&
-    ((key && properties.get(key)?.name) ?? before.property) === after.property
-  );
 }

@@ -13,6 +13,7 @@ export interface Rules {
   min?: Scalar;
   max?: Scalar;
   pattern?: string;
+  timeZone?: boolean;
   codes?: Code[];
   default?: Scalar;
   /** For a date it is "today". It wins over `default`, which is then absent. */
@@ -50,6 +51,7 @@ export function rulesOf(property: ResolvedProperty, findings: DiagnosticList): R
     min: literal('min', stated('min')),
     max: literal('max', stated('max')),
     pattern: stated('pattern') || undefined,
+    timeZone: stated('timeZone'),
     codes: codes.size > 0 ? [...codes.values()] : undefined,
     default: defaultTo ? undefined : literal('default', stated('default')),
     defaultTo: defaultTo && type === 'date' ? 'today' : defaultTo,

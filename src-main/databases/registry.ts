@@ -1,13 +1,13 @@
 import type { DatabaseKind } from '../../src-core/model/address';
 import type { Database } from './connection/database';
 import { endpointOf, type Endpoint } from './connection/endpoint';
-import { connectionError } from './connection/errors';
+import { connectionError, type ErrorCodes } from './connection/errors';
 import { promptingForPasswords, withoutPassword } from './connection/passwords';
 
 /** A database's code, and its client library, load when it is first connected to. */
 const ADAPTERS: Record<
   DatabaseKind,
-  () => Promise<{ open(endpoint: Endpoint): Promise<Database> }>
+  () => Promise<{ open(endpoint: Endpoint): Promise<Database>; errorCodes: ErrorCodes }>
 > = {
   postgis: () => import('./postgis/connect'),
   mysql: () => import('./mysql/connect'),
@@ -16,10 +16,10 @@ const ADAPTERS: Record<
 /** Throws PasswordNeeded, or an InputError that says what is wrong. The caller closes it. */
 export async function connect(address: string): Promise<Database> {
   const endpoint = endpointOf(withoutPassword(address.trim()));
-  const { open } = await ADAPTERS[endpoint.kind]();
+  const { open, errorCodes } = await ADAPTERS[endpoint.kind]();
   return promptingForPasswords(() =>
     open(endpoint).catch((error: unknown) => {
-      throw connectionError(error, endpoint);
+      throw connectionError(error, endpoint, errorCodes);
     }),
   );
 }

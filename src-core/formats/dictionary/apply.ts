@@ -127,8 +127,9 @@ function overlay<Item extends object>(
   let merged = item;
   for (const key of keys) {
     const [before, after] = [item, row].map((one) => (one as Record<string, unknown>)[key]);
-    // "No" says something only as a default, or where it overrides a property type.
-    const isIdleNo = before === false && key !== 'default' && !('propertyType' in row);
+    // "No" says something only as a default, of a time zone, or where it overrides a property type.
+    const isIdleNo =
+      before === false && key !== 'default' && key !== 'timeZone' && !('propertyType' in row);
     if (spelled(isIdleNo ? undefined : before) === spelled(after)) continue;
     merged = after === undefined ? without(merged, [key]) : { ...merged, [key]: after };
     const said =

@@ -53,8 +53,12 @@ export function itemOf(row: Row, problems: Problems): object {
     } else if (kind === 'type') {
       // A spelling such as varchar(20) or Polygon says more than the type.
       item = { ...item, ...(cell === 'geometry' ? { type: cell } : value) };
-    } else if (value !== false || ('propertyType' in item && path.lastIndexOf('/') === 0)) {
-      // "No" says something only where it overrides a property type.
+    } else if (
+      value !== false ||
+      path === '/timeZone' ||
+      ('propertyType' in item && path.lastIndexOf('/') === 0)
+    ) {
+      // "No" says something only of a time zone, or where it overrides a property type.
       item = applyChanges(item, [{ path, value }]);
     }
   }

@@ -68,6 +68,10 @@ const RULES = [
   column('Nillable', '/nillable', 'flag'),
   column('Generated', '/generated', 'flag'),
   column('Computed as', '/expression', 'text', 30),
+  column('Default to', '/defaultTo'),
+  column('Time zone', '/timeZone', 'flag'),
+  column('On delete', '/references/onDelete'),
+  column('On update', '/references/onUpdate'),
 ];
 
 export const TYPES: Sheet = {
@@ -78,6 +82,7 @@ export const TYPES: Sheet = {
     ...TEXTS,
     column('Extends', '/extends', 'text', 16),
     column('Abstract', '/abstract', 'flag'),
+    column('Read-only', '/readOnly', 'flag'),
     column('Key', '/primaryKey', 'names', 18),
     column('Default geometry', '/defaultGeometry'),
     ...NAMESPACE,

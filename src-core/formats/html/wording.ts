@@ -1,5 +1,6 @@
 // The type and the rules of a property, in words for people who do not know the app.
 import type { GeometryType } from '../../model/project';
+import { describeActions } from '../../constraints/actions';
 import { VALUE_CONSTRAINTS } from '../../constraints/table';
 import type { ResolvedProperty } from '../../model/resolve';
 import { VALUE_TYPES } from '../../model/value-types';
@@ -38,6 +39,8 @@ export function rulesInWords(property: ResolvedProperty, findings: DiagnosticLis
     ),
     property.unique && 'No two features have the same value.',
     rules.default !== undefined && markup`Starts as ${code(rules.default)}.`,
+    rules.defaultTo && `Starts as ${rules.defaultTo}.`,
+    ...describeActions(property.references ?? {}).map((words) => `Its relation acts ${words}.`),
     property.generated && 'Given by the database.',
     expression !== undefined && markup`Computed as ${code(expression)}.`,
     property.nillable && 'May be marked as nil.',

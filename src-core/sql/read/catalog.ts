@@ -71,6 +71,17 @@ export class ScriptCatalog {
     this.notes.lost(this.place(location), message);
   }
 
+  /** Notes on a table what it has and a design cannot say, for the losses of an SQL export. */
+  notKept(table: FeatureType | undefined, what: string): void {
+    if (table && !table.notKept?.includes(what)) (table.notKept ??= []).push(what);
+  }
+
+  /** Also warns of it now. `what` is a phrase such as "the trigger audit". */
+  leaveOut(table: FeatureType, what: string, location?: number): void {
+    this.lost(`${table.name}: a design has no place for ${what}.`, location);
+    this.notKept(table, what);
+  }
+
   /** Its own column, or an inherited one. */
   column(table: FeatureType, name: string): Property | undefined {
     const lineage = new Set([table]);

@@ -5,7 +5,7 @@ import type { Design, ReadContext } from '../../importing/reader';
 import { finishDesign } from '../../importing/finish';
 import { ImportNotes } from '../../importing/notes';
 import { takeRemarks } from '../../importing/remarks';
-import { ScriptCatalog } from './catalog';
+import { pathOf, ScriptCatalog } from './catalog';
 import {
   alterEnum,
   constrainDomain,
@@ -27,6 +27,10 @@ const IRRELEVANT = new RegExp(
 const NOT_A_TABLE =
   /^(?:DO\b|CREATE\s+(?:OR\s+REPLACE\s+)?(?:MATERIALIZED\s+|CONSTRAINT\s+)?(VIEW|TRIGGER|RULE|POLICY|FUNCTION|PROCEDURE)\s+([^\s(]+))/i;
 
+/** A variable of psql where a geometry's SRID stands, such as :srid or :'srid'. */
+const SRID_VARIABLE =
+  /(?<=\bgeometry\s*\([^(),]{1,40},\s{0,40}|\bAddGeometryColumn\s*\([^()]{1,300},\s{0,40}):['"]?\w+['"]?(?=\s*\)|\s*,\s*'\w+'\s*,\s*\d\s*[,)])/gi;
+
 export async function readSqlScript(script: string, { fileName }: ReadContext): Promise<Design> {
   const notes = new ImportNotes(fileName);
   const catalog = new ScriptCatalog(notes);
@@ -34,7 +38,7 @@ export async function readSqlScript(script: string, { fileName }: ReadContext): 
     if (IRRELEVANT.test(statement.text)) continue;
     catalog.begin(statement);
     const [skipped, kind, name] = NOT_A_TABLE.exec(statement.text) ?? [];
-    if (kind) catalog.lost(`The ${kind.toLowerCase()} ${name} is left out.`);
+    if (kind) await leaveOut(kind.toLowerCase(), name!, statement, catalog);
     else if (skipped) notes.note(catalog.place(), 'What a DO block does is not followed.');
     else follow(await parse(statement, notes), catalog);
   }
@@ -51,15 +55,33 @@ export async function readSqlScript(script: string, { fileName }: ReadContext): 
   return finishDesign({ propertyTypes, featureTypes }, notes);
 }
 
+async function leaveOut(
+  kind: string,
+  name: string,
+  { text }: Statement,
+  catalog: ScriptCatalog,
+): Promise<void> {
+  catalog.lost(`The ${kind} ${name} is left out.`);
+  if (!/^(?:trigger|rule|policy)$/.test(kind)) return;
+  const node = await parseStatement(text).catch(() => undefined);
+  const relation =
+    (as(node, 'CreateTrigStmt') ?? as(node, 'RuleStmt'))?.relation ??
+    as(node, 'CreatePolicyStmt')?.table;
+  catalog.notKept(catalog.tables.find(pathOf(relation)), `the ${kind} ${name}`);
+}
+
 function settle(property: Property): void {
   takeRemarks(property);
   if (property.propertyType !== undefined) delete property.type;
 }
 
 async function parse({ text, line }: Statement, notes: ImportNotes): Promise<Node | undefined> {
+  const known = text.includes(':') ? text.replace(SRID_VARIABLE, '0') : text;
+  if (known !== text)
+    notes.note({ line }, 'A variable stands for the SRID, so the CRS is unknown.');
   try {
     // PostgreSQL 12 dropped this clause, which older dumps still have.
-    return await parseStatement(text.replace(/\)\s*WITH\s+OIDS\s*$/i, ')'));
+    return await parseStatement(known.replace(/\)\s*WITH\s+OIDS\s*$/i, ')'));
   } catch (error) {
     if (!(error instanceof SqlSyntaxError)) throw error;
     const before = [...text].slice(0, error.position).filter((character) => character === '\n');

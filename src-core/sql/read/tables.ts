@@ -41,6 +41,7 @@ export function createTable(statement: CreateStmt, catalog: ScriptCatalog): void
       `The schema ${relation.schemaname} is not part of the names.`,
     );
   }
+  if (statement.partspec) catalog.notKept(table, 'the partitioning');
   if (ofTypename) catalog.lost(`The columns that ${table.name} takes from its type are left out.`);
 
   for (const parent of inhRelations) inherit(table, as(parent, 'RangeVar'), catalog);
@@ -71,9 +72,20 @@ export function createIndex(statement: IndexStmt, catalog: ScriptCatalog): void 
   const table = catalog.tables.find(pathOf(relation));
   if (!table) return;
   const names = indexParams.map((node) => as(node, 'IndexElem')?.name);
-  if (!whereClause && names.every((name) => name !== undefined))
-    addIndex(table, names, unique, idxname);
-  else catalog.lost(`An index of ${table.name} on an expression or on some rows is left out.`);
+  const index = idxname
+    ? `the index ${idxname}`
+    : `the index on ${names.join(', ') || 'an expression'}`;
+  if (whereClause || !names.every((name) => name !== undefined)) {
+    catalog.lost(`An index of ${table.name} on an expression or on some rows is left out.`);
+    return catalog.notKept(table, index);
+  }
+  addIndex(table, names, unique, idxname);
+  const { accessMethod = 'btree', indexIncludingParams } = statement;
+  const isSpatial = names.length === 1 && catalog.column(table, names[0]!)?.type === 'geometry';
+  if (accessMethod !== (isSpatial ? 'gist' : 'btree')) {
+    catalog.leaveOut(table, `the ${accessMethod} method of ${index}`);
+  }
+  if (indexIncludingParams) catalog.leaveOut(table, `the included columns of ${index}`);
 }
 
 /** AddGeometryColumn([catalog,] [schema,] table, column, srid, type, dimension [, typmod]) */
@@ -110,7 +122,7 @@ function alter(
     case 'AT_AddIdentity':
       return addConstraint(table, as(def, 'Constraint') ?? {}, catalog, column);
     case 'AT_ColumnDefault':
-      return change((target) => setDefault(target, def, catalog));
+      return change((target) => setDefault(target, def, catalog, undefined, table));
     case 'AT_SetNotNull':
     case 'AT_DropNotNull':
       return change((target) => (target.required = subtype === 'AT_SetNotNull' || undefined));
@@ -123,6 +135,7 @@ function alter(
           'scale',
           'geometry',
           'maxOccurs',
+          'timeZone',
         ] as const;
         for (const key of sizes) delete target[key];
         Object.assign(target, propertyOf(name, as(def, 'ColumnDef')?.typeName, catalog));
@@ -149,6 +162,8 @@ function inherit(table: FeatureType, relation: RangeVar | undefined, catalog: Sc
   }
   table.extends = parent.name;
   catalog.parents.set(table, parent);
+  // An export gives a subtype a table of its own, whose rows a query of the parent does not find.
+  catalog.notKept(table, `the INHERITS link to ${parent.name}`);
   table.properties = table.properties.filter(({ name }) => !catalog.column(parent, name));
   catalog.notes.note(
     catalog.place(),

@@ -12,6 +12,8 @@ export interface TypeReading {
   value: ColumnType;
   /** A sentence on what the property does not say. */
   loss?: string;
+  /** The type as SQL spells it, where an export would write another. */
+  notKept?: string;
 }
 
 const TYPES = new Map(
@@ -32,6 +34,9 @@ const TYPES = new Map(
     binary: 'bytea',
   }).flatMap(([type, names]) => names.split(' ').map((name) => [name, type as ValueType])),
 );
+
+/** They behave otherwise than the type that an export gives their values. */
+const OTHERWISE_EXPORTED = ['citext', 'money', 'timetz', 'hstore'];
 
 const CURVED = new Map<string, GeometrySpec['type']>([
   ['circularstring', 'LineString'],
@@ -68,7 +73,7 @@ export function readShape(name = 'geometry', srid = '0'): TypeReading {
   const loss = straight
     ? undefined
     : `A design has no ${kind} shapes, so they are read as ${type}.`;
-  return { value: { type: 'geometry', geometry }, loss };
+  return { value: { type: 'geometry', geometry }, loss, ...(loss && { notKept: name }) };
 }
 
 /** spatial_ref_sys files both EPSG and Esri codes under their own number. */
@@ -84,10 +89,11 @@ function readItemType(name: string, [first, second]: string[]): TypeReading {
   if (name === 'geometry') return readShape(first, second);
   if (name === 'geography') {
     const loss = 'It is read as a geometry, which measures in degrees and not on the globe.';
-    return { ...readShape(first, Number(second) > 0 ? second : '4326'), loss };
+    return { ...readShape(first, Number(second) > 0 ? second : '4326'), loss, notKept: name };
   }
   const type = TYPES.get(name);
-  if (!type) return { value: { type: 'text' }, loss: `The type ${name} is read as text.` };
+  if (!type)
+    return { value: { type: 'text' }, loss: `The type ${name} is read as text.`, notKept: name };
 
   const value: ColumnType = { type };
   if (name.includes('serial')) Object.assign(value, { generated: true, required: true });
@@ -97,5 +103,8 @@ function readItemType(name: string, [first, second]: string[]): TypeReading {
     value.scale = Math.max(scale, 0);
     value.precision = Math.max(Number(first) - Math.min(scale, 0), scale);
   }
-  return { value, loss: name === 'timetz' ? 'A time of day has no time zone here.' : undefined };
+  if (name === 'timestamp') value.timeZone = false;
+  const loss = name === 'timetz' ? 'A time of day has no time zone here.' : undefined;
+  if (name === 'bpchar') return { value, notKept: `char(${first ?? 1})` };
+  return { value, loss, ...(OTHERWISE_EXPORTED.includes(name) && { notKept: name }) };
 }

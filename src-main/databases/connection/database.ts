@@ -34,6 +34,10 @@ export interface Database extends Session {
   supportsTransactionalDdl: boolean;
   catalog: Catalog;
   queries: Queries;
+  /** From now on it cannot write, and does not wait long for a lock. */
+  restrictToReading(): Promise<void>;
+  /** Puts what the client library threw into plain words. */
+  explain(error: unknown): DatabaseError;
   /** What migrates and loads. Closing it closes this connection. */
   openDriver(): Promise<PublishDriver>;
   /** Warnings for a connection test, such as a missing extension or privilege. */

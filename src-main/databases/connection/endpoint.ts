@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { isIPv4 } from 'node:net';
 import { userInfo } from 'node:os';
+import type { SecureVersion } from 'node:tls';
 import { InputError } from '../../../src-core/util/input-error';
 import {
   DATABASES,
@@ -12,6 +13,8 @@ import {
   type DatabaseKind,
 } from '../../../src-core/model/address';
 import { plainFileError } from '../../system/file-errors';
+import { libpqSettings } from './libpq';
+import { mysqlSettings } from './mysql-options';
 
 export interface Endpoint {
   kind: DatabaseKind;
@@ -22,7 +25,7 @@ export interface Endpoint {
   port: number;
   user: string;
   database: string;
-  /** The value of an option of the address, or of its PG variable. */
+  /** The value of an option in the address, its service or the environment. */
   option(name: string): string | undefined;
 }
 
@@ -32,6 +35,9 @@ export interface Tls {
   ca?: string;
   cert?: string;
   key?: string;
+  crl?: string;
+  minVersion?: SecureVersion;
+  maxVersion?: SecureVersion;
 }
 
 const SSL_MODES = ['disable', 'require', 'verify-ca', 'verify-full'];
@@ -50,27 +56,33 @@ export function endpointOf(url: string): Endpoint {
     );
   }
   const { defaultPort, usesLibpqDefaults } = DATABASES[kind];
-  const variable = (name: string): string | undefined =>
-    (usesLibpqDefaults && process.env[`PG${name.toUpperCase()}`]) || undefined;
-  const option = (name: string): string | undefined => parts.options[name] || variable(name);
-  const user = parts.user || option('user') || userInfo().username;
-  const port = Number(parts.port || option('port') || defaultPort);
+  const host = parts.host.replace(/^\[|\]$/g, '');
+  const inAddress = { host, port: parts.port, user: parts.user, dbname: parts.path };
+  const options = Object.entries(parts.options).filter(
+    ([key, value]) => value || !(key in inAddress),
+  );
+  const settings = (usesLibpqDefaults ? libpqSettings : mysqlSettings)({
+    ...inAddress,
+    ...Object.fromEntries(options),
+  });
+  const user = settings.user ?? userInfo().username;
+  const port = Number(settings.port ?? defaultPort);
   if (!Number.isInteger(port) || port < 1 || port > 65_535) {
     throw new InputError('The port of a database is a number from 1 to 65535.');
   }
   return {
     kind,
     address: formatAddress(parts),
-    host: parts.host.replace(/^\[|\]$/g, '') || option('host') || 'localhost',
+    host: settings.host ?? settings.hostaddr ?? 'localhost',
     port,
     user,
-    database: parts.path || variable('database') || (usesLibpqDefaults ? user : ''),
-    option,
+    database: settings.dbname ?? (usesLibpqDefaults ? user : ''),
+    option: (name) => settings[name],
   };
 }
 
-export function isSocket({ host }: Endpoint): boolean {
-  return host.startsWith('/');
+export function isSocket({ host, option }: Endpoint): boolean {
+  return host.startsWith('/') && !option('hostaddr');
 }
 
 export function placeOf(endpoint: Endpoint): string {
@@ -87,7 +99,8 @@ export function connectTimeoutMsOf(endpoint: Endpoint): number {
 export function tlsOf(endpoint: Endpoint): Tls | undefined {
   const { host, option } = endpoint;
   const root = option('sslrootcert');
-  const isLocal = /^(?:localhost|::1)$/i.test(host) || (isIPv4(host) && host.startsWith('127.'));
+  const peer = option('hostaddr') ?? host;
+  const isLocal = /^(?:localhost|::1)$/i.test(peer) || (isIPv4(peer) && peer.startsWith('127.'));
   // prefer and allow silently fall back to no encryption, so they count as not given.
   const given = option('sslmode')?.replace(/^(?:prefer|allow)$/, '');
   const mode = given || (isLocal && !root ? 'disable' : 'verify-full');
@@ -101,6 +114,9 @@ export function tlsOf(endpoint: Endpoint): Tls | undefined {
     ca: root === 'system' ? undefined : readPem(root),
     cert: readPem(option('sslcert')),
     key: readPem(option('sslkey')),
+    crl: readPem(option('sslcrl')),
+    minVersion: option('ssl_min_protocol_version') as SecureVersion | undefined,
+    maxVersion: option('ssl_max_protocol_version') as SecureVersion | undefined,
   };
 }
 

@@ -6,50 +6,60 @@ import { CONNECTION_LOST, DatabaseError } from './database';
 import { placeOf, type Endpoint } from './endpoint';
 import { passwordNeeded } from './passwords';
 
-const BAD_PASSWORD = /^(?:28P01|ER_ACCESS_DENIED(?:_NO_PASSWORD)?_ERROR)$/;
-const NO_RIGHTS = /^(?:42501|ER_(?:TABLE|COLUMN|DB|SPECIFIC_|PROC)ACCESS_DENIED_ERROR)$/;
-const DROPPED =
-  /^(?:ECONNRESET|EPIPE|ETIMEDOUT|57P0[12]|08\w{3}|PROTOCOL_CONNECTION_LOST|ER_CONNECTION_KILLED|ER_SERVER_SHUTDOWN)$/;
-const DROPPED_WORDS = /^Connection terminated|is not queryable|connection is in closed state/;
+/** The codes by which one kind of server and its client library tell what went wrong. */
+export type ErrorCodes = Record<
+  'badPassword' | 'noRights' | 'noDatabase' | 'notAdmitted' | 'dropped' | 'droppedWords' | 'locked',
+  RegExp
+>;
 
-export function connectionError(error: unknown, endpoint: Endpoint): Error {
+const SOCKET_DROPPED = /^(?:ECONNRESET|EPIPE|ETIMEDOUT)$/;
+
+export function connectionError(error: unknown, endpoint: Endpoint, codes: ErrorCodes): Error {
   if (error instanceof InputError || error instanceof PasswordNeeded) return error;
   const code = codeOf(error);
-  if (BAD_PASSWORD.test(code)) return passwordNeeded(endpoint.address);
-  return new DatabaseError(whyNotConnected(code, messageOf(error), endpoint), code, error);
+  if (codes.badPassword.test(code)) return passwordNeeded(endpoint.address);
+  return new DatabaseError(whyNotConnected(code, messageOf(error), endpoint, codes), code, error);
 }
 
 /** Also for what the native client throws. */
-export function statementError(error: unknown, address: string): DatabaseError {
+export function statementError(error: unknown, address: string, codes?: ErrorCodes): DatabaseError {
   const code = codeOf(error);
   const said = messageOf(error).replace(/\.$/, '');
-  if (DROPPED.test(code) || (!code && DROPPED_WORDS.test(said))) {
+  if (
+    SOCKET_DROPPED.test(code) ||
+    (code ? codes?.dropped.test(code) : codes?.droppedWords.test(said))
+  ) {
     const message = `The connection to ${address} was lost. Check the server and the network, and try again.`;
     return new DatabaseError(message, CONNECTION_LOST, error);
   }
-  if (code === '55P03') {
+  if (codes?.locked.test(code)) {
     const message =
       'A table stays locked, by someone else or because this publish changes what it reads from. Try again later, or read from a copy.';
     return new DatabaseError(message, code, error);
   }
   const { detail } = error as { detail?: string };
-  const message = NO_RIGHTS.test(code)
+  const message = codes?.noRights.test(code)
     ? `The user lacks a right: ${said}. Ask the database's administrator to grant it.`
     : `The database says: ${said}.${detail ? ` ${detail}` : ''}`;
   return new DatabaseError(message, code, error);
 }
 
-function whyNotConnected(code: string, said: string, endpoint: Endpoint): string {
+function whyNotConnected(
+  code: string,
+  said: string,
+  endpoint: Endpoint,
+  codes: ErrorCodes,
+): string {
   const { host, user, database } = endpoint;
   const place = placeOf(endpoint);
   const matches = (pattern: RegExp): boolean => pattern.test(`${code} ${said}`);
-  if (matches(/^(?:3D000|ER_BAD_DB_ERROR)/)) {
+  if (codes.noDatabase.test(code)) {
     return `${place} has no database "${database}". Check its name, or create it first.`;
   }
-  if (NO_RIGHTS.test(code)) {
+  if (codes.noRights.test(code)) {
     return `${user} has no right to use the database "${database}", or there is none. Check its name, or ask its administrator.`;
   }
-  if (matches(/^(?:28000|ER_HOST_NOT_PRIVILEGED|ER_SECURE_TRANSPORT_REQUIRED)/)) {
+  if (codes.notAdmitted.test(code)) {
     return `${place} does not let ${user} in: ${said}. Check the user name and sslmode, or ask its administrator.`;
   }
   if (matches(/^(?:ENOTFOUND|EAI_AGAIN)/)) {

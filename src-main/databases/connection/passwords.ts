@@ -19,12 +19,13 @@ const MAX_PROMPTS = 3;
 let known = new Map<string, string>();
 let prompt: PasswordPrompt | undefined;
 
-/** One that was given, else the one in the address, the environment or .pgpass. */
+/** One that was given, else the one in the address, its service, the environment or .pgpass. */
 export function passwordFor(address: string): string | undefined {
   if (kindOfAddress(address) === 'geopackage') return undefined;
   return (
     known.get(accountOf(address)) ??
     passwordIn(address) ??
+    (databaseAt(address) && endpointOf(address).option('password')) ??
     (process.env[passwordVariableOf(address)] || undefined) ??
     (databaseAt(address)?.usesLibpqDefaults ? passwordInPgpass(endpointOf(address)) : undefined)
   );

@@ -1,7 +1,6 @@
 import { readFileSync, statSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { join } from 'node:path';
 import { isSocket, type Endpoint } from './endpoint';
+import { userFile } from './libpq';
 
 const FIELD = String.raw`((?:\\.|[^:\\])*)`;
 const LINE = new RegExp(`^${Array<string>(5).fill(FIELD).join(':')}`);
@@ -11,7 +10,7 @@ export function passwordInPgpass(endpoint: Endpoint): string | undefined {
   const { host, port, database, user } = endpoint;
   const hosts = isSocket(endpoint) ? [host, 'localhost'] : [host];
   const wanted = [hosts, [String(port)], [database], [user]];
-  for (const line of readPasswordFile().split(/\r?\n/)) {
+  for (const line of readPasswordFile(endpoint).split(/\r?\n/)) {
     const fields = line.startsWith('#') ? undefined : LINE.exec(line)?.slice(1);
     if (!fields) continue;
     const plain = fields.map((field) => field.replace(/\\(.)/g, '$1'));
@@ -22,11 +21,9 @@ export function passwordInPgpass(endpoint: Endpoint): string | undefined {
   return undefined;
 }
 
-function readPasswordFile(): string {
-  const { PGPASSFILE, APPDATA = '' } = process.env;
+function readPasswordFile({ option }: Endpoint): string {
   const isWindows = process.platform === 'win32';
-  const usual = isWindows ? join(APPDATA, 'postgresql', 'pgpass.conf') : join(homedir(), '.pgpass');
-  const path = PGPASSFILE || usual;
+  const path = option('passfile') ?? userFile('.pgpass', 'pgpass.conf');
   try {
     return isWindows || (statSync(path).mode & 0o077) === 0 ? readFileSync(path, 'utf8') : '';
   } catch {

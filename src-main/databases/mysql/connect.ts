@@ -10,7 +10,10 @@ import { isSocket, connectTimeoutMsOf, tlsOf, type Endpoint } from '../connectio
 import { statementError } from '../connection/errors';
 import { passwordFor } from '../connection/passwords';
 import { mysqlCatalog } from './catalog';
+import { MYSQL_ERRORS } from './errors';
 import { mysqlQueries } from './queries';
+
+export const errorCodes = MYSQL_ERRORS;
 
 // The driver escapes parameters with backslashes, and names are read back in backticks.
 const SETTINGS = `SET time_zone = '+00:00', sql_quote_show_create = 1,
@@ -31,7 +34,7 @@ export async function open(endpoint: Endpoint): Promise<MysqlDatabase> {
       const [rows] = await client.query(sql, params);
       return Array.isArray(rows) ? (rows as Row[]) : [];
     } catch (error) {
-      throw statementError(error, address);
+      throw statementError(error, address, errorCodes);
     }
   };
   const close = async (): Promise<void> => {
@@ -61,6 +64,11 @@ export async function open(endpoint: Endpoint): Promise<MysqlDatabase> {
       supportsTransactionalDdl: false,
       catalog: mysqlCatalog(session, isMariaDb),
       queries: mysqlQueries(isMariaDb),
+      async restrictToReading() {
+        await query('SET SESSION TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY');
+        await query('SET lock_wait_timeout = 30, net_write_timeout = 3600');
+      },
+      explain: (error) => statementError(error, address, errorCodes),
       async openDriver() {
         const { MysqlDriver } = await import('./driver');
         return new MysqlDriver(database, await loadSyntax(database.queries.dialect.id));
@@ -131,7 +139,7 @@ async function* stream(
       batch = [];
     }
   } catch (error) {
-    throw statementError(error, address);
+    throw statementError(error, address, errorCodes);
   }
   if (batch.length > 0) yield batch;
 }

@@ -3,9 +3,15 @@ import type { Connection as Plain } from 'mysql2';
 import type { Connection, ResultSetHeader, RowDataPacket } from 'mysql2/promise';
 import type { Column as Values, NumberColumn } from '../../../src-core/data/batch/batch';
 import { textAt, valueAt } from '../../../src-core/data/batch/column';
+import { hasNoPoints, SHAPE, type GeometryColumn } from '../../../src-core/geometry/column';
 import type { Dialect } from '../../../src-core/sql/syntax/dialect';
 import { family } from '../../../src-core/sql/dialects/mysql-family/create';
-import type { SqlColumn, ForeignKey, SqlTable } from '../../../src-core/sql/plan/plan';
+import {
+  columnPairsOf,
+  type SqlColumn,
+  type ForeignKey,
+  type SqlTable,
+} from '../../../src-core/sql/plan/plan';
 import { isShape, utcText } from '../../../src-core/sql/syntax/standard';
 import { InputError } from '../../../src-core/util/input-error';
 import type { Limit } from '../../pipeline/export/outgoing-rows';
@@ -26,7 +32,11 @@ const ABOUT_A_ROW = /^(?:22|23|45|01|HY)/;
 const INTERRUPTIONS = [1205, 1317, 1927];
 const NOTE_ON_REPLICATION = 1592;
 
-export const TYPE_LIMITS: TypeLimits = { float32: finite, float64: finite };
+export const TYPE_LIMITS: TypeLimits = {
+  float32: finite,
+  float64: finite,
+  geometry: storableShape,
+};
 
 const { identifier } = family;
 
@@ -60,7 +70,6 @@ export class MysqlLoader implements Loader {
 
   async write(progress: (fraction: number) => void): Promise<void> {
     const { client, rowsToLoad } = this;
-    await this.limitValues();
     const isOrdered = unorderedRelations(rowsToLoad.table).length === 0;
     await client.query(`SET SESSION time_zone = '+00:00', foreign_key_checks = ${Number(isOrdered)},
       sql_mode = concat_ws(',', nullif(replace(@@sql_mode, 'EMPTY_STRING_IS_NULL', ''), ''),
@@ -173,13 +182,19 @@ export class MysqlLoader implements Loader {
     return this.rowsToLoad.refusal(row, columns, reason.replace(/ at row 1$/, ''));
   }
 
-  private async limitValues(): Promise<void> {
+  async prepare(): Promise<void> {
     const types = await rowsOf(this.client, `SHOW COLUMNS FROM ${this.name}`);
     for (const [name, type] of types) {
       const limit = limitOfType(String(type));
       const column = this.rowsToLoad.columns.find((one) => one.name === name);
       if (limit && column) this.rowsToLoad.limits.set(column, limit);
     }
+    this.rowsToLoad.leaveToServer((column) => {
+      const [, , , , initial = null, extra = ''] =
+        types.find(([name]) => name === column.name) ?? [];
+      if (/(?:VIRTUAL|STORED) GENERATED/i.test(extra)) return 'computed';
+      return initial !== null || /auto_increment/i.test(extra) ? 'default' : undefined;
+    });
   }
 
   /** Under most collations the server takes "é" for the key "e", and would update that row. */
@@ -233,13 +248,16 @@ function unorderedRelations({ name, foreignKeys }: SqlTable): ForeignKey[] {
 /** Checks the relations of the tables that were loaded without that check. */
 export async function checkRelations(client: Connection, tables: SqlTable[]): Promise<void> {
   for (const table of tables.filter((one) => unorderedRelations(one).length > 0)) {
-    for (const { column, target } of table.foreignKeys) {
-      const value = `own.${identifier(column.name)}`;
+    for (const key of table.foreignKeys) {
+      const { column, target } = key;
+      const pairs = columnPairsOf(key);
+      const values = pairs.map((pair) => `own.${identifier(pair.column.name)}`);
+      const same = pairs.map((pair, at) => `other.${identifier(pair.target)} = ${values[at]}`);
       const [orphan] = await rowsOf(
         client,
-        `SELECT CAST(${value} AS CHAR) FROM ${identifier(table.name)} AS own
-         WHERE ${value} IS NOT NULL AND NOT EXISTS (SELECT 1 FROM ${identifier(target.table)} AS other
-           WHERE other.${identifier(target.column)} = ${value}) LIMIT 1`,
+        `SELECT CAST(concat_ws(', ', ${values.join(', ')}) AS CHAR) FROM ${identifier(table.name)} AS own
+         WHERE ${values.map((value) => `${value} IS NOT NULL`).join(' AND ')} AND NOT EXISTS
+           (SELECT 1 FROM ${identifier(target.table)} AS other WHERE ${same.join(' AND ')}) LIMIT 1`,
       );
       if (!orphan) continue;
       throw new InputError(
@@ -276,6 +294,13 @@ function parameterOf(column: SqlColumn, values: Values): (index: number) => Para
 function finite(values: Values, index: number): string | undefined {
   const isFinite = Number.isFinite((values as NumberColumn).values[index]);
   return isFinite ? undefined : 'is not a finite number, which the server cannot store';
+}
+
+function storableShape(values: Values, index: number): string | undefined {
+  const shapes = values as GeometryColumn;
+  return hasNoPoints(shapes, index) && shapes.shapes[index] !== SHAPE.GeometryCollection
+    ? 'is an empty shape, and of those the server holds only GEOMETRYCOLLECTION EMPTY'
+    : undefined;
 }
 
 /** MySQL reads 20 as the year 2020. */

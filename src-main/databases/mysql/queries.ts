@@ -10,10 +10,6 @@ export function mysqlQueries(isMariaDb: boolean): Queries {
   const text = (value: string): string => `CAST(${value} AS CHAR CHARACTER SET utf8mb4)`;
   return {
     dialect: isMariaDb ? mariadb : mysql,
-    readOnly: [
-      'SET SESSION TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY',
-      'SET lock_wait_timeout = 30, net_write_timeout = 3600',
-    ],
     version: `SHOW GLOBAL STATUS WHERE Variable_name REGEXP '${WRITES}'`,
 
     value(reference, type, { sqlType }) {
@@ -48,7 +44,8 @@ export function mysqlQueries(isMariaDb: boolean): Queries {
 function shapeSql(reference: string, isMariaDb: boolean): ShapeSql {
   // Under a geographic SRID, MySQL puts latitude first. Without one it gives what it stores.
   const flat = isMariaDb ? reference : `ST_SRID(${reference}, 0)`;
-  const box = `ST_Envelope(${flat})`;
+  // An empty collection, which is nine bytes of WKB, would get a box at 0, 0.
+  const box = `IF(LENGTH(ST_AsBinary(${flat})) > 9, ST_Envelope(${flat}), NULL)`;
   // MySQL's box around a point or a level line is that point or line.
   const corner = (ofLine: string, ofRing: number): string => `CASE ST_GeometryType(${box})
     WHEN 'POINT' THEN ${box} WHEN 'LINESTRING' THEN ST_${ofLine}Point(${box})
@@ -57,8 +54,7 @@ function shapeSql(reference: string, isMariaDb: boolean): ShapeSql {
     wkb: `ST_AsBinary(${flat})`,
     kind: `ST_GeometryType(${reference})`,
     srid: `ST_SRID(${reference})`,
-    // An empty collection is nine bytes of WKB.
-    isFilled: `LENGTH(ST_AsBinary(${flat})) > 9`,
+    isFilled: `(${reference} IS NOT NULL)`,
     hasZ: 'FALSE',
     hasM: 'FALSE',
     sides: [corner('Start', 1), corner('End', 3)].flatMap((at) => [`ST_X(${at})`, `ST_Y(${at})`]),

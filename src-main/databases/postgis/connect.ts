@@ -1,32 +1,47 @@
+// A pooler may give each transaction another server connection, which other clients use in
+// between. So nothing is set for the session: every transaction makes its own settings.
+import { connect } from 'node:net';
 import pg from 'pg';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
+import { postgis as dialect } from '../../../src-core/sql/dialects/postgis/create';
+import { InputError } from '../../../src-core/util/input-error';
 import { quoteName } from '../../../src-core/util/quote';
 import { warning } from '../../pipeline/row-warnings';
 import { Mutex } from '../../system/mutex';
 import type { Database, Session } from '../connection/database';
-import { connectTimeoutMsOf, tlsOf, type Endpoint } from '../connection/endpoint';
+import { connectTimeoutMsOf, isSocket, tlsOf, type Endpoint } from '../connection/endpoint';
 import { statementError } from '../connection/errors';
 import { passwordFor, passwordNeeded } from '../connection/passwords';
 import { postgisCatalog } from './catalog';
+import { POSTGRES_ERRORS } from './errors';
 import { postgisQueries } from './queries';
+
+export const errorCodes = POSTGRES_ERRORS;
 
 /** Dates, times, intervals and lists of them or of decimals, which the driver would round. */
 const KEPT_AS_TEXT = new Set([1082, 1114, 1184, 1186, 1182, 1115, 1185, 1187, 1231]);
 
-const SETTINGS = `
-  SET TimeZone = 'UTC'; SET DateStyle = 'ISO, YMD'; SET extra_float_digits = 3;
-  SET standard_conforming_strings = on; SET bytea_output = 'hex'; SET jit = off`;
+const SETTINGS = `SET LOCAL TimeZone = 'UTC'; SET LOCAL DateStyle = 'ISO, YMD';
+  SET LOCAL extra_float_digits = 3; SET LOCAL standard_conforming_strings = on;
+  SET LOCAL bytea_output = 'hex'; SET LOCAL jit = off`;
+/** Makes a query fail where a policy would hide rows from it. */
+const WRITING = 'SET LOCAL row_security = off';
+// A publish that reads a view of the table it replaces would otherwise wait for itself forever.
+const READING = `SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY;
+  SET LOCAL lock_timeout = '30s'; SET LOCAL cursor_tuple_fraction = 1`;
+const BEGIN = /^\s*(?:BEGIN|START TRANSACTION)\b[^;]*/i;
+const CANCEL_REQUEST = 80_877_102;
 
 const FACTS = `
-  SELECT pg_backend_pid() AS pid, split_part(current_setting('server_version'), ' ', 1) AS version,
-    current_setting('search_path') AS path, extversion AS postgis,
+  SELECT split_part(current_setting('server_version'), ' ', 1) AS version,
+    current_setting('search_path') AS path, current_schema() AS current, extversion AS postgis,
     extnamespace::regnamespace::text AS home
   FROM (SELECT 1) one LEFT JOIN pg_extension ON extname = 'postgis'`;
 
 interface Facts {
-  pid: number;
   version: string;
   path: string;
+  current: string | null;
   postgis: string | null;
   home: string | null;
 }
@@ -40,20 +55,42 @@ export async function open(endpoint: Endpoint): Promise<PostgisDatabase> {
   const client = await openClient(endpoint);
   const mutex = new Mutex();
   const close = (): Promise<void> => client.end().catch(() => undefined);
+  const explain = (error: unknown) => statementError(error, address, errorCodes);
+  let [mode, settings, isIdle] = [WRITING, SETTINGS, true];
+  client.connection.prependListener('readyForQuery', ({ status }: { status: string }) => {
+    isIdle = status === 'I';
+  });
+  const send = async <Row>(sql: string, params?: unknown[]): Promise<Row[]> => {
+    const results = await client.query(sql, params).catch((error: unknown) => {
+      throw explain(error);
+    });
+    // A script gives a result for each of its statements.
+    return [results].flat().at(-1)!.rows as Row[];
+  };
   const query = <Row>(sql: string, params?: unknown[]): Promise<Row[]> =>
     mutex.runExclusive(async () => {
-      const results = await client.query(sql, params).catch((error: unknown) => {
-        throw statementError(error, address);
+      if (!isIdle) return send<Row>(sql, params);
+      const begin = BEGIN.exec(sql)?.[0];
+      await send(`${begin ?? 'BEGIN'}; ${mode}; ${settings}`);
+      if (begin) return send<Row>(sql.slice(begin.length), params);
+      const rows = await send<Row>(sql, params).catch(async (error: unknown) => {
+        await send('ROLLBACK').catch(() => undefined);
+        throw error;
       });
-      // A script gives a result for each of its statements.
-      return [results].flat().at(-1)!.rows as Row[];
+      await send('COMMIT');
+      return rows;
     });
 
   try {
-    const { pid, version, path, postgis, home } = (await query<Facts>(`${SETTINGS}; ${FACTS}`))[0]!;
+    const { version, path, current, postgis, home } = (await send<Facts>(FACTS))[0]!;
     const schema = endpoint.option('schema') ?? 'public';
-    const searched = [quoteName(schema), path, home].filter(Boolean);
-    await query("SELECT set_config('search_path', $1, false)", [searched.join(', ')]);
+    if (endpoint.option('searched') && current !== schema) {
+      throw new InputError(
+        `The search_path in "options" starts with "${schema}", but the server would use ${current ? `"${current}"` : 'no schema'}. Name the schema with schema= in the address.`,
+      );
+    }
+    const searched = [quoteName(schema), path, home].filter(Boolean).join(', ');
+    settings += `; SELECT set_config('search_path', ${dialect.literal(searched, 'text')}, true)`;
     const session: Session = {
       address,
       schema,
@@ -69,7 +106,7 @@ export async function open(endpoint: Endpoint): Promise<PostgisDatabase> {
       },
       placeholder: (position) => `$${position}`,
       quoteName,
-      cancel: () => cancel(endpoint, pid).catch(() => undefined),
+      cancel: () => cancel(endpoint, client),
       close,
     };
     const database: PostgisDatabase = {
@@ -78,6 +115,8 @@ export async function open(endpoint: Endpoint): Promise<PostgisDatabase> {
       supportsTransactionalDdl: true,
       catalog: postgisCatalog(session),
       queries: postgisQueries,
+      restrictToReading: () => Promise.resolve(void (mode = READING)),
+      explain,
       openDriver: async () => (await import('./driver')).PostgisDriver.open(database),
       diagnose: () => diagnose(session, postgis !== null),
     };
@@ -89,10 +128,10 @@ export async function open(endpoint: Endpoint): Promise<PostgisDatabase> {
 }
 
 async function openClient(endpoint: Endpoint): Promise<pg.Client> {
-  const { address, host, port, user, database } = endpoint;
+  const { address, host, port, user, database, option } = endpoint;
   const tls = tlsOf(endpoint);
   const client = new pg.Client({
-    host,
+    host: option('hostaddr') ?? host,
     port,
     user,
     database,
@@ -100,10 +139,12 @@ async function openClient(endpoint: Endpoint): Promise<pg.Client> {
     ssl: tls
       ? { ...tls, host, ...(!tls.checksName && { checkServerIdentity: () => undefined }) }
       : false,
-    fallback_application_name: 'FeatureType Studio',
+    options: option('options'),
+    application_name: option('application_name'),
+    fallback_application_name: option('fallback_application_name') ?? 'FeatureType Studio',
     connectionTimeoutMillis: connectTimeoutMsOf(endpoint),
-    keepAlive: true,
-    keepAliveInitialDelayMillis: 30_000,
+    keepAlive: option('keepalives') !== '0',
+    keepAliveInitialDelayMillis: 1000 * (Number(option('keepalives_idle')) || 30),
     types: { getTypeParser: parserOf as typeof pg.types.getTypeParser },
   });
   // The statement that is running, or the next one, reports a dropped connection.
@@ -121,9 +162,26 @@ function parserOf(type: number): unknown {
   return KEPT_AS_TEXT.has(type) ? String : pg.types.getTypeParser(type);
 }
 
-async function cancel(endpoint: Endpoint, pid: number): Promise<void> {
-  const other = await openClient(endpoint);
-  await other.query('SELECT pg_cancel_backend($1)', [pid]).finally(() => other.end());
+/**
+ * By the protocol's own request, which a pooler passes on to whichever backend is at work for us.
+ * https://www.postgresql.org/docs/current/protocol-flow.html#PROTOCOL-FLOW-CANCELING-REQUESTS
+ */
+function cancel(endpoint: Endpoint, client: pg.Client): Promise<void> {
+  const { host, port, option } = endpoint;
+  const { processID, secretKey } = client as unknown as Record<'processID' | 'secretKey', number>;
+  const request = Buffer.alloc(16);
+  [16, CANCEL_REQUEST, processID, secretKey].forEach((word, at) =>
+    request.writeInt32BE(word, 4 * at),
+  );
+  const socket = isSocket(endpoint)
+    ? connect(`${host}/.s.PGSQL.${port}`)
+    : connect(port, option('hostaddr') ?? host);
+  socket.setTimeout(connectTimeoutMsOf(endpoint), () => socket.destroy());
+  socket
+    .on('error', () => undefined)
+    .resume()
+    .write(request);
+  return new Promise((resolve) => socket.on('close', () => resolve()));
 }
 
 async function diagnose({ query, schema }: Session, hasPostgis: boolean): Promise<Diagnostic[]> {

@@ -4,14 +4,16 @@ import type { ClientBase, DatabaseError } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import type { BytesColumn, Column as Values } from '../../../src-core/data/batch/batch';
 import { textAt } from '../../../src-core/data/batch/column';
+import { VALUE_TYPES } from '../../../src-core/model/value-types';
 import type { SqlColumn } from '../../../src-core/sql/plan/plan';
 import { postgis } from '../../../src-core/sql/dialects/postgis/create';
 import { InputError } from '../../../src-core/util/input-error';
-import type { RowsToLoad } from '../../pipeline/publish/load/rows-to-load';
+import type { RowsToLoad, ServerFill } from '../../pipeline/publish/load/rows-to-load';
 import { copyData } from './copy-format';
 import { decimalsWithin, secondsWithin, type TypeLimits } from '../../pipeline/publish/load/limits';
 import { requireCount, type Loader } from '../../pipeline/publish/load/loader';
 import { mergeStatements } from '../../pipeline/publish/load/merge';
+import { advanceSequence, lastNumberOf } from './sequences';
 import type { StoredRow } from '../../pipeline/publish/load/verify';
 
 const STAGE = 'pg_temp.ftstudio_incoming';
@@ -28,13 +30,41 @@ interface LiveColumn {
   isAsPlanned: boolean;
   itemType: number;
   secondDigits: number | null;
+  /** The one that numbers it, whether the column owns it or only calls nextval. */
   sequence: string | null;
+  fill: ServerFill | null;
+  isAlwaysIdentity: boolean;
+  /** It takes only curves, such as CurvePolygon. */
+  isCurved: boolean;
 }
+
+const COLUMNS = `
+  SELECT json_build_object('type', format_type(atttypid, -1), 'itemType', planned.typelem::int8,
+    'isAsPlanned', atttypid = planned.oid,
+    'secondDigits', CASE WHEN format_type(atttypid, -1) ~ '^time[a-z ]*$' THEN nullif(atttypmod, -1) END,
+    'sequence', coalesce(pg_get_serial_sequence($1::text, attname),
+      (SELECT min(refobjid::regclass::text) FROM pg_depend JOIN pg_sequence ON seqrelid = refobjid
+       WHERE classid = 'pg_attrdef'::regclass AND objid = initial.oid
+         AND pg_get_expr(adbin, adrelid) LIKE 'nextval(%')),
+    'fill', CASE WHEN attgenerated <> '' THEN 'computed'
+      WHEN atthasdef OR attidentity <> '' OR own.typdefault IS NOT NULL THEN 'default' END,
+    'isAlwaysIdentity', attidentity = 'a',
+    'isCurved', format_type(atttypid, atttypmod) ~ 'geometry[(](CompoundCurve|CurvePolygon|MultiCurve|MultiSurface)'
+    )::text AS live
+  FROM unnest($2::text[], $3::text[]) WITH ORDINALITY AS wanted (name, type, place)
+  JOIN pg_attribute ON attrelid = $1::text::regclass AND attname = wanted.name
+  JOIN pg_type own ON own.oid = atttypid
+  LEFT JOIN pg_attrdef initial ON adrelid = attrelid AND adnum = attnum
+  JOIN pg_type planned ON planned.oid = wanted.type::regtype ORDER BY place`;
 
 export const TYPE_LIMITS: TypeLimits = { text: withoutZeroByte, json: withoutZeroEscape };
 
 export class PostgisLoader implements Loader {
   private readonly name: string;
+  /** Without the rows of the tables that inherit from it. */
+  private ownRows = '';
+  /** COPY cannot write to a table whose policies apply to the user. */
+  private hasPolicies = false;
   private readonly live = new Map<SqlColumn, LiveColumn>();
 
   private constructor(
@@ -58,31 +88,36 @@ export class PostgisLoader implements Loader {
   }
 
   async lastNumber(column: SqlColumn): Promise<string> {
-    const { sequence } = this.live.get(column)!;
-    const used = sequence ? `(SELECT last_value - (NOT is_called)::int FROM ${sequence})` : '0';
-    return this.value(
-      `SELECT greatest(max(${identifier(column.name)}), ${used}) FROM ${this.name}`,
-    );
+    return lastNumberOf(this.client, this.name, column.name, this.live.get(column)!.sequence);
   }
 
   async countRows(): Promise<number> {
-    return Number(await this.value(`SELECT count(*) FROM ${this.name}`));
+    return Number(await this.value(`SELECT count(*) FROM ${this.ownRows}`));
   }
 
   async write(progress: (fraction: number) => void): Promise<void> {
     const { columns, key } = this.rowsToLoad;
-    const isDirect = columns.every((column) => this.live.get(column)!.isAsPlanned);
-    if (isDirect && key.length === 0) await this.copy(this.name, progress);
+    const isDirect = columns.every((column) => {
+      const { isAsPlanned, isCurved } = this.live.get(column)!;
+      return isAsPlanned && !isCurved;
+    });
+    if (isDirect && !this.hasPolicies && key.length === 0) await this.copy(this.name, progress);
     else await this.merge(progress);
-    for (const column of columns) await this.advanceSequence(column);
+    for (const column of columns) {
+      const { sequence } = this.live.get(column)!;
+      if (sequence && VALUE_TYPES[column.property.type].family === 'integer') {
+        await advanceSequence(this.client, this.name, column.name, sequence);
+      }
+    }
   }
 
   async *read(columns: SqlColumn[]): AsyncIterable<StoredRow> {
+    const cells = columns.map((column) => readBack(column, this.live.get(column)!));
     // Rows that earlier transactions wrote are older than this one.
     await this.client.query(`SET LOCAL TimeZone = 'UTC'; SET LOCAL extra_float_digits = 3;
       SET LOCAL synchronize_seqscans = off;
-      DECLARE ftstudio_verify NO SCROLL CURSOR FOR SELECT ${columns.map(readBack).join(', ')}
-      FROM ${this.name} ${this.rowsToLoad.key.length > 0 ? '' : 'WHERE age(xmin) <= 0'}`);
+      DECLARE ftstudio_verify NO SCROLL CURSOR FOR SELECT ${cells.join(', ')}
+      FROM ${this.ownRows} ${this.rowsToLoad.key.length > 0 ? '' : 'WHERE age(xmin) <= 0'}`);
     const fetch = { text: `FETCH ${FETCHED_ROWS} FROM ftstudio_verify`, rowMode: 'array' as const };
     for (;;) {
       const { rows } = await this.client.query<StoredRow>(fetch);
@@ -94,16 +129,11 @@ export class PostgisLoader implements Loader {
 
   private async describe(): Promise<void> {
     const { columns, name } = this.rowsToLoad.table;
-    const { rows } = await this.client.query<{ live: string }>(
-      `SELECT json_build_object('type', format_type(atttypid, -1), 'itemType', typelem::int8,
-         'isAsPlanned', atttypid = planned.oid,
-         'secondDigits', CASE WHEN format_type(atttypid, -1) ~ '^time[a-z ]*$' THEN nullif(atttypmod, -1) END,
-         'sequence', pg_get_serial_sequence($1::text, attname))::text AS live
-       FROM unnest($2::text[], $3::text[]) WITH ORDINALITY AS wanted (name, type, place)
-       JOIN pg_attribute ON attrelid = $1::text::regclass AND attname = wanted.name
-       JOIN pg_type planned ON planned.oid = wanted.type::regtype ORDER BY place`,
-      [this.name, columns.map((one) => one.name), columns.map((one) => one.sqlType)],
-    );
+    const { rows } = await this.client.query<{ live: string }>(COLUMNS, [
+      this.name,
+      columns.map((one) => one.name),
+      columns.map((one) => one.sqlType),
+    ]);
     if (rows.length < columns.length) {
       throw new InputError(`The table ${name} lacks a column of the design. Publish again.`);
     }
@@ -113,7 +143,16 @@ export class PostgisLoader implements Loader {
       if (live.secondDigits !== null)
         this.rowsToLoad.limits.set(column, secondsWithin(live.secondDigits));
       if (live.type === 'money') this.rowsToLoad.limits.set(column, decimalsWithin(2, live.type));
+      if (live.isAlwaysIdentity) this.rowsToLoad.insertOnly.add(column);
     });
+    // In a new table the numbers are sent, which is faster than having the server make them.
+    if (!this.isNew)
+      this.rowsToLoad.leaveToServer((column) => this.live.get(column)!.fill ?? undefined);
+
+    const table = `${postgis.literal(this.name, 'text')}::regclass`;
+    const kind = await this.value(`SELECT relkind FROM pg_class WHERE oid = ${table}`);
+    this.ownRows = kind === 'r' ? `ONLY ${this.name}` : this.name;
+    this.hasPolicies = (await this.value(`row_security_active(${table})`)) === 'true';
   }
 
   private async copy(target: string, progress: (fraction: number) => void): Promise<void> {
@@ -150,18 +189,22 @@ export class PostgisLoader implements Loader {
     const lines = rowsToLoad.columns.map(({ name, sqlType }) => `${identifier(name)} ${sqlType}`);
     await client.query(`CREATE TEMP TABLE ${STAGE} (${[...lines, `${ROW} bigint`].join(', ')})`);
     await this.copy(STAGE, (fraction) => progress(0.7 * fraction));
-    await client.query(`ANALYZE ${STAGE}; SAVEPOINT ftstudio_merge`);
+    // The policies say which rows the user may write.
+    await client.query(`ANALYZE ${STAGE}; SET LOCAL row_security = on; SAVEPOINT ftstudio_merge`);
 
     const casts = rowsToLoad.columns.map((column) => {
       const name = identifier(column.name);
-      return `${name}::${this.live.get(column)!.type} AS ${name}`;
+      return `${asStored(name, this.live.get(column)!)} AS ${name}`;
     });
     const attempt = async (end: number): Promise<DatabaseError | undefined> => {
       progress(0.7);
       const stage = `(SELECT ${casts.join(', ')} FROM ${STAGE} WHERE ${ROW} < ${end})`;
       try {
         await client.query(
-          mergeStatements(rowsToLoad, this.name, stage, postgis.identifier).join(';'),
+          mergeStatements(rowsToLoad, this.name, stage, identifier, 'from', {
+            ownRows: this.ownRows,
+            insertOption: 'OVERRIDING SYSTEM VALUE',
+          }).join(';'),
         );
         return undefined;
       } catch (error) {
@@ -171,7 +214,12 @@ export class PostgisLoader implements Loader {
     };
     let [good, bad] = [0, rowsToLoad.rowAt(rowsToLoad.count)];
     let failure = await attempt(bad);
-    if (!failure) return void (await client.query(`RELEASE ftstudio_merge; DROP TABLE ${STAGE}`));
+    if (!failure) {
+      await client.query(
+        `RELEASE ftstudio_merge; DROP TABLE ${STAGE}; SET LOCAL row_security = off`,
+      );
+      return;
+    }
 
     // The server does not say which row it was, so halve the rows until one is left.
     while (failure.code !== '23503' && bad - good > 1) {
@@ -193,22 +241,6 @@ export class PostgisLoader implements Loader {
     return this.rowsToLoad.refusal(row, columns, `${error.message}. ${error.detail}`, error);
   }
 
-  private async advanceSequence(column: SqlColumn): Promise<void> {
-    const { sequence } = this.live.get(column)!;
-    if (!sequence) return;
-    const last = await this.lastNumber(column);
-    const named = `${postgis.literal(sequence, 'text')}::regclass`;
-    const canRestart = await this.value(`SELECT pg_has_role(relowner, 'USAGE') AND ${last} < seqmax
-      AND ${last} >= seqmin FROM pg_class JOIN pg_sequence ON seqrelid = oid WHERE oid = ${named}`);
-    // A rollback undoes a restart, but not setval, which is all that others than the owner may do.
-    await this.client.query(
-      canRestart === 'true'
-        ? `ALTER SEQUENCE ${sequence} RESTART WITH ${BigInt(last) + 1n}`
-        : `SELECT setval(seqrelid, ${last}) FROM pg_sequence
-           WHERE seqrelid = ${named} AND ${last} BETWEEN seqmin AND seqmax`,
-    );
-  }
-
   private async value(query: string): Promise<string> {
     const { rows } = await this.client.query<{ value: string }>(`SELECT (${query})::text AS value`);
     return rows[0]!.value;
@@ -223,9 +255,22 @@ function isAboutRow(error: unknown): error is DatabaseError {
   );
 }
 
+const HSTORE = /(?:^|\.)hstore$/;
+
+/** A value of the planned type as one of the column's own. */
+function asStored(value: string, { type, isCurved }: LiveColumn): string {
+  if (isCurved) return `ST_ForceCurve(${value})`;
+  if (!HSTORE.test(type)) return `${value}::${type}`;
+  const each = (part: string): string => `ARRAY(SELECT ${part} FROM jsonb_each_text(${value}))`;
+  // The function has the name and the schema of the type.
+  return `CASE WHEN ${value} IS NOT NULL THEN ${type}(${each('key')}, ${each('value')}) END`;
+}
+
 /** As text that the server spells, so that a fault in the binary format would show. */
-function readBack({ name, storage, property: { type } }: SqlColumn): string {
+function readBack({ name, storage, property: { type } }: SqlColumn, live: LiveColumn): string {
   const value = identifier(name);
+  if (HSTORE.test(live.type)) return `to_jsonb(${value})::text`;
+  if (live.type === 'time with time zone') return `(${value} AT TIME ZONE 'UTC')::time::text`;
   if (storage === 'json') return `${value}::text`;
   if (type === 'geometry') {
     return `ST_AsBinary(${value}${storage === 'array' ? '[1]' : ''}::geometry, 'NDR')`;

@@ -6,13 +6,6 @@ const STRAIGHT = "'^ST_(Multi)?(Point|LineString|Polygon)$'";
 
 export const postgisQueries: Queries = {
   dialect: postgis,
-  readOnly: [
-    'SET SESSION CHARACTERISTICS AS TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY',
-    // A publish that reads a view of the table it replaces would wait for itself forever.
-    "SET lock_timeout = '10s'",
-    "SET lock_timeout = '30s'",
-    'SET cursor_tuple_fraction = 1',
-  ],
   version: 'SELECT txid_current_snapshot()::text, pg_postmaster_start_time()',
 
   value(reference, type, { sqlType, userType }) {
@@ -21,6 +14,7 @@ export const postgisQueries: Queries = {
     if (type === 'json' && !isJson) return `(to_jsonb(${reference})::text COLLATE "C")`;
     if (/^(?:text|json|uuid)$/.test(type)) return `(${reference}::text COLLATE "C")`;
     if (stored === 'oid') return `${reference}::bigint`;
+    if (/^time\b.* with time zone$/.test(stored)) return `(${reference} AT TIME ZONE 'UTC')::time`;
     return CASTS[type] ? `${reference}::${CASTS[type]}` : reference;
   },
   datetime: (literal) => `${literal}::timestamptz`,
@@ -50,7 +44,7 @@ export const postgisQueries: Queries = {
       wkb: `ST_AsBinary(${shape})`,
       kind: `ST_GeometryType(${shape})`,
       srid: `ST_SRID(${shape})`,
-      isFilled: `NOT ST_IsEmpty(${shape})`,
+      isFilled: `(${reference} IS NOT NULL)`,
       hasZ: `ST_Zmflag(${shape}) >= 2`,
       hasM: `ST_Zmflag(${shape}) IN (1, 3)`,
       sides: ['XMin', 'YMin', 'XMax', 'YMax'].map((side) => `ST_${side}(${shape})`),
@@ -67,6 +61,13 @@ export const postgisQueries: Queries = {
       },
     };
   },
+
+  // The rows of a partitioned table are all in its partitions.
+  ownRows: (name, { kind }) => (kind === 'table' ? `ONLY ${name}` : name),
+  unseenRows: (name) => `SELECT row_security_active(oid) AS "isFiltered",
+      (SELECT string_agg(inhrelid::regclass::text, ', ' ORDER BY inhrelid) FROM pg_inherits
+       WHERE inhparent = c.oid AND c.relkind = 'r') AS children
+    FROM pg_class c WHERE oid = ${postgis.literal(name, 'text')}::regclass`,
 
   physicalOrder: ({ kind }) =>
     kind === 'view' || kind === 'foreign table' ? undefined : 't.tableoid, t.ctid',

@@ -12,6 +12,7 @@ import { valueRules } from '../../../src-core/constraints/check-value';
 import { INTEGER_RANGES } from '../../../src-core/values/convert';
 import { exportPattern } from '../../../src-core/values/pattern';
 import type { Field, ServerTable } from './table';
+import { holdsMoments } from './values';
 
 export const NO_ROW = 'FALSE';
 
@@ -59,7 +60,9 @@ export function breaksValueRules(
   property: ResolvedProperty,
 ): string | undefined {
   const { value, misfit } = field;
-  const fits = fitConditions(table, field, property);
+  // All values of a column have a time zone, or none has.
+  const zone = holdsMoments(field) === property.timeZone ? 'TRUE' : `${value} IS NULL`;
+  const fits: Conditions = { ...fitConditions(table, field, property), zone };
   const checks = new Set(
     valueRules(property).map(({ rule }) => CONSTRAINTS[rule as ValueKey].check),
   );

@@ -178,8 +178,8 @@ export async function profileShapes(
   const { kind, srid, isFilled, hasZ, hasM, sides } = table.shape(name);
   const ends = sides.map((side, at) => `${at < 2 ? 'min' : 'max'}(${side}) AS side${at}`);
   const groups = await table.session.rows(`SELECT ${kind} AS kind, ${srid} AS srid,
-    ${isFilled} AS filled, ${hasZ} AS z, ${hasM} AS m, count(*) AS n, ${ends.join(', ')}
-    FROM ${table.from} GROUP BY 1, 2, 3, 4, 5`);
+    ${isFilled} AS filled, ${hasZ} AS z, ${hasM} AS m, (${sides[0]}) IS NULL AS pointless, count(*) AS n, ${ends.join(', ')}
+    FROM ${table.from} GROUP BY 1, 2, 3, 4, 5, 6`);
   const filled = groups.filter((group) => Number(group.filled));
   const sum = (some: typeof groups): number => some.reduce((all, { n }) => all + Number(n), 0);
   const subject = `${table.schema.name}.${name}`;
@@ -197,15 +197,16 @@ export async function profileShapes(
       warning(SHAPE_WARNINGS.linearised.code, `${subject}: ${SHAPE_WARNINGS.linearised.text}`),
     );
   }
-  const strays = sum(filled.filter((group) => Number(group.srid) !== table.srids.get(name)));
+  const placed = filled.filter(({ pointless }) => !Number(pointless));
+  const strays = sum(placed.filter((group) => Number(group.srid) !== table.srids.get(name)));
   if (strays > 0) {
     const message = `${subject} has ${counted(strays, 'shape')} with another SRID than ${table.srids.get(name)}. All are read as if they had that one; convert them in the database.`;
     diagnostics.push(warning('mixed-srids', message));
   }
   const extent = sides.map((_, at) =>
-    Math[at < 2 ? 'min' : 'max'](...filled.map((group) => Number(group[`side${at}`]))),
+    Math[at < 2 ? 'min' : 'max'](...placed.map((group) => Number(group[`side${at}`]))),
   ) as Bounds;
-  return { name, spec, nulls: sum(groups) - sum(filled), ...(filled.length > 0 && { extent }) };
+  return { name, spec, nulls: sum(groups) - sum(filled), ...(placed.length > 0 && { extent }) };
 }
 
 async function mayBreakOwnRules(

@@ -10,6 +10,7 @@ export interface ShapeSql {
   /** Such as MULTIPOLYGON or ST_MultiPolygon. */
   kind: string;
   srid: string;
+  /** Holds for an empty shape too. */
   isFilled: string;
   hasZ: string;
   hasM: string;
@@ -23,8 +24,6 @@ export interface ShapeSql {
 /** Where the SQL for reading differs between servers. */
 export interface Queries {
   dialect: Dialect;
-  /** Makes the session unable to write, and unwilling to wait long for a lock. */
-  readOnly: string[];
   /** Its rows change whenever those of any table may have. */
   version: string;
   /** The column as a value that compares like those of its type: text by code point. */
@@ -42,6 +41,10 @@ export interface Queries {
   /** A number or a date as a double. */
   position(value: string, type: AttributeType): string;
   shape(reference: string, column: LiveColumn): ShapeSql;
+  /** What stands after FROM to read the rows of a table and not those of its subtypes. */
+  ownRows?(quotedName: string, table: LiveTable): string;
+  /** Gives one row that says why a table's reader may not see all: `isFiltered`, `children`. */
+  unseenRows?(quotedName: string): string;
   /** What orders the rows of a table "t" without a key, where there is such a thing. */
   physicalOrder(table: LiveTable): string | undefined;
 }

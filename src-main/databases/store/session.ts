@@ -18,7 +18,7 @@ export class ReadSession {
   static async open(address: string): Promise<ReadSession> {
     const session = new ReadSession(await connect(address));
     try {
-      for (const setting of session.queries.readOnly) await session.database.query(setting);
+      await session.database.restrictToReading();
     } catch (error) {
       await session.database.close();
       throw error;

@@ -3,6 +3,8 @@ import type { Bounds } from '../../../src-core/geometry/bounds';
 import type { CandidateRowQuery, RowCondition, ServerSide } from '../../../src-core/data/server';
 import type { DataStore, LayerSchema, ReadQuery } from '../../../src-core/data/store';
 import type { Source } from '../../../src-core/model/project';
+import { warning } from '../../pipeline/row-warnings';
+import { quoteTable } from '../connection/database';
 import { readRecordedDesign, RECORD_TABLE, type RecordedDesign } from '../schema/design-record';
 import { describeTable } from './describe';
 import { profileShapes, profileTable } from './profile';
@@ -75,7 +77,8 @@ export class DatabaseStore implements DataStore {
 
   table(name: string): Promise<ServerTable> {
     const table =
-      this.tables.get(name) ?? describeTable(this.session, name, this.source, this.record);
+      this.tables.get(name) ??
+      describeTable(this.session, name, this.source, this.record).then(withUnseenRows);
     this.tables.set(name, table);
     return table;
   }
@@ -99,4 +102,20 @@ export class DatabaseStore implements DataStore {
     if (condition === NO_ROW || !(await table.hasRowWhere(condition))) return 'none';
     return { sql: anyOf([condition, contextRows]) };
   }
+}
+
+/** Adds what the user must know of the rows that reading the table does not give. */
+async function withUnseenRows(table: ServerTable): Promise<ServerTable> {
+  const { session, live, schema } = table;
+  const sql = session.queries.unseenRows?.(quoteTable(session.database, live.name));
+  const [found] = sql ? await session.rows(sql) : [];
+  if (found?.isFiltered) {
+    const message = `Row-level security may hide rows of ${live.name} from this user. Connect as one who sees them all, such as a role with BYPASSRLS.`;
+    schema.diagnostics.push(warning('rows-hidden', message));
+  }
+  if (found?.children) {
+    const message = `${live.name} is read without the rows of the tables that inherit from it: ${found.children as string}.`;
+    schema.diagnostics.push({ code: 'inherited-rows', severity: 'info', message, path: '' });
+  }
+  return table;
 }

@@ -35,7 +35,8 @@ export class ServerTable {
     /** By geometry column: the one that it states, or else that of its first shape. */
     readonly srids: ReadonlyMap<string, number>,
   ) {
-    this.from = `${quoteTable(session.database, live.name)} t`;
+    const name = quoteTable(session.database, live.name);
+    this.from = `${session.queries.ownRows?.(name, live) ?? name} t`;
   }
 
   reference(name: string, alias = 't'): string {

@@ -13,6 +13,19 @@ const NOT_A_NUMBER: RowWarning = {
   text: 'NaN or an infinite number is read as no value.',
 };
 
+const NESTED_ARRAY: RowWarning = {
+  code: 'list-flattened',
+  text: 'An array of several dimensions is read as one list of all its items.',
+};
+const TEXT_OR_BRACKET = /("[^"\\]*(?:\\.[^"\\]*)*")|[[\]]/g;
+
+/** PostgreSQL's timestamptz and MySQL's timestamp. */
+export function holdsMoments({ column }: Pick<Field, 'column'>): boolean {
+  return /^timestamp(?:\(\d\))?(?: with time zone)?$/.test(
+    column.userType?.baseType ?? column.sqlType,
+  );
+}
+
 /** Null for a number that is none, and nothing for another value that does not fit the type. */
 export function valueOfCell(cell: unknown, { type, column }: Field): Scalar | null | undefined {
   if (cell === null) return null;
@@ -24,8 +37,7 @@ export function valueOfCell(cell: unknown, { type, column }: Field): Scalar | nu
   if (type === 'float64' || type === 'int16' || type === 'int32') return Number(text);
   if (type === 'datetime') {
     // Sessions are in UTC, and MySQL's timestamp does not say that it is.
-    const zone = /^timestamp(?:\(\d\))?$/.test(column.sqlType) ? 'Z' : '';
-    text = text.replace(' ', 'T').replace(/\+00$/, 'Z') + zone;
+    text = text.replace(' ', 'T').replace(/\+00$/, '') + (holdsMoments({ column }) ? 'Z' : '');
   }
   const result = convertValue(text, type);
   return result.ok ? (result.value as Scalar) : undefined;
@@ -33,7 +45,15 @@ export function valueOfCell(cell: unknown, { type, column }: Field): Scalar | nu
 
 /** Of the declared type, or text where a value does not fit it. */
 export function attributeColumn(cells: unknown[], field: Field, note: Note): AttributeColumn {
+  // An item of a JSON or composite type may hold a list itself.
+  const { sqlType } = field.column;
+  const isPlainArray =
+    field.type === 'json' && sqlType.endsWith('[]') && !sqlType.startsWith('json');
   const values = cells.map((cell, index) => {
+    if (isPlainArray && typeof cell === 'string' && /^\[\[[^{]*(?:"|$)/.test(cell)) {
+      note(NESTED_ARRAY, index);
+      return `[${cell.replace(TEXT_OR_BRACKET, '$1')}]`;
+    }
     const value = valueOfCell(cell, field);
     if (value === null && cell !== null) note(NOT_A_NUMBER, index);
     return value;

@@ -10,6 +10,7 @@ import { take, takeRows } from '../../../src-core/data/batch/take-rows';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import { child } from '../../../src-core/model/pointer';
 import type { ResolvedProperty, ResolvedType } from '../../../src-core/model/resolve';
+import { counted } from '../../../src-core/util/text';
 import type { Crs } from '../../crs/transform';
 import { isNumbered, Numbering } from './numbering';
 import { Rejections } from './rejections';
@@ -27,6 +28,10 @@ export interface RowRequest {
   /** Writes every geometry in this CRS instead of its own. */
   crs?: Crs;
   limitOf?(property: ResolvedProperty): Limit | undefined;
+  /** Like a limit, for a value that is written on an assumption. Its words follow "3 rows have". */
+  cautionOf?(property: ResolvedProperty): Limit | undefined;
+  /** The target has a value of its own for a property that the source lacks. */
+  isFilledByTarget?(property: ResolvedProperty): boolean;
   /** Leaves generated keys empty where the source has none, for a database to fill. */
   leavesGenerated?: boolean;
 }
@@ -113,7 +118,15 @@ export class OutgoingRows {
   private async check(): Promise<void> {
     const { data, reader } = this;
     const runs = [];
-    for (const test of await demandedTests(data, this.diagnostics)) runs.push(await test.start());
+    for (const test of await demandedTests(data, this.diagnostics)) {
+      const { kind, property } = reader.steps.get(test.properties[0]!)!;
+      if (kind !== 'absent' || !this.request.isFilledByTarget?.(property))
+        runs.push(await test.start());
+    }
+    const cautions = [...reader.steps.values()].flatMap(({ property }) => {
+      const caution = this.request.cautionOf?.(property);
+      return caution ? { property, caution, count: 0, reason: '' } : [];
+    });
     const limits = [...reader.steps.values()].flatMap(({ property }) => {
       const movesTo = this.shapes.get(property.name)?.movesTo;
       const isUnstated = property.type === 'geometry' && !property.geometry;
@@ -132,11 +145,27 @@ export class OutgoingRows {
       this.sourceRows += batch.length;
       for (const run of runs) run.add(batch);
       for (const { property, all } of limits) this.applyLimits(batch, property, all);
+      for (const one of cautions) {
+        const { column } = batch.properties.get(one.property.name)!;
+        for (let index = 0; index < batch.length; index++) {
+          const reason = column.nulls[index] ? undefined : one.caution(column, index);
+          if (reason) [one.count, one.reason] = [one.count + 1, reason];
+        }
+      }
       for (const [name, one] of this.numberings) one.see(batch.properties.get(name)!.column);
     }
     for (const [name, shapes] of this.shapes) {
       const { property } = reader.steps.get(name)!;
       this.diagnostics.push(...shapes.notes().map((note) => ({ ...note, path: property.path })));
+    }
+    for (const { property, count, reason } of cautions.filter((one) => one.count > 0)) {
+      const message = `${this.type.name}.${property.name}: ${counted(count, 'row has', 'rows have')} ${reason}.`;
+      this.diagnostics.push({
+        code: 'value-assumed',
+        severity: 'warning',
+        message,
+        path: property.path,
+      });
     }
     for (const run of runs) {
       for (const finding of await run.finish()) {

@@ -6,6 +6,7 @@ import { checkDesign } from '../../../src-core/editing/checks';
 import { absoluteSource, rebaseSources, sourceFrom } from '../../../src-core/model/sources';
 import { endpointOf, tlsOf } from '../../../src-main/databases/connection/endpoint';
 import { connectionError } from '../../../src-main/databases/connection/errors';
+import { POSTGRES_ERRORS } from '../../../src-main/databases/postgis/errors';
 import { Keychain } from '../../../src-main/databases/connection/keychain';
 import { postgresExpressionOf } from '../../../src-main/databases/mysql/syntax';
 import {
@@ -68,7 +69,9 @@ test.each([
 
 test('an unknown host is told plainly', () => {
   const error = Object.assign(new Error('getaddrinfo'), { code: 'ENOTFOUND' });
-  expect(connectionError(error, endpointOf(URL)).message).toMatch(/^The host db.example was not/);
+  expect(connectionError(error, endpointOf(URL), POSTGRES_ERRORS).message).toMatch(
+    /^The host db.example was not/,
+  );
 });
 
 test.each(['se/cret', '12/cret', 'se#cret', '12#cret', '12?cret'])(

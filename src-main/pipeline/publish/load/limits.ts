@@ -2,6 +2,7 @@
 import type { BytesColumn, Column as Values } from '../../../../src-core/data/batch/batch';
 import { textAt, valueAt } from '../../../../src-core/data/batch/column';
 import { designedValueAt } from '../../../../src-core/data/mapping/structured';
+import { hasTimeZone } from '../../../../src-core/constraints/time-zone';
 import type { SqlColumn, SqlTable } from '../../../../src-core/sql/plan/plan';
 import { countDigits, parseDigits } from '../../../../src-core/values/digits';
 import type { Limit, RowRequest } from '../../export/outgoing-rows';
@@ -12,10 +13,27 @@ const SECOND_DIGITS = 6;
 /** The values of each type that one kind of server cannot store. */
 export type TypeLimits = Partial<Record<SqlColumn['property']['type'], Limit>>;
 
-export function rowRequestFor(table: SqlTable, typeLimits: TypeLimits): RowRequest {
+/** `filled` names the live columns that have a default or are computed. */
+export function rowRequestFor(
+  table: SqlTable,
+  typeLimits: TypeLimits,
+  filled: readonly string[] = [],
+): RowRequest {
+  const columnOf = ({ name }: { name: string }): SqlColumn | undefined =>
+    table.columns.find((column) => rootOf(column).name === name);
   return {
     type: table.type,
     leavesGenerated: true,
+    isFilledByTarget(property) {
+      const column = columnOf(property);
+      if (!column || column.parents.length > 0) return false;
+      return filled.includes(column.name) || Boolean(column.rules.defaultTo && column.default);
+    },
+    cautionOf(property) {
+      const column = columnOf(property);
+      if (property.type !== 'datetime' || column?.storage !== 'value') return undefined;
+      return column.sqlType === 'timestamptz' ? takenAsUtc : undefined;
+    },
     limitOf({ name }) {
       const limits = table.columns
         .filter((column) => rootOf(column).name === name)
@@ -25,6 +43,11 @@ export function rowRequestFor(table: SqlTable, typeLimits: TypeLimits): RowReque
     },
   };
 }
+
+const takenAsUtc: Limit = (values, index) =>
+  hasTimeZone(textAt(values as BytesColumn, index))
+    ? undefined
+    : 'no time zone, and the column holds moments, so UTC is assumed. To keep clock readings, set timeZone to false';
 
 function limitOfColumn(column: SqlColumn, typeLimits: TypeLimits): Limit | undefined {
   const ofValue = limitOfValue(column, typeLimits);

@@ -7,6 +7,8 @@ import type { StoredRows } from './verify';
 
 /** One kind of database, for one table. */
 export interface Loader extends StoredRows {
+  /** Looks at the live columns, to leave out those that the server fills and limit the others. */
+  prepare?(): Promise<void>;
   /** The highest number that a generated column has, or has had. */
   lastNumber(column: SqlColumn): Promise<string>;
   countRows(): Promise<number>;
@@ -19,6 +21,7 @@ export async function load(
   order: LoadOrder,
 ): Promise<number> {
   const { verify, progress } = order;
+  await loader.prepare?.();
   await rowsToLoad.number(
     (column) => loader.lastNumber(column),
     () => progress(0),

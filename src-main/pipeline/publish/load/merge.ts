@@ -3,7 +3,8 @@ import type { RowsToLoad } from './rows-to-load';
 
 /**
  * Updates the rows of `target` that `stage` has by key, and inserts the others. An upsert will not
- * do: it checks the new row first, and MySQL's goes by any unique key.
+ * do: it checks the new row first, and MySQL's goes by any unique key. `ownRows` names the target
+ * without the tables that inherit from it.
  */
 export function mergeStatements(
   { columns, key, updated }: RowsToLoad,
@@ -11,23 +12,24 @@ export function mergeStatements(
   stage: string,
   quote: (name: string) => string,
   updateForm: 'from' | 'join' = 'from',
+  { ownRows = target, insertOption = '' } = {},
 ): string[] {
   const each = (some: SqlColumn[], print: (name: string) => string): string =>
     some.map(({ name }) => print(quote(name))).join(', ');
-  const insert = `INSERT INTO ${target} (${each(columns, String)})
+  const insert = `INSERT INTO ${target} (${each(columns, String)}) ${insertOption}
     SELECT ${each(columns, (name) => `incoming.${name}`)} FROM ${stage} AS incoming`;
   if (key.length === 0) return [insert];
 
   const sameKey = sameKeyCondition(key, quote);
   const update =
     updateForm === 'from'
-      ? `UPDATE ${target} AS live SET ${each(updated, (name) => `${name} = incoming.${name}`)}
+      ? `UPDATE ${ownRows} AS live SET ${each(updated, (name) => `${name} = incoming.${name}`)}
          FROM ${stage} AS incoming WHERE ${sameKey}`
       : `UPDATE ${target} AS live JOIN ${stage} AS incoming ON ${sameKey}
          SET ${each(updated, (name) => `live.${name} = incoming.${name}`)}`;
   return [
     ...(updated.length > 0 ? [update] : []),
-    `${insert} WHERE NOT EXISTS (SELECT 1 FROM ${target} AS live WHERE ${sameKey})`,
+    `${insert} WHERE NOT EXISTS (SELECT 1 FROM ${ownRows} AS live WHERE ${sameKey})`,
   ];
 }
 

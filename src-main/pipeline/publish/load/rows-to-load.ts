@@ -12,7 +12,7 @@ import { isNumbered, Numbering } from '../../export/numbering';
 import type { LoadOrder } from '../driver';
 import { itemsOf, jsonColumn, labelOf, leafOf, rootOf } from './leaves';
 
-/** Holds until the next is asked for. */
+/** Its buffers are reused: copy them before asking for the next batch. */
 export interface LoadBatch {
   length: number;
   /** The number of each row in the source, from 0. */
@@ -23,13 +23,18 @@ export interface LoadBatch {
 
 type Fill = (values: Values, rows: Uint32Array) => Values;
 
+/** What a live column does by itself: it computes every value, or has one for a new row. */
+export type ServerFill = 'computed' | 'default';
+
 export class RowsToLoad {
   /** What the live columns ask beyond the plan. */
   readonly limits = new Map<SqlColumn, Limit>();
   /** Without those that the server fills in by itself. */
-  readonly columns: SqlColumn[];
+  columns: SqlColumn[];
   /** What rows are updated by. Empty when appending. */
   readonly key: SqlColumn[];
+  /** The columns that take a value in a new row only, such as an ALWAYS identity. */
+  readonly insertOnly = new Set<SqlColumn>();
   /** Generated columns in which the source leaves gaps. */
   private readonly fills = new Map<SqlColumn, () => Fill>();
 
@@ -38,11 +43,22 @@ export class RowsToLoad {
     private readonly outgoing: OutgoingRows,
     private readonly order: Pick<LoadOrder, 'mode' | 'isNew'>,
   ) {
-    const isLeft = (column: SqlColumn): boolean =>
-      !order.isNew && !this.isRead(column) && isNumbered(column.property) && hasDefault(column);
-    const sent = table.columns.filter((column) => !isLeft(column));
-    this.columns = sent.length > 0 ? sent : table.columns;
+    this.columns = table.columns;
+    this.leaveToServer((column) => {
+      const isLeft = column.rules.defaultTo ?? (!order.isNew && isNumbered(column.property));
+      return isLeft && hasDefault(column) ? 'default' : undefined;
+    });
     this.key = order.mode === 'update' && !order.isNew ? this.updateKey() : [];
+  }
+
+  /** Leaves out what the server computes, and what it has a default for and the source lacks. */
+  leaveToServer(fillOf: (column: SqlColumn) => ServerFill | undefined): void {
+    const sent = this.columns.filter((column) => {
+      const fill = fillOf(column);
+      return fill === undefined || (fill === 'default' && this.isRead(column));
+    });
+    // A statement needs a column to send rows in.
+    if (sent.length > 0) this.columns = sent;
   }
 
   get count(): number {
@@ -57,7 +73,9 @@ export class RowsToLoad {
 
   /** What an update sets. A row keeps its other values. */
   get updated(): SqlColumn[] {
-    return this.sourced.filter((column) => !this.key.includes(column));
+    return this.sourced.filter(
+      (column) => !this.key.includes(column) && !this.insertOnly.has(column),
+    );
   }
 
   /** Finds the gaps in generated columns. `lastOf` gives the highest number that is taken. */
