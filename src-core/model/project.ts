@@ -2,7 +2,7 @@
 // doc comments into the JSON Schema behind validation, completion, hover help, the order of keys
 // in a saved file and docs/project-file.md. The keys of the last base interface come first.
 import type { Legend, PropertyPresentation, TypePresentation } from './presentation';
-import type { Rule } from './rules';
+import type { FeatureRule } from './rules';
 import type { XmlBinding } from './xml-binding';
 
 export const FORMAT_VERSION = 1;
@@ -163,7 +163,7 @@ export interface TypeStructure {
   /** Relations over several properties. One over a single property is its `references`. */
   foreignKeys?: CompositeReference[];
   /** Conditions over several properties or several shapes. Subtypes inherit them. */
-  rules?: Rule[];
+  rules?: FeatureRule[];
   /** What the imported table has that a design cannot say. An SQL export lists each as a loss. */
   notKept?: string[];
   /** What the type is called in a format, such as { "postgis": "parcels" }. */

@@ -5,7 +5,7 @@ import type { Scalar } from './project';
 export type SpatialRelation = 'no-overlap' | 'no-gaps' | 'within' | 'no-dangles' | 'no-crossing';
 
 /** A condition on the features of a type. It has one of `check`, `list` and `spatial`. */
-export interface Rule {
+export interface FeatureRule {
   /**
    * The name in reports, and of the constraint in a database.
    * @minLength 1
