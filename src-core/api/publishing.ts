@@ -54,12 +54,16 @@ export interface PublishPlan {
   steps: PublishStep[];
   /** What will run, as a script. */
   sql: string;
+  /** Where the tables are, such as "the schema public of the database gis". */
+  place?: string;
   tables: {
     featureType: string;
     table: string;
     exists: boolean;
     hasRows: boolean;
     hasSource: boolean;
+    /** How many rows a replace deletes. */
+    deletedRows?: number;
   }[];
   /** Rows are to be loaded into a table that has some, and no mode was chosen. */
   needsMode: boolean;

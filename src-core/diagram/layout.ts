@@ -125,8 +125,8 @@ function cardinalityOf(type: ResolvedType, property: ResolvedProperty): [string,
     ...type.indexes.flatMap((one) => (one.unique ? [one.properties] : [])),
   ];
   const isUnique = unique || keys.some((key) => key.length === 1 && key[0] === name);
-  const to = list ? (required ? '1..*' : '*') : required ? '1' : '0..1';
-  return [isUnique ? '0..1' : '*', to];
+  const to = list ? (required ? '1..*' : '0..*') : required ? '1' : '0..1';
+  return [isUnique ? '0..1' : '0..*', to];
 }
 
 /** How far below the top of its box a link to a property ends; the header when it has no line. */

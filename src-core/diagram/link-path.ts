@@ -25,7 +25,7 @@ export function shapeOfLink(link: Link): LinkShape {
   // On the side of the line that the curve bends away from.
   const last = beside(end, second, link.cardinality[1], 10);
   if (start.y < end.y) last.y += 16;
-  return { d, labels: [beside(start, first, link.cardinality[0], 5), last] };
+  return { d, labels: [beside(start, first, link.cardinality[0], 2), last] };
 }
 
 function pointsOf({

@@ -88,7 +88,8 @@ function ofRetyping(retyped: Changes['retyped']): string[] {
   const lost = listed([...new Set(losers.flatMap((loser) => loser.lost))], Infinity);
   const who = listed(losers.map(({ now }) => now.name));
   const what = listed([...new Set(losers.map(({ now }) => now.propertyType ?? now.type))]);
-  return [`As ${what}, ${who} lost ${losers.length === 1 ? 'its' : 'their'} ${lost}.`];
+  const owner = /^\d/.test(lost) ? '' : losers.length === 1 ? 'its ' : 'their ';
+  return [`As ${what}, ${who} lost ${owner}${lost}.`];
 }
 
 function lostSettings(old: ResolvedProperty, now: ResolvedProperty): string[] {
@@ -98,11 +99,11 @@ function lostSettings(old: ResolvedProperty, now: ResolvedProperty): string[] {
   const [had, has] = [old.values?.length ?? 0, now.values?.length ?? 0];
   const lostList = had > 0 && differs('values');
   return [
-    ...(lostList ? [`code list of ${counted(had, 'code')}`] : []),
-    ...(!lostList && has < had ? [`${counted(had - has, 'code')} of ${had}`] : []),
     ...(Object.keys(SETTINGS) as (keyof Property)[])
       .filter((key) => old[key] !== undefined && differs(key))
       .map((key) => SETTINGS[key]!),
+    ...(lostList ? [`code list of ${counted(had, 'code')}`] : []),
+    ...(!lostList && has < had ? [`${had - has} of its ${had} codes`] : []),
   ];
 }
 

@@ -75,6 +75,7 @@
   }
 
   [role='tab'].starts {
+    min-width: 56px;
     margin-left: 17px;
   }
 

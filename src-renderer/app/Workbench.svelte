@@ -18,8 +18,12 @@
   );
   const isMapInView = $derived(view.mapShown && hasShapes && !wide);
   /** A map that gives way is only hidden, so that it keeps its place and its tiles. */
-  let wasInView = false;
-  const hasMap = $derived((wasInView = view.mapShown && (isMapInView || wasInView)));
+  let hasMap = $state(false);
+
+  $effect.pre(() => {
+    if (!view.mapShown) hasMap = false;
+    else if (isMapInView) hasMap = true;
+  });
 </script>
 
 <PaneGroup direction="vertical" class="grow">

@@ -69,7 +69,9 @@
     choices={spec.choices}
     none={mixed ? 'Several values' : spec.required ? undefined : (spec.none ?? 'None')}
     aria-invalid={invalid}
-    onchoose={(chosen) => (chosen !== undefined || !spec.required) && onchange(chosen)}
+    onchoose={(chosen) =>
+      (chosen !== undefined || !spec.required) &&
+      onchange(spec.isBoolean && chosen ? chosen === 'true' : chosen)}
   />
 {:else if spec.kind === 'several'}
   <Several

@@ -1,6 +1,6 @@
 <script lang="ts">
   import type { HTMLAttributes } from 'svelte/elements';
-  import { setType } from '../../src-core/editing/edits/items';
+  import { setTypes } from '../../src-core/editing/edits/retype';
   import { inlinePropertyType, usePropertyType } from '../../src-core/editing/edits/reuse';
   import type { Project, ValueType } from '../../src-core/model/project';
   import type { ResolvedProperty } from '../../src-core/model/resolve';
@@ -38,20 +38,20 @@
     })),
   ]);
 
-  function retype(
-    project: Project,
-    { path, propertyType }: ResolvedProperty,
-    choice: string,
-  ): Project {
-    if (choice.startsWith(SHARED))
-      return usePropertyType(project, path, choice.slice(SHARED.length));
-    const alone = propertyType === undefined ? project : inlinePropertyType(project, path);
-    return setType(alone, path, choice as ValueType);
+  function retype(project: Project, choice: string): Project {
+    if (choice.startsWith(SHARED)) {
+      const name = choice.slice(SHARED.length);
+      return properties.reduce((next, { path }) => usePropertyType(next, path, name), project);
+    }
+    const alone = properties
+      .filter(({ sharedPath }) => sharedPath !== undefined)
+      .reduce((next, { path }) => inlinePropertyType(next, path), project);
+    const paths = properties.map(({ path }) => path);
+    return setTypes(alone, paths, choice as ValueType);
   }
 
   function choose(choice: string | undefined): void {
-    if (choice === undefined) return;
-    doc.edit((project) => properties.reduce((next, each) => retype(next, each, choice), project));
+    if (choice !== undefined) doc.edit((project) => retype(project, choice));
   }
 </script>
 

@@ -16,7 +16,7 @@ export type Editor =
   | { kind: 'words' }
   | { kind: 'json'; shape: 'object' | 'array' }
   | { kind: 'flag' }
-  | { kind: 'choice'; choices: Choice[]; none?: string }
+  | { kind: 'choice'; choices: Choice[]; none?: string; isBoolean?: boolean }
   | { kind: 'several'; choices: Choice[] }
   | { kind: 'color' }
   | { kind: 'slider'; max: number; step: number }

@@ -9,15 +9,20 @@ export function pathOf(owner: Pointer, key: string): Pointer {
 
 /** Sets a key of each owner as one undo step, and leaves no empty object or list behind. */
 export function writeKey(owners: Pointer[], key: string, value: unknown, group?: string): void {
+  const changes = owners.map((owner) => ({ path: pathOf(owner, key), value }));
   doc.edit(
-    (project) => owners.reduce((current, owner) => withKey(current, owner, key, value), project),
+    (project) =>
+      owners.reduce(
+        (current, owner) => pruned(current, owner, key),
+        applyChanges(project, changes),
+      ),
     group,
   );
 }
 
-function withKey(project: Project, owner: Pointer, key: string, value: unknown): Project {
+function pruned(project: Project, owner: Pointer, key: string): Project {
   let path = pathOf(owner, key);
-  let result = applyChanges(project, [{ path, value }]);
+  let result = project;
   for (; path !== owner; path = parentOf(path)) {
     if (isEmpty(valueAt(result, path))) result = applyChanges(result, [{ path }]);
   }

@@ -1,4 +1,5 @@
-// The fixes for a violation. Each resolves all of its rows, and none adds an error to the design.
+// The fixes for a violation. Those for its likely cause come first: another field, a format, a
+// marker for no value. Those that weaken the design follow. None adds an error to the design.
 import { applyChanges, type Change } from '../../model/change';
 import type { ConstraintKey } from '../../constraints/constraint';
 import { constraintOf, keysLostByRetyping } from '../../constraints/table';
@@ -8,9 +9,11 @@ import { child, isWithin, valueAt, type Pointer } from '../../model/pointer';
 import type { Code, Project, Property, Scalar, ValueType } from '../../model/project';
 import { findType, pathOfKey, type ResolvedProperty, type ResolvedType } from '../../model/resolve';
 import { GEOMETRY_TYPES } from '../../model/value-types';
+import { memoize } from '../../util/memoize';
 import { counted } from '../../util/text';
 import { compareValues } from '../../values/convert';
 import { isStructured } from '../mapping/structured';
+import { looksLikeMarker } from './markers';
 import type { Offence } from './row-test';
 import { AXIS_FAULTS, takesShape } from './geometry-tests';
 
@@ -21,6 +24,8 @@ export interface Breach {
   finding: Offence;
   /** The values come straight from a field, so nullValues applies to them. */
   readsField: boolean;
+  /** The fields that it could read, where it reads none. */
+  fieldFixes: Fix[];
 }
 
 type Key = keyof Property;
@@ -28,10 +33,27 @@ type Key = keyof Property;
 /** More distinct values than this are probably data, not markers for "no value". */
 const MOST_NULL_VALUES = 10;
 
-const errorCounts = new WeakMap<Project, number>();
+const errorsOf = memoize(
+  (project: Project) =>
+    new Set(
+      checkDesign(project).flatMap(({ severity, code, path }) =>
+        severity === 'error' ? `${code} ${path}` : [],
+      ),
+    ),
+);
 
-export function keepsDesignValid(project: Project, changes: Change[]): boolean {
-  return errorCount(applyChanges(project, changes)) <= errorCount(project);
+function keepsDesignValid(project: Project, changes: Change[]): boolean {
+  const known = errorsOf(project);
+  return [...errorsOf(applyChanges(project, changes))].every((error) => known.has(error));
+}
+
+/** Those that keep the design valid. They mostly all do, so they are tried together and halved. */
+export function thoseKeepingDesignValid<Item extends Fix>(project: Project, fixes: Item[]): Item[] {
+  const changes = fixes.flatMap((fix) => fix.changes);
+  if (fixes.length === 0 || keepsDesignValid(project, changes)) return fixes;
+  if (fixes.length === 1) return [];
+  const halves = [fixes.slice(0, fixes.length >> 1), fixes.slice(fixes.length >> 1)];
+  return halves.flatMap((half) => thoseKeepingDesignValid(project, half));
 }
 
 export function fixesFor(breach: Breach): Fix[] {
@@ -40,9 +62,12 @@ export function fixesFor(breach: Breach): Fix[] {
     finding.rule === 'references'
       ? 'relation'
       : constraintOf(finding.rule)?.removalName?.(finding.rule as ConstraintKey);
+  const asNull = treatAsNull(breach);
+  const areMarkers = finding.values.every(({ value }) => looksLikeMarker(value));
   const fixes = [
-    ...loosenings(breach),
-    ...treatAsNull(breach),
+    ...breach.fieldFixes,
+    ...readWithFormat(breach),
+    ...(areMarkers ? [...asNull, ...loosenings(breach)] : [...loosenings(breach), ...asNull]),
     ...(ruleName
       ? [{ label: `Remove the ${ruleName}`, changes: remove(breach, finding.rule as Key) }]
       : []),
@@ -110,6 +135,15 @@ function loosenings(breach: Breach): Fix[] {
     default:
       return [];
   }
+}
+
+/** Both orders are offered where the days do not tell 03/04 from 04/03. */
+function readWithFormat({ property, finding, readsField }: Breach): Fix[] {
+  const formats = readsField && !property.valueMap?.length ? (finding.needs.formats ?? []) : [];
+  return formats.map((value) => ({
+    label: `Read as ${value}`,
+    changes: [{ path: child(property.path, 'sourceFormat'), value }],
+  }));
 }
 
 function retypings(breach: Breach): Fix[] {
@@ -221,13 +255,4 @@ function lineageOf(project: Project, type: ResolvedType): ResolvedType[] {
     if (parent) lineage.add(parent);
   }
   return [...lineage];
-}
-
-function errorCount(project: Project): number {
-  let count = errorCounts.get(project);
-  if (count === undefined) {
-    count = checkDesign(project).filter(({ severity }) => severity === 'error').length;
-    errorCounts.set(project, count);
-  }
-  return count;
 }

@@ -15,6 +15,8 @@ export interface Needs {
   codes?: Scalar[];
   /** The types that would take every offending value. */
   types?: ValueType[];
+  /** The source formats that would read every offending value. */
+  formats?: readonly string[];
   /** The SHAPE of every row, fitting or not. */
   shapes?: number[];
   /** The first cause, in words. */

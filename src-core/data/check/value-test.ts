@@ -5,6 +5,7 @@ import type { ResolvedProperty } from '../../model/resolve';
 import { valueRules } from '../../constraints/check-value';
 import { designValue, type ConstraintKey, type ValueRule } from '../../constraints/constraint';
 import { compareValues, convertValue, textOf } from '../../values/convert';
+import { usualSourceFormats } from '../../values/source-formats';
 import { valueIn, type Row, type Value } from '../../values/value';
 import type { Column } from '../batch/batch';
 import { valueAt } from '../batch/column';
@@ -50,6 +51,8 @@ function constraintsOf(property: ResolvedProperty): unknown[] {
 }
 
 class ValueRun implements TestRun {
+  /** One value that fits its type, as the source has it. */
+  private fitting: Value = null;
   private readonly offenders = new Map<string, Offenders>();
   private readonly nested = new Map<string, ValueRun>();
   private readonly rules: (ValueRule & { allowsAt: PerValue<boolean> })[];
@@ -69,6 +72,11 @@ class ValueRun implements TestRun {
     const designed = properties.get(property.name)!;
     const { column, failures } = designed;
     for (const [index, { value, reason }] of failures) this.addFailure(rows[index]!, value, reason);
+
+    if (!this.fitting && designed.source) {
+      const at = column.nulls.subarray(0, length).indexOf(0);
+      if (at >= 0) this.fitting = sourceValueAt(designed, at);
+    }
 
     if (isStructured(property)) {
       for (let index = 0; index < length; index++) {
@@ -94,6 +102,13 @@ class ValueRun implements TestRun {
   }
 
   finish(): Offence[] {
+    const { fitting } = this;
+    const needs = this.offenders.get('type')?.needs;
+    // A format is no fix if it fails on the rows that fit now.
+    if (needs && fitting)
+      needs.formats = needs.formats?.filter(
+        (one) => convertValue(fitting, this.property.type, one).ok,
+      );
     return [
       ...[...this.offenders.values()].flatMap((offenders) => offenders.findings()),
       ...[...this.nested.values()].flatMap((run) => run.finish()),
@@ -136,6 +151,9 @@ class ValueRun implements TestRun {
     needs.reason ??= reason;
     needs.types = (needs.types ?? WIDER_TYPES[type] ?? []).filter(
       (wider) => convertValue(value, wider, sourceFormat).ok,
+    );
+    needs.formats = (needs.formats ?? usualSourceFormats(type)).filter(
+      (format) => convertValue(value, type, format).ok,
     );
   }
 

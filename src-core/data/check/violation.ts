@@ -1,5 +1,6 @@
 // Puts a finding into words, against the design as it is now.
-import { child, type Pointer } from '../../model/pointer';
+import type { Fix } from '../../model/diagnostic';
+import { child, isWithin, type Pointer } from '../../model/pointer';
 import type { ConstraintKey } from '../../constraints/constraint';
 import { constraintOf } from '../../constraints/table';
 import type { Project, Property } from '../../model/project';
@@ -11,6 +12,7 @@ import type { Offence } from './row-test';
 import { fixesFor, uniqueRulesOf, type Breach } from './fixes';
 
 const FIRST_ROWS = 20;
+const MOST_FIELDS = 2;
 
 export function violationOf(project: Project, reader: RowReader, finding: Offence): Violation {
   const [first, ...nested] = finding.trail;
@@ -22,6 +24,7 @@ export function violationOf(project: Project, reader: RowReader, finding: Offenc
     property,
     finding,
     readsField: step.kind === 'field' && nested.length === 0,
+    fieldFixes: step.kind === 'absent' ? fieldFixesOf(reader, property) : [],
   };
   const name = nameOf(finding);
   const path = pathOfRule(breach);
@@ -37,6 +40,14 @@ export function violationOf(project: Project, reader: RowReader, finding: Offenc
     values: finding.values,
     fixes: path === undefined ? [] : fixesFor(breach),
   };
+}
+
+/** The likeliest fields for a property that reads none. */
+function fieldFixesOf({ diagnostics }: RowReader, property: ResolvedProperty): Fix[] {
+  const missing = diagnostics.find(
+    ({ code, path }) => code === 'missing-field' && isWithin(path, property.path),
+  );
+  return (missing?.fixes ?? []).filter(({ changes }) => changes[0]?.value).slice(0, MOST_FIELDS);
 }
 
 /** What holds for each one of the rows, such as "exceeds length 20 in street". */

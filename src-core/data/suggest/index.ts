@@ -1,12 +1,13 @@
 // Suggests a tighter design that every row still fits. A property gets at most one suggestion
 // that changes how its values are read, and none that such a change could make untrue, so any
 // set of them can be applied together.
+import { namesInStyle } from '../../editing/style-names';
 import { child } from '../../model/pointer';
 import { NON_SIZE_KEYS } from '../../constraints/table';
 import { pathOfKey, resolveTypes, type ResolvedProperty } from '../../model/resolve';
 import { counted } from '../../util/text';
 import { tryCompile } from '../../values/expression/order';
-import { keepsDesignValid } from '../check/fixes';
+import { thoseKeepingDesignValid } from '../check/fixes';
 import { validityTest } from '../check/geometry-tests';
 import { subtypesOf, uniqueKeysOf, type TypeData } from '../check';
 import { runTests } from '../check/run-tests';
@@ -30,6 +31,8 @@ import {
 import { isDeclaredUnique, RelationFinder } from './relations';
 import { Survey } from './survey';
 
+const MOST_VALUES_AT_ONCE = 2_000_000;
+
 const knownFacts = new Cache<Survey>(300);
 
 export async function findSuggestions(data: TypeData): Promise<Suggestion[]> {
@@ -40,10 +43,11 @@ export async function findSuggestions(data: TypeData): Promise<Suggestion[]> {
   const surveys = await surveyProperties(data);
   const relations = new RelationFinder(data);
   const proposals = new Map<Survey, (Proposal | undefined)[]>();
-  const identifiers: Survey[] = [];
+  const candidates: Survey[] = [];
+  const isReliedOn = relianceOf(data);
   for (const survey of surveys) {
     const { property } = survey;
-    const isFree = !isReliedOn(data, property);
+    const isFree = !isReliedOn(property);
     const markers = isFree ? treatMarkersAsNull(survey) : undefined;
     if (markers) {
       proposals.set(survey, [markers]);
@@ -63,10 +67,10 @@ export async function findSuggestions(data: TypeData): Promise<Suggestion[]> {
       isOwn && !relation ? limitLength(survey) : undefined,
       await requireValidShapes(data, survey),
     ]);
-    if (!reading && isIdentifier(survey) && (await isUnique(data, property)))
-      identifiers.push(survey);
+    if (!reading && isIdentifier(survey)) candidates.push(survey);
   }
 
+  const identifiers = await uniqueAmong(data, candidates);
   const key = chooseKey(data, identifiers);
   for (const survey of identifiers) {
     const others = proposals
@@ -74,13 +78,12 @@ export async function findSuggestions(data: TypeData): Promise<Suggestion[]> {
       .filter((one) => survey !== key || one?.kind !== 'required');
     proposals.set(survey, [makeUnique(data, survey, survey === key), ...others]);
   }
-  return [...proposals].flatMap(([{ property }, list]) =>
+  const suggestions = [...proposals].flatMap(([{ property }, list]) =>
     list.flatMap((proposal) =>
-      proposal && keepsDesignValid(project, proposal.changes)
-        ? { ...proposal, featureType: reader.type.name, property: property.name }
-        : [],
+      proposal ? { ...proposal, featureType: reader.type.name, property: property.name } : [],
     ),
   );
+  return thoseKeepingDesignValid(project, suggestions);
 }
 
 /** Surveys the type's own properties that read enough values, all of which fit their type. */
@@ -106,28 +109,21 @@ async function surveyProperties({ reader, progress }: TypeData): Promise<Survey[
 }
 
 /** An expression, relation or style would behave differently if the values were read differently. */
-function isReliedOn(
-  { project, reader }: TypeData,
-  { name, references }: ResolvedProperty,
-): boolean {
+function relianceOf({ project, reader }: TypeData): (property: ResolvedProperty) => boolean {
   const family = [reader.type, ...subtypesOf(project, reader.type)];
-  const isRead = family.some(
-    (type) =>
-      JSON.stringify(type.style ?? '').includes(name) ||
-      type.properties.some(
-        ({ expression }) =>
-          expression !== undefined &&
-          (/properties\s*\[/.test(expression) || tryCompile(expression)?.properties.includes(name)),
-      ),
+  const expressions = family.flatMap(({ properties }) =>
+    properties.flatMap(({ expression }) => expression ?? []),
   );
-  const isPointedTo = resolveTypes(project).some((type) =>
-    type.properties.some(
-      (other) =>
-        other.references?.property === name &&
-        family.some((member) => member.name === other.references?.featureType),
-    ),
-  );
-  return isRead || isPointedTo || references !== undefined;
+  const readsAny = expressions.some((expression) => /properties\s*\[/.test(expression));
+  const pointedTo = resolveTypes(project)
+    .flatMap(({ properties }) => properties.flatMap(({ references }) => references ?? []))
+    .filter(({ featureType }) => family.some(({ name }) => name === featureType));
+  const used = new Set([
+    ...expressions.flatMap((expression) => tryCompile(expression)?.properties ?? []),
+    ...family.flatMap(({ style = {} }) => namesInStyle(style, '').map(({ name }) => name)),
+    ...pointedTo.map(({ property }) => property),
+  ]);
+  return ({ name, references }) => readsAny || used.has(name) || references !== undefined;
 }
 
 function isInKey({ reader: { type } }: TypeData, { name, unique }: ResolvedProperty): boolean {
@@ -142,10 +138,23 @@ function isPlain(property: ResolvedProperty): boolean {
   return !isShown && keys.every((key) => property[key] === undefined);
 }
 
-async function isUnique(data: TypeData, { name }: ResolvedProperty): Promise<boolean> {
+/** One pass for many at once, because a text format has to read every column to reach one. */
+async function uniqueAmong(data: TypeData, surveys: Survey[]): Promise<Survey[]> {
+  const { reader } = data;
   const tick = (): void => data.progress(1);
-  const { findings } = await runTests(data.reader, [uniqueTest(data.reader, [name], tick)], tick);
-  return findings.length === 0;
+  // A survey that has kept all its values has seen that none repeats.
+  const open = surveys.filter(
+    ({ isComplete, counts, filled }) => !isComplete || counts.size < filled,
+  );
+  const atOnce = Math.max(1, Math.floor(MOST_VALUES_AT_ONCE / (open[0]?.rows ?? 1)));
+  const repeating = new Set<string | undefined>();
+  for (let start = 0; start < open.length; start += atOnce) {
+    const tests = open
+      .slice(start, start + atOnce)
+      .map(({ property }) => uniqueTest(reader, [property.name], tick));
+    for (const { trail } of (await runTests(reader, tests, tick)).findings) repeating.add(trail[0]);
+  }
+  return surveys.filter(({ property }) => !repeating.has(property.name));
 }
 
 function chooseKey({ reader }: TypeData, identifiers: Survey[]): Survey | undefined {

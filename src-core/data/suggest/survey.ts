@@ -3,6 +3,7 @@ import type { ResolvedProperty } from '../../model/resolve';
 import { convertValue, lengthOf } from '../../values/convert';
 import type { BytesColumn } from '../batch/batch';
 import { textAt } from '../batch/column';
+import { NUMBER_MARKERS, TEXT_MARKER } from '../check/markers';
 import { approximate, type DesignedColumn } from '../mapping/convert-column';
 import { perValue } from '../mapping/per-value';
 import { READINGS, type Reading } from './readings';
@@ -10,10 +11,6 @@ import { READINGS, type Reading } from './readings';
 /** Past this many different values, only the first ones are kept, as a sample. */
 const MOST_KEPT_VALUES = 200;
 const LONGEST_TEXT_MARKER = 7;
-const NUMBER_MARKERS = new Set([
-  -99, -999, -9999, -99999, -999999, -9999999, -999.9, -9999.9, -32768, -2147483648,
-]);
-const TEXT_MARKER = /^(?:n\/a|#n\/a|null|<null>|nodata|no data|-{1,3}|\?|-9{2,6})$/i;
 const SPACE = 0x20;
 
 export class Survey {

@@ -1,9 +1,11 @@
 // Renames many items by one rule. The plan is shown first, and then applied with renameAll.
 import { parentOf, valueAt, type Pointer } from '../../model/pointer';
 import type { Project } from '../../model/project';
+import { resolvePropertyTypes, resolveTypes } from '../../model/resolve';
 import { groupBy } from '../../util/group';
 import { freeName } from '../../util/text';
 import { rivalsOf } from '../lookup';
+import { declaredAmong, declaredIn } from '../references';
 import { renameAll } from './rename-all';
 
 export const NAME_STYLES = ['snake_case', 'camelCase', 'PascalCase', 'UPPER_CASE'] as const;
@@ -56,6 +58,21 @@ export function planRenames(
 
 export function applyRenames(project: Project, renamings: readonly Renaming[]): Project {
   return renameAll(project, new Map(renamings.map(({ path, to }) => [path, to])));
+}
+
+/** Respells every feature type and property of the project. */
+export function restyleNames(
+  project: Project,
+  style: NameStyle,
+): { project: Project; renamings: Renaming[] } {
+  const types = resolveTypes(project);
+  const members = resolvePropertyTypes(project).flatMap((one) =>
+    declaredAmong(one.properties ?? []),
+  );
+  const renamings = planRenames(project, [...types, ...types.flatMap(declaredIn), ...members], {
+    style,
+  });
+  return { project: applyRenames(project, renamings), renamings };
 }
 
 function applyRule(name: string, rule: RenameRule): string {

@@ -1,4 +1,6 @@
 import { convertValue } from '../../values/convert';
+import { applyChanges } from '../../model/change';
+import type { ResolvedProperty } from '../../model/resolve';
 import type { Pointer } from '../../model/pointer';
 import type { Project, Property, Scalar, ValueType } from '../../model/project';
 import { allDeclared, mentionsIn } from '../references';
@@ -16,10 +18,7 @@ export function setType(project: Project, path: Pointer, type: ValueType): Proje
   if (property.type === type) return project;
   let edited = property.sharedPath ? inlinePropertyType(project, path) : project;
 
-  const item = { ...converted(itemAt<Property>(edited, path), property.type, type), type };
-  if (type === 'geometry') item.geometry ??= { type: 'Point' };
-  if (type === 'object') item.properties ??= [];
-  edited = replaceAt(edited, path, item);
+  edited = replaceAt(edited, path, retyped(itemAt<Property>(edited, path), property.type, type));
 
   // Last first, so that a nested user is converted before the one around it.
   for (const user of allDeclared(edited)
@@ -36,6 +35,31 @@ export function setType(project: Project, path: Pointer, type: ValueType): Proje
     if (isStale) edited = replaceAt(edited, mention.path, undefined);
   }
   return edited;
+}
+
+/** The same for many, in one pass for those that neither share a definition nor hold shapes. */
+export function setTypes(project: Project, paths: readonly Pointer[], type: ValueType): Project {
+  const wanted = new Set(paths);
+  const changing = allDeclared(project).filter((one) => wanted.has(one.path) && one.type !== type);
+  const isPlain = (one: ResolvedProperty): boolean =>
+    one.path.startsWith('/featureTypes/') &&
+    !one.sharedPath &&
+    !one.properties &&
+    one.type !== 'geometry';
+  const changes = changing
+    .filter(isPlain)
+    .map(({ path, declared, type: from }) => ({ path, value: retyped(declared, from, type) }));
+  // Last first, so that a nested property is retyped while its parent still holds it.
+  return changing
+    .filter((one) => !isPlain(one))
+    .reduceRight((next, { path }) => setType(next, path, type), applyChanges(project, changes));
+}
+
+function retyped(property: Property, from: ValueType, type: ValueType): Property {
+  const item = { ...converted(property, from, type), type };
+  if (type === 'geometry') item.geometry ??= { type: 'Point' };
+  if (type === 'object') item.properties ??= [];
+  return item;
 }
 
 function converted(property: Property, from: ValueType, to: ValueType): Property {

@@ -23,9 +23,12 @@ export interface Diff {
   migration?: Migration & { sql: string };
 }
 
-export const compare: JobHandler<'compare'> = async ({ project, baseDir, older }, context) => {
+export const compare: JobHandler<'compare'> = async (input, context) => {
+  const { project, baseDir, older, dialect } = input;
   const source = absoluteSource(older, baseDir, project.connections);
-  return (await diff({ source }, { project, baseDir }, undefined, context)).comparison;
+  const { comparison, migration } = await diff({ source }, { project, baseDir }, dialect, context);
+  if (!migration) return comparison;
+  return { ...comparison, script: { sql: migration.sql, diagnostics: migration.diagnostics } };
 };
 
 export async function diff(

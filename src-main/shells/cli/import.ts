@@ -1,4 +1,9 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
+import {
+  NAME_STYLES,
+  restyleNames,
+  type NameStyle,
+} from '../../../src-core/editing/edits/bulk-rename';
 import { InputError } from '../../../src-core/util/input-error';
 import { serializeProject } from '../../../src-core/model/file/serialize';
 import { counted } from '../../../src-core/util/text';
@@ -14,6 +19,7 @@ interface ImportOptions extends SourceOptions {
   output?: string;
   force?: boolean;
   tighten?: boolean;
+  names?: NameStyle;
   onto?: string;
   type?: string;
 }
@@ -25,6 +31,11 @@ export function addImportCommand(program: Command): void {
     .argument('<source...>', 'data files, zips, folders, schemas or styles')
     .option('-o, --output <project>', 'write the project to this file instead of stdout')
     .option('--tighten', 'accept every suggestion that the data supports')
+    .addOption(
+      new Option('--names <style>', 'respell the names of types and properties').choices(
+        NAME_STYLES,
+      ),
+    )
     .option(
       '--onto <project>',
       'apply newer data, an SLD or QML style, or an edited dictionary to this project',
@@ -35,8 +46,9 @@ export function addImportCommand(program: Command): void {
 }
 
 async function runImport(paths: string[], options: ImportOptions): Promise<void> {
-  if (options.onto !== undefined && options.tighten)
-    throw new InputError('--tighten works on a fresh import. Leave it out with --onto.');
+  const fresh = options.tighten ? '--tighten' : options.names && '--names';
+  if (options.onto !== undefined && fresh)
+    throw new InputError(`${fresh} works on a fresh import. Leave it out with --onto.`);
   if (options.onto !== undefined) return importOnto(paths, options.onto, options);
   if (options.type !== undefined)
     throw new InputError('--type needs --onto. To choose a layer of a source, use --layer.');
@@ -50,9 +62,14 @@ async function runImport(paths: string[], options: ImportOptions): Promise<void>
   if (output && !options.force && (await statOf(output))?.size) {
     throw new Refusal(`${output} exists already. Add --force to replace it.`);
   }
+  const named = options.names ? restyleNames(input.project, options.names) : undefined;
+  for (const { from, to, note } of named?.renamings ?? []) {
+    if (note) printNote(`warning: ${from} became ${to}, because ${note}.`);
+  }
+  const imported = named?.project ?? input.project;
   const { project, accepted } = options.tighten
-    ? await withProgress('Tightening', (context) => tighten(input.project, input.baseDir, context))
-    : { project: input.project, accepted: [] };
+    ? await withProgress('Tightening', (context) => tighten(imported, input.baseDir, context))
+    : { project: imported, accepted: [] };
   for (const { featureType, property, label, evidence } of accepted) {
     printNote(`${featureType}.${property}: ${label}. ${evidence}`);
   }

@@ -276,6 +276,9 @@
 
   text {
     fill: var(--muted);
+    stroke: var(--chrome);
+    stroke-width: 3;
+    paint-order: stroke;
     font-size: 11px;
     text-anchor: middle;
   }

@@ -13,6 +13,17 @@
   const { property, type }: { property: ResolvedProperty; type: ResolvedType } = $props();
 
   const examples = new ExampleRows(() => type, 5);
+  const EVENTS = {
+    'references/onDelete': 'When that is deleted',
+    'references/onUpdate': 'When its key changes',
+  };
+  const ACTIONS = [
+    { value: 'cascade', label: 'Follow (cascade)' },
+    { value: 'set-null', label: 'Empty this value' },
+    { value: 'set-default', label: 'Use the default' },
+    { value: 'restrict', label: 'Refuse at once' },
+  ];
+
   const owners = $derived([property.path]);
   const target = $derived(doc.types.find(({ name }) => name === property.references?.featureType));
 
@@ -52,6 +63,9 @@
       choices: choicesFrom(target?.properties.map(({ name }) => name) ?? []),
     }}
   />
+  {#each Object.entries(EVENTS) as [key, label] (key)}
+    <Setting {owners} spec={{ key, label, kind: 'choice', none: 'Refuse', choices: ACTIONS }} />
+  {/each}
 {/if}
 
 <h4>Computed value</h4>

@@ -10,7 +10,14 @@
   import Languages from './Languages.svelte';
   import NameField from './NameField.svelte';
   import { inspectorTabs } from './tabs.svelte';
-  import { generalSpecs, indexColumns, keySpec, timelineSpecs } from './type-specs';
+  import {
+    generalSpecs,
+    indexColumns,
+    keySpec,
+    RELATIONS_SPEC,
+    timelineSpecs,
+    TYPE_FLAGS,
+  } from './type-specs';
   import TypeDisplay from './TypeDisplay.svelte';
   import TypeSource from './TypeSource.svelte';
 
@@ -45,6 +52,7 @@
     {#if tab === 'general'}
       <NameField item={type} primary />
       <Settings {owners} specs={generalSpecs(type, doc.types)} />
+      <div class="full row wrap flags"><Settings {owners} specs={TYPE_FLAGS} /></div>
       <NamespaceFields owner={type.path} />
     {:else if tab === 'source'}
       <TypeSource {type} />
@@ -58,6 +66,7 @@
         columns={indexColumns(type)}
         blank={() => ({ properties: [type.properties[0]?.name ?? 'property'] })}
       />
+      <Settings {owners} specs={[RELATIONS_SPEC]} />
     {:else if tab === 'display'}
       <TypeDisplay {type} />
     {:else if tab === 'timeline'}
@@ -83,3 +92,9 @@
     {/if}
   {/snippet}
 </Frame>
+
+<style>
+  .flags {
+    gap: 6px 18px;
+  }
+</style>

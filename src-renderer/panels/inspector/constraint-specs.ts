@@ -26,6 +26,27 @@ export function constraintSpecs(properties: ResolvedProperty[]): Spec[] {
       placeholder: 'A regular expression',
     },
     { key: 'unit', label: 'Unit', kind: 'text' },
+    {
+      key: 'timeZone',
+      label: 'Time zone',
+      kind: 'choice',
+      isBoolean: true,
+      none: 'With or without',
+      choices: [
+        { value: 'true', label: 'With a zone' },
+        { value: 'false', label: 'Without a zone' },
+      ],
+    },
+    {
+      key: 'defaultTo',
+      label: 'Starts as',
+      kind: 'choice',
+      none: 'The default',
+      choices: [
+        { value: 'now', label: 'Now' },
+        { value: 'today', label: 'Today' },
+      ],
+    },
   ];
   if (type && otherTypes.length === 0) {
     specs.unshift(

@@ -28,7 +28,9 @@ export function requiredBecause(
 ): string | undefined {
   if (type?.primaryKey.includes(property.name) && type.properties.includes(property))
     return 'Part of the key, so always required.';
-  return (property.minOccurs ?? 0) > 0 ? 'It needs at least one value.' : undefined;
+  return (property.minOccurs ?? 0) > 0 && !property.nillable
+    ? 'It needs at least one value.'
+    : undefined;
 }
 
 /** A share as a whole percentage that never rounds to none or all. */

@@ -26,13 +26,7 @@ export function generalSpecs(type: ResolvedType, all: ResolvedType[]): Spec[] {
       none: geometries.length > 0 ? 'The first' : 'It has none',
       choices: namesOf(geometries),
     },
-    { key: 'description', label: 'Description', kind: 'area', span: 'full' },
-    {
-      key: 'abstract',
-      label: 'Abstract: only for other types to inherit from',
-      kind: 'flag',
-      span: 'full',
-    },
+    { key: 'description', label: 'Description', kind: 'area', span: 'double' },
   ];
 }
 
@@ -145,3 +139,16 @@ export function timelineSpecs(type: ResolvedType): Spec[] {
     fixed('groupClass', 'Fixed row class'),
   ];
 }
+
+export const TYPE_FLAGS: Spec[] = [
+  { key: 'abstract', label: 'Abstract: only for other types to inherit from', kind: 'flag' },
+  { key: 'readOnly', label: 'Read-only (a view)', kind: 'flag' },
+];
+
+export const RELATIONS_SPEC: Spec = {
+  key: 'foreignKeys',
+  label: 'Relations over several properties',
+  kind: 'json',
+  shape: 'array',
+  span: 'full',
+};

@@ -10,6 +10,8 @@
   import { view, type FeaturePick } from '../../state/view.svelte';
   import { drawnPasses, rowQuestion, tallyQuestion } from '../../state/style-data';
   import Empty from '../../ui/Empty.svelte';
+  import { theme } from '../../ui/theme.svelte';
+  import { seaColour } from './base-map';
   import { drawContour } from './contour';
   import { typePathOf } from './drawing';
   import MapCallout from './MapCallout.svelte';
@@ -161,7 +163,12 @@
 </script>
 
 <section class="panel" class:unlocated={!scene.located} aria-label="Map preview" data-region>
-  <div bind:this={container} class="canvas" hidden={surface.status === 'unavailable'}></div>
+  <div
+    bind:this={container}
+    class="canvas"
+    style:background={seaColour(theme.dark)}
+    hidden={surface.status === 'unavailable'}
+  ></div>
   {#if surface.status === 'unavailable'}
     <Empty
       title="The map cannot be drawn"

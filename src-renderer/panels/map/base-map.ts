@@ -33,6 +33,11 @@ addProtocol('basemap', async ({ url }) => {
   return { data: file.slice(ends[index - 1] ?? ends.byteLength, ends[index]) };
 });
 
+/** For the pane around a world that is smaller than it. */
+export function seaColour(dark: boolean): string {
+  return COLOURS[dark ? 'dark' : 'light'].water;
+}
+
 /** Shapes whose place on earth is unknown get a plain background. */
 export function baseMap(dark: boolean, located: boolean, withCountries: boolean): Part {
   const { water, land, border } = COLOURS[dark ? 'dark' : 'light'];

@@ -15,11 +15,15 @@
   );
   const loads = $derived(withData ? plan.tables.filter((table) => table.hasSource) : []);
   const errors = $derived(plan.diagnostics.filter(({ severity }) => severity === 'error'));
+  const advice = $derived(plan.diagnostics.filter(({ code }) => code === 'suggestion'));
   const losses = $derived(
-    plan.diagnostics.filter(({ severity }) => severity !== 'error').sort(bySeverity),
+    plan.diagnostics
+      .filter(({ severity, code }) => severity !== 'error' && code !== 'suggestion')
+      .sort(bySeverity),
   );
 </script>
 
+{#if plan.place}<p class="muted">In {plan.place}.</p>{/if}
 {#each errors as { message }, index (index)}<p class="note error">{message}</p>{/each}
 {#each renames as rename, index (index)}
   <p class="note warning">
@@ -44,9 +48,19 @@
 {:else}
   {#if errors.length === 0}<p>The tables already match the design.</p>{/if}
 {/each}
+{#each plan.tables as { table, deletedRows }, index (index)}
+  {#if deletedRows}
+    <p class="row">
+      <RiskBadge risk="destructive" /><span>
+        Delete {counted(deletedRows, 'row')} from {table}.
+      </span>
+    </p>
+  {/if}
+{/each}
 {#if loads.length > 0}<p>
     Then the rows are loaded into {loads.map(({ table }) => table).join(', ')}.
   </p>{/if}
+{#each advice as { message }, index (index)}<p class="note accent">{message}</p>{/each}
 {#if plan.steps.length > 0}
   <details>
     <summary>The SQL</summary>

@@ -37,6 +37,7 @@
   <button
     {...rest}
     data-item={item.name}
+    aria-label={group ? item.name : undefined}
     class="list-item"
     class:current={selected}
     aria-current={view.itemPath === item.path || undefined}

@@ -351,3 +351,23 @@ describe('row checks', () => {
     );
   });
 });
+
+describe('the first fix is for the cause', () => {
+  it.each<[Keys, string[], string[]]>([
+    [{ type: 'date' }, ['31/12/2020', '01/02/2021'], ['Read as dd/MM/yyyy', 'Change type to text']],
+    [{ type: 'date' }, ['03.04.2020'], ['Read as dd.MM.yyyy', 'Read as MM.dd.yyyy']],
+    [{ type: 'float64' }, ['12', '1,5', '1.200,25'], ['Read as #.###,#']],
+    [{ type: 'int32' }, ['12', 'N/A'], ['Treat "N/A" as null', 'Change type to text']],
+    [{ type: 'int32' }, ['12', 'twelve'], ['Change type to text']],
+  ])('%j holding %j', async (keys, values, first) => {
+    const [{ fixes }] = await checkOne(keys, ['text', values]);
+    expect(fixes.map(({ label }) => label).slice(0, first.length)).toEqual(first);
+  });
+
+  it('offers the field before making a property optional', async () => {
+    const project = projectOf(typeOf('t', [{ name: 'street_name', type: 'text', required: true }]));
+    const layers = { t: memoryLayer({ STREETNAM: ['text', ['Main', 'High']] }) };
+    const [{ fixes }] = await violationsOf(project, layers);
+    expect(fixes.map(({ label }) => label)).toEqual(['Read STREETNAM', 'Make optional']);
+  });
+});

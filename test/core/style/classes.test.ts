@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { resolveTypes } from '../../../src-core/model/resolve';
 import type { Classification } from '../../../src-core/model/style';
 import { classBreaks } from '../../../src-core/style/breaks';
+import { moveBreak, withFilter } from '../../../src-core/style/classes';
 import { classify } from '../../../src-core/style/classify';
 import { completionsAt, placeIn } from '../../../src-core/style/completion';
 import { DistributionCounter } from '../../../src-core/style/distribution';
@@ -167,4 +168,30 @@ test.each([
 ])('completes %s', (typed, first) => {
   const { properties } = typeWith({ type: 'text' });
   expect(completionsAt(placeIn(typed, properties), properties, ['a', "it's"])[0].text).toBe(first);
+});
+
+test('a break is moved, and titles follow the filter and the number format unless they are written', () => {
+  const recipe: Classification = {
+    kind: 'classes',
+    property: 'the value',
+    method: 'equal-interval',
+    classes: 3,
+  };
+  const plain = { type: 'int32' };
+  const rules = classify(typeWith(plain), recipe, distributionOf([0, 1500, 3000]));
+  const styled = (own, property = plain) =>
+    typeWith(property, { style: { classification: recipe, rules: own } });
+  const labels = (type) => legendOf(type).lines.map(({ label }) => label);
+
+  const moved = moveBreak(styled(rules), 1, 1200, true);
+  expect(moved[0].filter).toBe('"the value" < 1200');
+  expect(labels(styled(moved))).toEqual(['Under 1200', '1200 – 1999', '2000 and over']);
+  const formatted = { ...plain, stringFormat: '{0:N0} m' };
+  expect(labels(styled(moved, formatted))[1]).toBe('1,200 m – 1,999 m');
+  expect(() => moveBreak(styled(rules), 1, 2000, true)).toThrow('must be below 2000');
+
+  const titleFor = (rule, filter) => withFilter(styled(rules), rule, filter).title;
+  expect(titleFor(rules[2], '"the value" >= 2500')).toBe('2500 and over');
+  expect(titleFor(rules[2], '"the value" >= 2500 OR "the value" IS NULL')).toBeUndefined();
+  expect(titleFor({ ...rules[2], title: 'Tall' }, '"the value" >= 2500')).toBe('Tall');
 });
