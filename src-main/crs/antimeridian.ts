@@ -6,8 +6,8 @@ import type { PointTransform } from './transform';
 type Vertex = [x: number, y: number, z: number, m: number];
 type Path = Vertex[];
 
-/** Files of the whole world often reach a hair past 180. */
-const EDGE = 180 + 1e-6;
+/** Files of the whole world often reach a hair past 180, as single precision rounds it. */
+const EDGE = 180.0001;
 /** Anything further out is no longitude, and is left for the writer to refuse. */
 const MOST_LONGITUDE = 361;
 const PERIMETER = 1080;
@@ -51,11 +51,17 @@ export function cutAtAntimeridian(
 
   function needsCut(row: number): boolean {
     let isPast = false;
-    for (let ring = partRings[rowParts[row]!]!; ring < partRings[rowParts[row + 1]!]!; ring++) {
-      for (let point = ringPoints[ring]!; point < ringPoints[ring + 1]!; point++) {
-        const longitude = Math.abs(xy[2 * point]!);
-        if (!(longitude <= MOST_LONGITUDE)) return false;
-        isPast ||= longitude > EDGE || (point > ringPoints[ring]! && crossesBefore(point));
+    for (let part = rowParts[row]!; part < rowParts[row + 1]!; part++) {
+      for (let ring = partRings[part]!; ring < partRings[part + 1]!; ring++) {
+        let crossings = 0;
+        for (let point = ringPoints[ring]!; point < ringPoints[ring + 1]!; point++) {
+          const longitude = Math.abs(xy[2 * point]!);
+          if (!(longitude <= MOST_LONGITUDE)) return false;
+          if (point > ringPoints[ring]! && crossesBefore(point)) crossings++;
+          isPast ||= longitude > EDGE || crossings > 0;
+        }
+        // A ring in degrees that jumps only once is drawn flat, as Antarctica often is.
+        if (!toDegrees && partShapes[part] === SHAPE.Polygon && crossings % 2 === 1) return false;
       }
     }
     return isPast;

@@ -149,6 +149,12 @@ test.each([
     'EPSG:4326',
     polygon(pairs(-180, -90, 180, -90, 180, 90, -180, 90, -180, -90)),
   ],
+  [
+    'a coast that is closed straight across',
+    'EPSG:4326',
+    polygon(pairs(-179.9, -84, 0, -70, 180, -84, -179.9, -84)),
+  ],
+  ['a border a hair past 180', 'EPSG:4326', polygon(square(179.000_002, 0))],
   ['a long line in degrees', 'EPSG:4326', line(pairs(-120, 40, 140, 35))],
   ['a line over the whole of a projection', 'EPSG:3857', line(pairs(-2e7, 0, 2e7, 0))],
 ])('%s is not cut', (_, crs, shape) => {

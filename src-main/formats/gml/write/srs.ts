@@ -9,7 +9,10 @@ import { findCrs } from '../../../crs/catalog';
 export function srsOf(crs: string | undefined, version: GmlVersion): Srs {
   const [, code, vertical] = /^EPSG:(\d+)(?:\+(\d+))?$/i.exec(crs ?? '') ?? [];
   if (!code) return { name: crs, isNorthFirst: false };
-  const isNorthFirst = version.id === '2' ? undefined : findCrs(crs!)?.isNorthFirst;
+  const entry = findCrs(crs!);
+  // GDAL 3.6 takes every compound projected system for east first, whatever its URN promises.
+  const isMisread = entry?.vertical && entry.kind === 'projected' && entry.isNorthFirst;
+  const isNorthFirst = version.id === '2' || isMisread ? undefined : entry?.isNorthFirst;
   if (isNorthFirst === undefined) {
     const name = vertical ? crs : `http://www.opengis.net/gml/srs/epsg.xml#${code}`;
     return { name, isNorthFirst: false };
