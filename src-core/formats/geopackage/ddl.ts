@@ -1,9 +1,14 @@
 // The SQL of a feature table. `schema` is the name that the file is attached under, if any.
 import { conditionsOf } from '../../constraints/sql';
+import { actionClauses } from '../../constraints/actions';
+import { sqliteClock } from '../../constraints/default';
+import type { Rules } from '../../constraints/effective';
 import { enclose, quoteName } from '../../util/quote';
-import type { Scalar } from '../../model/project';
+import type { ReferentialActions, Scalar } from '../../model/project';
 import { instantOf } from '../../values/temporal';
-import type { GpkgColumn, GpkgTable } from './plan';
+import type { GpkgColumn, GpkgForeignKey, GpkgIndex, GpkgTable } from './plan';
+
+export const ROW_KEY = 'INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL';
 
 /** A zero character would end the statement. */
 export function quoteText(text: string): string {
@@ -29,12 +34,13 @@ export function withMilliseconds(iso: string): string {
 export function createTableSql(table: GpkgTable, schema?: string): string {
   const { key, owner } = table;
   const keyLine = owner
-    ? `${quoteName(key.name)} INTEGER PRIMARY KEY NOT NULL${referenceTo(owner.name, key.name)}`
-    : `${quoteName(key.name)} INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL`;
+    ? `${quoteName(key.name)} INTEGER PRIMARY KEY NOT NULL${referenceTo(owner.name, [key.name])}`
+    : `${quoteName(key.name)} ${ROW_KEY}`;
   const lines = table.columns.map((column) =>
     column.name === key.name ? keyLine + constraintsOf(column) : columnSql(column),
   );
   if (!hasKeyColumn(table)) lines.unshift(keyLine);
+  lines.push(...table.foreignKeys.map(foreignKeySql));
   return `CREATE TABLE ${within(schema, table.name)} (\n  ${lines.join(',\n  ')}\n)`;
 }
 
@@ -44,36 +50,55 @@ export function hasKeyColumn({ key, columns }: GpkgTable): boolean {
 }
 
 export function columnSql(column: GpkgColumn): string {
-  const { name, sqlType, property, rules } = column;
+  const { name, sqlType, property } = column;
   const notNull = property.required ? ' NOT NULL' : '';
-  const initial = rules.default === undefined ? '' : ` DEFAULT ${literal(rules.default, column)}`;
-  return `${quoteName(name)} ${sqlType}${notNull}${initial}${constraintsOf(column)}`;
+  return `${quoteName(name)} ${sqlType}${notNull}${defaultSql(column)}${constraintsOf(column)}`;
+}
+
+export function defaultSql(column: GpkgColumn): string {
+  const { rules, property } = column;
+  if (rules.defaultTo) return ` DEFAULT ${sqliteClock(rules.defaultTo, property)}`;
+  return rules.default === undefined ? '' : ` DEFAULT ${literal(rules.default, column)}`;
 }
 
 /** Unique keys are indexes, so that they can be made after the rows are in, and dropped. */
-export function createIndexesSql({ name: table, indexes }: GpkgTable, schema?: string): string[] {
-  return indexes.map(({ name, columns, unique }) => {
-    const on = `${quoteName(table)} (${columns.map(quoteName).join(', ')})`;
-    return `CREATE ${unique ? 'UNIQUE ' : ''}INDEX ${within(schema, name)} ON ${on}`;
-  });
+export function createIndexesSql({ name, indexes }: GpkgTable, schema?: string): string[] {
+  return indexes.map((index) => createIndexSql(name, index, schema));
 }
 
-function constraintsOf(column: GpkgColumn): string {
+export function createIndexSql(table: string, index: GpkgIndex, schema?: string): string {
+  const on = `${quoteName(table)} ${listOf(index.columns)}`;
+  return `CREATE ${index.unique ? 'UNIQUE ' : ''}INDEX ${within(schema, index.name)} ON ${on}`;
+}
+
+export function checksOf(column: GpkgColumn, rules: Rules = column.rules): string[] {
   const sql = quoteName(column.name);
-  const checks = Object.values(
-    conditionsOf(column.rules, {
+  return Object.values(
+    conditionsOf(rules, {
       sql,
       literal: (value) => literal(value, column),
       length: `length(${sql})`,
     }),
-  );
-  const check = checks.length > 0 ? ` CHECK (${checks.join(' AND ')})` : '';
-  const { refersTo } = column;
-  return check + (refersTo ? referenceTo(refersTo.table, refersTo.column) : '');
+  ).flatMap((condition) => condition ?? []);
 }
 
-function referenceTo(table: string, column: string): string {
-  return ` REFERENCES ${quoteName(table)} (${quoteName(column)}) DEFERRABLE INITIALLY DEFERRED`;
+export function foreignKeySql(key: GpkgForeignKey): string {
+  return `FOREIGN KEY ${listOf(key.columns)}${referenceTo(key.table, key.targets, key)}`;
+}
+
+function constraintsOf(column: GpkgColumn): string {
+  const checks = checksOf(column);
+  const check = checks.length > 0 ? ` CHECK (${checks.join(' AND ')})` : '';
+  const { refersTo } = column;
+  return check + (refersTo ? referenceTo(refersTo.table, [refersTo.column], refersTo) : '');
+}
+
+function referenceTo(table: string, columns: string[], actions: ReferentialActions = {}): string {
+  return ` REFERENCES ${quoteName(table)} ${listOf(columns)}${actionClauses(actions)} DEFERRABLE INITIALLY DEFERRED`;
+}
+
+function listOf(names: string[]): string {
+  return `(${names.map(quoteName).join(', ')})`;
 }
 
 function literal(value: Scalar, { storage, property }: GpkgColumn): string {

@@ -1,5 +1,5 @@
 // What a design becomes in a GeoPackage, as plain data. Names are final but unquoted.
-import type { GeometrySpec } from '../../model/project';
+import type { GeometrySpec, ReferentialActions } from '../../model/project';
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
 import type { Rules } from '../../constraints/effective';
 import type { ExportPlan } from '../../targets/target';
@@ -18,6 +18,8 @@ export interface GpkgTable {
   columns: GpkgColumn[];
   shape?: GpkgColumn & { spec: GeometrySpec };
   indexes: GpkgIndex[];
+  /** Those over several columns. */
+  foreignKeys: GpkgForeignKey[];
   /** For a further geometry: the table of the type, whose key it shares. */
   owner?: GpkgTable;
 }
@@ -31,7 +33,13 @@ export interface GpkgColumn {
   rules: Rules;
   /** The name of its code list or range in gpkg_data_column_constraints. */
   domain?: string;
-  refersTo?: { table: string; column: string };
+  refersTo?: { table: string; column: string } & ReferentialActions;
+}
+
+export interface GpkgForeignKey extends ReferentialActions {
+  columns: string[];
+  table: string;
+  targets: string[];
 }
 
 export interface GpkgIndex {

@@ -6,7 +6,7 @@ import { describeGeometry, reportNamespaces, reportPresentation } from '../../ta
 import { DATA_FILE, requireTypes } from '../../targets/plain-files';
 import { usesSharedTypeAsIs } from '../../constraints/effective';
 import { TypeGraph } from '../../targets/selection';
-import type { ExportRequest, MappedName, Target } from '../../targets/target';
+import type { MappedName, Target } from '../../targets/target';
 import { claimTargetNames, reportTargetName } from '../../targets/target-names';
 import { reportUnstated } from '../../targets/unstated';
 import { planColumn } from './columns';
@@ -26,10 +26,15 @@ export const geopackageTarget = {
   extension: 'gpkg',
   language: 'sql',
   ...DATA_FILE,
-  plan,
+  plan: (project, { typeName }): GeopackagePlan => planGeopackage(project, typeName),
 } satisfies Target;
 
-function plan(project: Project, { typeName }: ExportRequest): GeopackagePlan {
+/** `existing` are names that a file has already. They stay, though a new file would not get them. */
+export function planGeopackage(
+  project: Project,
+  typeName?: string,
+  existing?: ReadonlySet<string>,
+): GeopackagePlan {
   const findings = new DiagnosticList('GeoPackage');
   const graph = new TypeGraph(project);
   const selected = graph.select(typeName, findings, (type) =>
@@ -40,18 +45,27 @@ function plan(project: Project, { typeName }: ExportRequest): GeopackagePlan {
   requireTypes(types, findings);
 
   const objects = new NameScope([STYLES_TABLE], Infinity, true);
-  const spell = (name: string): string => legal(name).replace(SYSTEM_PREFIX, 't_');
+  const spell = (name: string): string =>
+    existing?.has(name) ? name : legal(name).replace(SYSTEM_PREFIX, 't_');
+  const spellColumn = (name: string): string => (existing?.has(name) ? name : legal(name));
   const tables = claimTargetNames(types, GPKG, objects, spell).flatMap((name, index) => {
     const type = types[index]!;
     reportTargetName(type, name, GPKG, findings, () => 'that name is taken or not allowed');
-    return tablesOf(type, name, objects, findings);
+    return tablesOf(type, name, objects, spellColumn, findings);
   });
   const byType = new Map(tables.filter(({ owner }) => !owner).map((one) => [one.type.name, one]));
   for (const table of byType.values()) planIndexes(table, objects, findings);
   for (const { columns } of tables) columns.forEach((one) => planRelation(one, byType, findings));
+  for (const table of byType.values()) planForeignKeys(table, byType, findings);
   nameDomains(tables);
   requireOwnIndexNames(tables, findings);
 
+  for (const { name, path, notKept = [] } of types) {
+    for (const [at, what] of notKept.entries()) {
+      const message = `A new table lacks ${what}, which the table behind ${name} has.`;
+      findings.add('warning', 'dropped', `${path}/notKept/${at}`, message);
+    }
+  }
   reportUnstated(selected, findings, ['inheritance', 'sharing', 'nillable']);
   reportPresentation(types.map(withoutStyle), findings);
   reportNamespaces(project, types, findings);
@@ -76,10 +90,11 @@ function tablesOf(
   type: ResolvedType,
   name: string,
   objects: NameScope,
+  spell: (name: string) => string,
   findings: DiagnosticList,
 ): GpkgTable[] {
   const scope = new NameScope([], Infinity, true);
-  const columns = claimTargetNames(type.properties, GPKG, scope, legal).map((columnName, index) => {
+  const columns = claimTargetNames(type.properties, GPKG, scope, spell).map((columnName, index) => {
     const property = type.properties[index]!;
     reportTargetName(
       property,
@@ -100,7 +115,7 @@ function tablesOf(
   const table = (tableName: string, own: GpkgColumn[], owner?: GpkgTable): GpkgTable => {
     const column = own.find(({ storage }) => storage === 'shape');
     const shape = column && { ...column, spec: column.property.geometry ?? { type: 'Geometry' } };
-    return { name: tableName, type, key, columns: own, shape, indexes: [], owner };
+    return { name: tableName, type, key, columns: own, shape, indexes: [], foreignKeys: [], owner };
   };
 
   const main = table(
@@ -192,7 +207,36 @@ function planRelation(
     return refuse('A foreign key joins single values that are stored alike.');
   }
   if (!isUnique) return refuse('A foreign key points to a unique column.');
-  column.refersTo = { table: table.name, column: target.name };
+  const { onDelete, onUpdate } = property.references;
+  column.refersTo = { table: table.name, column: target.name, onDelete, onUpdate };
+}
+
+function planForeignKeys(
+  own: GpkgTable,
+  tables: Map<string, GpkgTable>,
+  findings: DiagnosticList,
+): void {
+  const namesIn = (table: GpkgTable | undefined, properties: string[]): string[] =>
+    properties.flatMap(
+      (name) => table?.columns.find((one) => one.property.name === name)?.name ?? [],
+    );
+  for (const { properties, featureType, references, onDelete, onUpdate } of own.type.foreignKeys ??
+    []) {
+    const other = tables.get(featureType);
+    const [columns, targets] = [namesIn(own, properties), namesIn(other, references)];
+    const isUnique = other?.indexes.some(
+      (index) =>
+        index.unique &&
+        index.columns.length === targets.length &&
+        targets.every((name) => index.columns.includes(name)),
+    );
+    if (other && isUnique && columns.length === targets.length) {
+      own.foreignKeys.push({ columns, table: other.name, targets, onDelete, onUpdate });
+      continue;
+    }
+    const message = `GeoPackage does not enforce the relation from ${properties.join(', ')} to ${featureType}. A foreign key points to a unique key of a table.`;
+    findings.add('warning', 'not-enforced', own.type.path, message);
+  }
 }
 
 /** A shared property type gives its name to one domain for all that use it unchanged. */

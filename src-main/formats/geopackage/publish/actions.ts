@@ -33,6 +33,8 @@ export class Actions {
 /** What a statement creates would otherwise not be in the file, which is attached. */
 export function runInFile(db: Connection, statements: string[]): void {
   for (const sql of statements) {
-    db.exec(sql.replace(/^CREATE (?:TABLE|TRIGGER|(?:UNIQUE )?INDEX) /, `$&${FILE}.`));
+    db.exec(
+      sql.replace(/^CREATE (?:(?:VIRTUAL )?TABLE|VIEW|TRIGGER|(?:UNIQUE )?INDEX) /, `$&${FILE}.`),
+    );
   }
 }

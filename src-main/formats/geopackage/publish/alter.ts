@@ -1,181 +1,250 @@
 // Brings the tables of one layer to their new form. SQLite can rename and add columns; for all
-// else a table is made anew and its rows are copied.
-import { columnSql, createTableSql, quoteText } from '../../../../src-core/formats/geopackage/ddl';
-import { quoteName } from '../../../../src-core/util/quote';
+// else a table is made anew from its own, edited, statement and its rows are copied.
+import {
+  columnSql,
+  createTableSql,
+  defaultSql,
+  quoteText,
+} from '../../../../src-core/formats/geopackage/ddl';
 import type { GpkgColumn, GpkgTable } from '../../../../src-core/formats/geopackage/plan';
-import { messageOf } from '../../../../src-core/model/diagnostic';
 import { InputError } from '../../../../src-core/util/input-error';
+import { quoteName } from '../../../../src-core/util/quote';
+import { counted } from '../../../../src-core/util/text';
 import { isNumbered } from '../../../pipeline/export/numbering';
 import { FILE } from '../../../pipeline/sqlite';
+import { pragma } from '../read/keys';
 import { runInFile } from './actions';
-import type { GeoPackageCatalog } from './catalog';
-import { needsConverting, type LayerChange } from './change';
+import { isRewritten, type LayerChange } from './change';
+import { Definition } from './definition';
 import type { TargetFile } from './file';
 import { convertInto } from './live-rows';
-import { placedIn } from './plan';
+import { placedIn, type Placed } from './plan';
+import type { Rehearsal } from './rehearsal';
+import { ran } from './renames';
 
 const ASIDE = 'ftstudio_older_';
+const CONVERTED = 'ftstudio_converted_';
 
-interface Renaming {
-  table: string;
-  from: string;
-  to: string;
-}
-
-/** Runs after the tables have their new names. */
+/** Comes after all renames. */
 export class Alteration {
-  private readonly renamings: Renaming[] = [];
+  /** The constraints and formulas that go with a dropped column. */
+  readonly losses: string[] = [];
+  readonly isRebuild: boolean;
+  readonly sql: string[];
+  private readonly definitions = new Map<GpkgTable, Definition>();
   private readonly converted: GpkgColumn[];
-  /** What each older column is called after the renamings, by table and older name. */
-  private readonly names = new Map<GpkgTable, Map<string, string>>();
+  /** Each counts the rows of a new table that differ from the old in what no step is about. */
+  private readonly comparisons: string[] = [];
+  private readonly copying: string[] = [];
+  private readonly closing: string[] = [];
 
+  /** `droppedKeys` are the unique keys that go and are part of the table's statement. */
   constructor(
     private readonly change: LayerChange,
-    private readonly isRebuild: boolean,
+    private readonly rehearsal: Rehearsal,
+    droppedKeys: string[][],
   ) {
     const { older, newer, origins } = change;
-    for (const part of older.parts) this.planRenamings(part);
+    const [main] = newer.parts;
+    for (const part of newer.parts)
+      this.definitions.set(part, this.definitionOf(part, droppedKeys));
+    const definition = this.definitions.get(main)!;
     this.converted = placedIn(newer)
+      .filter(
+        ({ part, column }) =>
+          this.definitions.get(part)!.storedColumns.includes(column.name) || !origins.has(column),
+      )
       .map(({ column }) => column)
       .filter((column) => {
         const origin = origins.get(column);
-        if (origin) return needsConverting(origin.column, column);
+        if (origin) return isRewritten(origin.column, column);
         const { name, property, rules } = column;
         const isFilled =
           isNumbered(property) || (property.default !== undefined && rules.default === undefined);
-        return isFilled && name !== newer.parts[0].key.name;
+        return isFilled && name !== main.key.name;
       });
+    const added = change.addedTo(main);
+    this.isRebuild =
+      this.converted.length > 0 ||
+      older.parts.length !== newer.parts.length ||
+      newer.parts.some(
+        (part) => !change.parts.has(part) || this.definitions.get(part)!.isChanged,
+      ) ||
+      added.some(
+        ({ property, storage, rules }) =>
+          property.required || storage === 'shape' || rules.defaultTo,
+      );
+    if (!this.isRebuild) {
+      this.sql = ran(
+        rehearsal,
+        added.map((one) => `ALTER TABLE ${quoteName(main.name)} ADD COLUMN ${columnSql(one)}`),
+      );
+      return;
+    }
+    if (!definition.hasRowids && (this.converted.length > 0 || newer.parts.length > 1)) {
+      throw new InputError('its values cannot be converted, as it is a table WITHOUT ROWID');
+    }
+    const names = older.parts.map((part) => change.nameNow(part));
+    const uncopied = rehearsal.uncopied.find(({ table }) =>
+      older.parts.some(({ name }) => name === table),
+    );
+    if (uncopied)
+      throw new InputError(
+        `the ${uncopied.type} ${uncopied.name} needs another program (${uncopied.reason})`,
+      );
+    for (const part of newer.parts.filter((one) => !this.isFresh(one))) {
+      for (const column of change.addedTo(part))
+        if (column.name !== part.key.name) this.definitions.get(part)!.addColumn(column);
+    }
+    this.planRebuild(names);
+    this.sql = [...this.copying, ...this.closing];
+    rehearsal.run([
+      ...this.converted.map((_, at) => `CREATE TEMP TABLE ${CONVERTED}${at} (id, value)`),
+      ...this.sql,
+    ]);
   }
 
-  get sql(): string[] {
-    return [...this.preparing(), ...this.changing()];
-  }
-
-  async run(file: TargetFile, catalog: GeoPackageCatalog): Promise<void> {
+  async run(file: TargetFile): Promise<void> {
     const { change } = this;
     const { db } = file;
-    const tables = change.older.parts.map((part) => ({ ...part, name: change.nameNow(part) }));
+    const reader = file.reader!;
+    if (!this.isRebuild) return runInFile(db, this.sql);
     for (const [at, column] of this.converted.entries()) {
       const origin = change.origins.get(column);
-      const table = tables[origin ? change.older.parts.indexOf(origin.part) : 0]!;
-      await convertInto(`converted_${at}`, db, file.reader!, table, {
-        column,
-        from: origin?.column.name,
-      });
+      const part = origin?.part ?? change.older.parts[0];
+      const table = {
+        name: change.nameNow(part),
+        key: { name: change.columnNow(part, part.key.name) },
+      };
+      const from = origin && change.columnNow(part, origin.column.name);
+      await convertInto(CONVERTED + at, db, reader, table, { column, from });
     }
-    for (const table of [...tables, ...change.newer.parts]) catalog.open(table);
-    for (const { part, column } of change.dropped)
-      catalog.renameColumn(change.nameNow(part), column.name);
-    for (const { table, from, to } of this.renamings) catalog.renameColumn(table, from, to);
-    runInFile(db, this.preparing());
+    // Rows that broke a check all along are not ours to refuse.
+    const faults = reader.records(['quick_check'], pragma('quick_check', change.newer.name));
+    const isLax = faults.some((one) => one.quick_check?.startsWith('CHECK'));
+    db.exec(`PRAGMA ignore_check_constraints = ${isLax}`);
+    runInFile(db, this.copying);
+    db.exec('PRAGMA ignore_check_constraints = false');
+    for (const query of this.comparisons) {
+      const count = Number(reader.values(query)[0]![0]);
+      if (count === 0) continue;
+      throw new InputError(
+        `Copying ${change.newer.name} would change or lose ${counted(count, 'row')}, which no step asks for.`,
+      );
+    }
+    runInFile(db, this.closing);
+  }
 
-    const kept = [...change.parts.keys()].map(({ name }) => quoteText(name)).join();
-    const theirs = `${FILE}.sqlite_master WHERE type IN ('index', 'trigger') AND sql NOTNULL AND tbl_name COLLATE NOCASE IN (${kept})`;
-    const extras = this.isRebuild ? file.reader!.records(['name', 'sql'], theirs) : [];
-    runInFile(db, this.changing());
-    for (const { name, sql } of extras) {
-      try {
-        runInFile(db, [sql!]);
-      } catch (error) {
-        throw new InputError(
-          `"${name}" does not fit the new ${change.newer.name}: ${messageOf(error)}. Remove it first.`,
-        );
+  /** The table of a further geometry says nothing but what the design does. */
+  private isFresh(part: GpkgTable): boolean {
+    return !this.change.parts.has(part) || (part.owner !== undefined && this.change.hasNewKey);
+  }
+
+  private definitionOf(part: GpkgTable, droppedKeys: string[][]): Definition {
+    const { change } = this;
+    if (this.isFresh(part)) return new Definition(createTableSql(part));
+    const older = change.parts.get(part)!;
+    const made = this.rehearsal.objects(part.name).find(({ type }) => type === 'table')!;
+    if (made.sql.startsWith('CREATE VIRTUAL')) throw new InputError('it is a virtual table');
+    const definition = new Definition(made.sql);
+    for (const column of part.columns) {
+      const origin = change.origins.get(column);
+      if (origin?.part !== older) continue;
+      if (change.hasNewKey && origin.column.name === older.key.name)
+        definition.setType(column.name, column.sqlType);
+      definition.editColumn(origin.column, column, column.name === part.key.name);
+    }
+    if (!part.owner) {
+      for (const columns of droppedKeys) definition.dropUniqueKey(columns);
+      for (const key of change.relations.dropped) definition.dropRelation(key);
+      for (const key of change.relations.altered) definition.setActions(key);
+      for (const key of change.relations.added) {
+        const isOfNewColumn =
+          key.columns.length === 1 &&
+          change.addedTo(part).some(({ name }) => name === key.columns[0]);
+        if (!isOfNewColumn) definition.addRelation(key);
       }
+      if (change.hasNewKey) definition.setKey(part.key.name);
     }
-    for (const { name } of tables) {
-      if (!change.newer.parts.some((part) => part.name === name)) catalog.forget(name);
-    }
+    for (const name of change.leaving(older)) this.losses.push(...definition.dropColumn(name));
+    return definition;
   }
 
-  /** A real rename, so that views, triggers and the relations of other tables follow. */
-  private planRenamings(part: GpkgTable): void {
-    const { newer, origins, keepsNumbers } = this.change;
-    const wanted = new Map<string, string>();
-    if (keepsNumbers || part.owner) wanted.set(part.key.name, newer.parts[0].key.name);
-    for (const [column, origin] of origins)
-      if (origin.part === part) wanted.set(origin.column.name, column.name);
-    if (new Set(wanted.values()).size < wanted.size) wanted.delete(part.key.name);
-
-    const table = this.change.nameNow(part);
-    const all = [...new Set([part.key.name, ...part.columns.map(({ name }) => name)])];
-    const moves = [...wanted].filter(([from, to]) => from !== to);
-    const names = new Map(all.map((name) => [name, name]));
-    const rename = (older: string, to: string): void => {
-      this.renamings.push({ table, from: names.get(older)!, to });
-      names.set(older, to);
-    };
-    for (const [at, name] of all.entries()) {
-      const isInTheWay = moves.some(
-        ([from, to]) => from !== name && to.toLowerCase() === name.toLowerCase(),
-      );
-      if (isInTheWay) rename(name, ASIDE + at);
-    }
-    for (const [from, to] of moves) rename(from, to);
-    this.names.set(part, names);
-  }
-
-  private preparing(): string[] {
-    return [
-      ...this.change.older.parts[0].indexes.map(
-        ({ name }) => `DROP INDEX IF EXISTS ${quoteName(name)}`,
-      ),
-      ...this.renamings.map(
-        ({ table, from, to }) =>
-          `ALTER TABLE ${quoteName(table)} RENAME COLUMN ${quoteName(from)} TO ${quoteName(to)}`,
-      ),
-    ];
-  }
-
-  private changing(): string[] {
-    const { older, newer, origins } = this.change;
-    const [main] = newer.parts;
-    if (!this.isRebuild) {
-      const added = main.columns.filter((column) => !origins.has(column));
-      return added.map(
-        (column) => `ALTER TABLE ${quoteName(main.name)} ADD COLUMN ${columnSql(column)}`,
-      );
-    }
-    return [
+  private planRebuild(names: string[]): void {
+    const { newer } = this.change;
+    const kept = newer.parts.flatMap((part) =>
+      this.change.parts.has(part) ? this.rehearsal.objects(part.name) : [],
+    );
+    const keptSequence = `UPDATE sqlite_sequence SET name = ${quoteText(newer.name)} WHERE name = '${ASIDE}0'`;
+    this.copying.push(
       // So that what refers to a table does not follow it aside.
       'PRAGMA legacy_alter_table = ON',
-      ...older.parts.map(
-        (part, at) => `ALTER TABLE ${quoteName(this.change.nameNow(part))} RENAME TO ${ASIDE}${at}`,
-      ),
+      ...names.map((name, at) => `ALTER TABLE ${quoteName(name)} RENAME TO ${ASIDE}${at}`),
       'PRAGMA legacy_alter_table = OFF',
-      createTableSql(main),
+      ...[...this.definitions.values()].map(({ sql }) => sql),
       // The numbers of deleted rows stay used.
-      `UPDATE sqlite_sequence SET name = ${quoteText(main.name)} WHERE name = '${ASIDE}0'`,
-      ...newer.parts.slice(1).map((part) => createTableSql(part)),
-      ...newer.parts.map((part) => this.copying(part)),
-      ...older.parts.map((_, at) => `DROP TABLE ${ASIDE}${at}`),
-      ...this.converted.map((_, at) => `DROP TABLE converted_${at}`),
-    ];
+      ...(this.definitions.get(newer.parts[0])!.countsOn ? [keptSequence] : []),
+      ...newer.parts.map((part) => this.copyOf(part)),
+    );
+    this.closing.push(
+      ...names.map((_, at) => `DROP TABLE ${ASIDE}${at}`),
+      ...this.converted.map((_, at) => `DROP TABLE ${CONVERTED}${at}`),
+      ...kept.flatMap(({ type, sql }) => (type === 'table' ? [] : sql)),
+    );
   }
 
-  private copying(part: GpkgTable): string {
-    const { older, newer, origins, keepsNumbers } = this.change;
+  private copyOf(part: GpkgTable): string {
+    const { change } = this;
+    const { older, newer, origins } = change;
+    const definition = this.definitions.get(part)!;
     const cell = (from: GpkgTable, name: string): string =>
-      `${ASIDE}${older.parts.indexOf(from)}.${quoteName(this.names.get(from)!.get(name)!)}`;
+      `${ASIDE}${older.parts.indexOf(from)}.${quoteName(change.columnNow(from, name))}`;
     const number = cell(older.parts[0], older.parts[0].key.name);
+    const untouched: string[] = [];
     const valueOf = (column: GpkgColumn): string | undefined => {
       const at = this.converted.indexOf(column);
-      if (at >= 0) return `(SELECT value FROM converted_${at} WHERE id = ${number})`;
+      if (at >= 0) return `(SELECT value FROM ${CONVERTED}${at} WHERE id = ${number})`;
       const origin = origins.get(column);
-      return origin && cell(origin.part, origin.column.name);
+      if (!origin) return undefined;
+      const value = cell(origin.part, origin.column.name);
+      if (fillsGaps(origin, column))
+        return `coalesce(${value}, ${defaultSql(column).replace(' DEFAULT ', '')})`;
+      return value;
     };
-    const { key } = part;
-    const keyColumn = newer.parts[0].columns.find(({ name }) => name === key.name);
-    const values = new Map([[key.name, keepsNumbers ? number : valueOf(keyColumn!)!]]);
+    const keyColumn = newer.parts[0].columns.find(({ name }) => name === part.key.name);
+    const key = change.keepsNumbers ? number : valueOf(keyColumn!)!;
+    const values = new Map(definition.hasRowids ? [[part.key.name, key]] : []);
     for (const column of part.columns) {
-      const value = valueOf(column);
-      if (value && column !== keyColumn) values.set(column.name, value);
+      const value =
+        column !== keyColumn && definition.storedColumns.includes(column.name) && valueOf(column);
+      if (!value) continue;
+      values.set(column.name, value);
+      if (!value.startsWith(ASIDE)) continue;
+      const own = `new.${quoteName(column.name)}`;
+      untouched.push(`${own} IS ${value} COLLATE BINARY`);
+      if (origins.get(column)!.column.sqlType === column.sqlType)
+        untouched.push(`typeof(${own}) = typeof(${value})`);
     }
+
     const joins = older.parts
       .slice(1)
       .map((one, at) => ` LEFT JOIN ${ASIDE}${at + 1} ON ${cell(one, one.key.name)} = ${number}`);
-    return (
-      `INSERT INTO ${quoteName(part.name)} (${[...values.keys()].map(quoteName).join(', ')})\n` +
-      `SELECT ${[...values.values()].join(', ')}\nFROM ${ASIDE}0${joins.join('')}`
+    const rows = `${ASIDE}0${joins.join('')}`;
+    const table = quoteName(part.name);
+    // A CASE, since SQLite limits how deeply ANDs nest.
+    const isSame = `CASE ${untouched.map((test) => `WHEN NOT (${test}) THEN 0`).join(' ')} WHEN 1 THEN 1 END`;
+    const sameRow = definition.hasRowids
+      ? `new.${quoteName(part.key.name)} = ${key}`
+      : untouched.join(' AND ') || 'true';
+    this.comparisons.push(
+      `SELECT count(*) FROM ${rows} WHERE NOT EXISTS (SELECT 1 FROM ${FILE}.${table} AS new WHERE ${sameRow} AND ${isSame})`,
     );
+    const names = [...values.keys()].map(quoteName).join(', ');
+    return `INSERT OR ABORT INTO ${table} (${names})\nSELECT ${[...values.values()].join(', ')}\nFROM ${rows}`;
   }
+}
+
+/** A column that becomes required gets its default where it has no value. */
+function fillsGaps({ column: before }: Placed, after: GpkgColumn): boolean {
+  return after.property.required && !before.property.required && defaultSql(after) !== '';
 }

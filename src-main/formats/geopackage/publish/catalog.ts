@@ -1,180 +1,162 @@
 // Keeps what a GeoPackage says about a table true while the table changes.
+import { quoteText } from '../../../../src-core/formats/geopackage/ddl';
 import type { GpkgTable } from '../../../../src-core/formats/geopackage/plan';
 import { STYLES_TABLE } from '../../../../src-core/formats/geopackage/target';
-import { emptyBounds, extendBounds } from '../../../../src-core/geometry/bounds';
-import { WkbReader } from '../../../../src-core/geometry/wkb-writer';
-import type { Project } from '../../../../src-core/model/project';
-import { firstValue } from '../write/catalog';
-import { Boxes, createSpatialIndex, dropSpatialIndex } from '../write/rtree';
-import { saveStyle } from '../write/styles';
-import { registerTable } from '../write/tables';
-import { fetchCells } from '../read/cells';
-import { ENVELOPE_BYTES } from '../read/columns';
+import { withColumnRenamed } from '../../../pipeline/publish/stored-styles';
 import { FILE, type SqliteFile } from '../../../pipeline/sqlite';
-import { quoteText } from '../../../../src-core/formats/geopackage/ddl';
-import { quoteName } from '../../../../src-core/util/quote';
-import { RECORDS } from './existing';
+import { prepareFile } from '../write/catalog';
+import { Boxes, createSpatialIndex, refillSpatialIndex, setExtent } from '../write/rtree';
+import { DATA_COLUMNS } from '../write/tables';
+import { runInFile } from './actions';
 import type { TargetFile } from './file';
+import { RECORDS } from './record';
+import { dropSql, objectsIn, type SchemaObject } from './rehearsal';
+import { spatialIndexName, type Renaming } from './renames';
+import { storedShapes } from './stored-shapes';
 
-const OWN_ENTRIES = ['gpkg_data_columns', 'gpkg_geometry_columns', 'gpkg_contents'];
-const OTHER_ENTRIES = ['gpkg_extensions', 'gpkg_metadata_reference', RECORDS];
-const DOMAINS = 'gpkg_data_column_constraints';
-const ROWS_AT_ONCE = 5000;
+const COLUMN_ENTRIES = [
+  DATA_COLUMNS,
+  'gpkg_geometry_columns',
+  'gpkg_extensions',
+  'gpkg_metadata_reference',
+];
+const TABLE_ENTRIES = [...COLUMN_ENTRIES, 'gpkg_contents', 'gpkg_ogr_contents', RECORDS];
+
+export interface StoredStyle {
+  id?: string;
+  styleName?: string;
+  styleQML?: string;
+  styleSLD?: string;
+}
+
+export function stylesOf(file: SqliteFile, table: string): StoredStyle[] {
+  if (!file.has(STYLES_TABLE)) return [];
+  const rows = `(SELECT rowid AS id, styleName, styleQML, styleSLD FROM ${FILE}.${STYLES_TABLE} WHERE f_table_name = ${sameAs(table)})`;
+  return file.records(['id', 'styleName', 'styleQML', 'styleSLD'], rows);
+}
 
 export class GeoPackageCatalog {
-  /** The tables whose spatial index is gone until `finish`. */
-  private readonly opened = new Set<string>();
-  private readonly changed = new Date().toISOString();
+  readonly now = new Date().toISOString();
+  /** The newer names of the tables whose form or rows changed. */
+  readonly changed = new Set<string>();
+  /** Of those, the tables whose shapes changed, and whether each needs a spatial index made. */
+  private readonly reshaped = new Map<string, boolean>();
 
   constructor(private readonly file: TargetFile) {}
 
-  /** Comes before any change to a table or its rows. */
-  open(table: GpkgTable): void {
-    this.opened.add(table.name);
-    if (table.shape) dropSpatialIndex(this.file.db, table);
-    this.remove('gpkg_extensions', table.name, "extension_name = 'gpkg_rtree_index'");
-    // Without its cached count, GDAL counts the rows.
-    this.remove('gpkg_ogr_contents', table.name);
-    for (const event of ['insert', 'delete']) {
-      const trigger = quoteName(`trigger_${event}_feature_count_${table.name}`);
-      this.file.db.exec(`DROP TRIGGER IF EXISTS ${FILE}.${trigger}`);
-    }
+  /** `finish` brings its extent, and any spatial index, up to date. */
+  noteShapes(table: string, needsIndex = false): void {
+    this.changed.add(table);
+    this.reshaped.set(table, needsIndex || this.reshaped.get(table) === true);
   }
 
-  renameTable(from: string, to: string): void {
-    this.opened.add(to);
+  /** The triggers of a spatial index need functions that libsql lacks. */
+  async withoutIndexTriggers<Result>(
+    tables: GpkgTable[],
+    work: () => Result | Promise<Result>,
+  ): Promise<Result> {
+    const triggers = tables.flatMap(({ name }) => indexTriggersOf(this.reader, name));
+    runInFile(this.file.db, triggers.map(dropSql));
+    const result = await work();
+    runInFile(
+      this.file.db,
+      triggers.map(({ sql }) => sql),
+    );
+    return result;
+  }
+
+  renameTable({ from, to }: Renaming): void {
     const rename = (table: string, column: string, also = 'true'): void =>
       this.run(
         table,
         `UPDATE $ SET ${column} = ${quoteText(to)} WHERE ${column} = ${sameAs(from)} AND ${also}`,
       );
-    for (const table of [...OWN_ENTRIES, ...OTHER_ENTRIES]) rename(table, 'table_name');
+    const isFree = `NOT EXISTS (SELECT 1 FROM ${FILE}.gpkg_contents WHERE identifier = ${quoteText(to)})`;
+    rename('gpkg_contents', 'identifier', `identifier = table_name AND ${isFree}`);
+    for (const table of TABLE_ENTRIES) rename(table, 'table_name');
     for (const role of ['base', 'related', 'mapping'])
       rename('gpkgext_relations', `${role}_table_name`);
     rename(STYLES_TABLE, 'styleName', 'styleName = f_table_name');
     rename(STYLES_TABLE, 'f_table_name');
   }
 
-  /** Without `to`, the column is dropped. */
-  renameColumn(table: string, from: string, to?: string): void {
-    const named = `column_name = ${sameAs(from)}`;
-    for (const entries of ['gpkg_extensions', 'gpkg_metadata_reference']) {
-      if (to === undefined) this.remove(entries, table, named);
-      else
-        this.run(
-          entries,
-          `UPDATE $ SET column_name = ${quoteText(to)} WHERE table_name = ${sameAs(table)} AND ${named}`,
-        );
+  renameColumn(table: string, { from, to }: Renaming): void {
+    const rename = (entries: string, owner: string, column: string): void =>
+      this.run(
+        entries,
+        `UPDATE $ SET ${column} = ${quoteText(to)} WHERE ${owner} = ${sameAs(table)} AND ${column} = ${sameAs(from)}`,
+      );
+    for (const entries of COLUMN_ENTRIES) rename(entries, 'table_name', 'column_name');
+    for (const role of ['base', 'related'])
+      rename('gpkgext_relations', `${role}_table_name`, `${role}_primary_column`);
+  }
+
+  renameInStyles(table: string, { from, to }: Renaming): void {
+    for (const { id, styleQML, styleSLD } of stylesOf(this.reader, table)) {
+      for (const [column, style] of Object.entries({ styleQML, styleSLD })) {
+        const next = style && withColumnRenamed(style, from, to);
+        if (next !== style)
+          this.file.db
+            .prepare(`UPDATE ${FILE}.${STYLES_TABLE} SET ${column} = ? WHERE rowid = ${id}`)
+            .run([next]);
+      }
     }
+  }
+
+  forgetColumn(table: string, column: string): void {
+    for (const entries of COLUMN_ENTRIES)
+      this.remove(entries, table, `column_name = ${sameAs(column)}`);
   }
 
   forget(table: string): void {
-    for (const entries of [...OWN_ENTRIES, ...OTHER_ENTRIES]) this.remove(entries, table);
+    for (const entries of TABLE_ENTRIES) this.remove(entries, table);
     this.run(STYLES_TABLE, `DELETE FROM $ WHERE f_table_name = ${sameAs(table)}`);
   }
 
-  /** Enters the table anew, with its titles, domains and style. `own` are all that are published. */
-  describe(
-    table: GpkgTable,
-    project: Project,
-    baseDir: string,
-    own: string[],
-    hadStyle: boolean,
-  ): void {
-    const { db } = this.file;
-    const { name, shape } = table;
-    const ofTable = `table_name = ${sameAs(name)}`;
-    const extent = db
-      .prepare(`SELECT min_x, min_y, max_x, max_y FROM ${FILE}.gpkg_contents WHERE ${ofTable}`)
-      .raw()
-      .all()[0] as (number | null)[] | undefined;
-    const usedBy = (tables: string): string =>
-      `SELECT constraint_name FROM ${FILE}.gpkg_data_columns WHERE constraint_name NOTNULL AND ${tables}`;
-    this.run(
-      DOMAINS,
-      `DELETE FROM $ WHERE constraint_name IN (${usedBy(ofTable)} EXCEPT ${usedBy(`NOT ${ofTable}`)})`,
-    );
-    for (const entries of OWN_ENTRIES) this.remove(entries, name);
-
-    // A domain of that name may serve a table that is not ours to change.
-    const others = usedBy(`table_name NOT IN (${own.map(quoteText).join()})`);
-    const isTaken = (domain?: string): boolean =>
-      domain !== undefined &&
-      this.reader.has(DOMAINS) &&
-      Boolean(firstValue(db, `SELECT ${quoteText(domain)} IN (${others})`));
-    const columns = table.columns.map((one) =>
-      isTaken(one.domain) ? { ...one, domain: `${one.domain}_${name}` } : one,
-    );
-    registerTable(db, { ...table, columns }, this.changed);
-    if (extent && shape) {
-      const sides = 'min_x = ?, min_y = ?, max_x = ?, max_y = ?';
-      db.prepare(`UPDATE ${FILE}.gpkg_contents SET ${sides} WHERE ${ofTable}`).run(extent);
-    }
-    const styles = `f_table_name = ${sameAs(name)}`;
-    if (hadStyle)
-      this.run(STYLES_TABLE, `DELETE FROM $ WHERE ${styles} AND styleName = f_table_name`);
-    this.run(
-      STYLES_TABLE,
-      `UPDATE $ SET f_geometry_column = ${quoteText(shape?.name ?? '')} WHERE ${styles}`,
-    );
-    saveStyle(db, project, table, this.changed, baseDir);
-  }
-
-  /** Gives the tables that changed their spatial index, extent and time of change. Returns their names. */
-  finish(tables: GpkgTable[]): string[] {
-    const changed = tables.filter(({ name }) => this.opened.has(name));
-    for (const table of changed) {
-      if (table.shape) createSpatialIndex(this.file.db, table, boxesOf(this.reader, table));
+  /** Gives the tables that changed their spatial index, extent and time of change. */
+  finish(tables: GpkgTable[]): void {
+    for (const table of tables.filter(({ name }) => this.changed.has(name))) {
+      if (table.shape && this.reshaped.has(table.name)) this.indexShapes(table);
       this.run(
         'gpkg_contents',
-        `UPDATE $ SET last_change = '${this.changed}' WHERE table_name = ${sameAs(table.name)}`,
+        `UPDATE $ SET last_change = '${this.now}' WHERE table_name = ${sameAs(table.name)}`,
       );
     }
-    return changed.map(({ name }) => name);
+  }
+
+  remove(entries: string, table: string, also = 'true'): void {
+    this.run(entries, `DELETE FROM $ WHERE table_name = ${sameAs(table)} AND ${also}`);
+  }
+
+  /** Only if the file has that table, for which the first $ stands. */
+  run(table: string, sql: string): void {
+    if (this.reader.has(table)) this.file.db.exec(sql.replace('$', `${FILE}.${table}`));
   }
 
   private get reader(): SqliteFile {
     return this.file.reader!;
   }
 
-  private remove(entries: string, table: string, also = 'true'): void {
-    this.run(entries, `DELETE FROM $ WHERE table_name = ${sameAs(table)} AND ${also}`);
-  }
-
-  /** Only if the file has that table, for which the first $ stands. */
-  private run(table: string, sql: string): void {
-    if (this.reader.has(table)) this.file.db.exec(sql.replace('$', `${FILE}.${table}`));
-  }
-}
-
-function sameAs(name: string): string {
-  return `${quoteText(name)} COLLATE NOCASE`;
-}
-
-/** Where the WKB starts in a GeoPackage's geometry. */
-export function wkbStart(bytes: Uint8Array, start = 0): number {
-  return start + 8 + (ENVELOPE_BYTES[(bytes[start + 3]! >> 1) & 7] ?? 0);
-}
-
-function boxesOf(file: SqliteFile, { name, key, shape }: GpkgTable): Boxes {
-  const boxes = new Boxes();
-  const reader = new WkbReader();
-  const id = quoteName(key.name);
-  for (let after = 'true'; ;) {
-    const rows = `${FILE}.${quoteName(name)} WHERE ${after} ORDER BY ${id} LIMIT ${ROWS_AT_ONCE}`;
-    const count = Number(file.values(`SELECT count(*) FROM (SELECT 1 FROM ${rows})`)[0]![0]);
-    if (count === 0) return boxes;
-    const [keys, shapes] = fetchCells(file, [key.name, shape!.name], rows, count);
-    const keyAt = (index: number): number | bigint =>
-      keys!.huge.get(index) ?? keys!.numbers[index]!;
-    const { bytes, offsets } = shapes!;
-    for (let index = 0; index < count; index++) {
-      reader.clear();
-      reader.add(bytes, wkbStart(bytes, offsets[index]), offsets[index + 1]);
-      const box = emptyBounds();
-      extendBounds(box, reader.builder.xy, 0, reader.builder.pointCount);
-      if (box[0] <= box[2]) boxes.add(keyAt(index), box[0], box[2], box[1], box[3]);
+  private indexShapes(table: GpkgTable): void {
+    const { db } = this.file;
+    const boxes = new Boxes();
+    for (const { key, box } of storedShapes(this.reader, table, table.shape!.name)) {
+      if (box[0] <= box[2]) boxes.add(key, box[0], box[2], box[1], box[3]);
     }
-    after = `${id} > ${keyAt(count - 1)}`;
+    if (this.reader.has(spatialIndexName(table.name, table.shape!.name)))
+      return refillSpatialIndex(db, table, boxes);
+    if (!this.reshaped.get(table.name)) return setExtent(db, table, boxes);
+    prepareFile(db);
+    createSpatialIndex(db, table, boxes);
   }
+}
+
+export function indexTriggersOf(file: SqliteFile, table: string): SchemaObject[] {
+  return objectsIn(file, table).filter(
+    ({ type, name }) => type === 'trigger' && /^rtree_/i.test(name),
+  );
+}
+
+export function sameAs(name: string): string {
+  return `${quoteText(name)} COLLATE NOCASE`;
 }

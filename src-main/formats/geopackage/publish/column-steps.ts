@@ -1,20 +1,24 @@
 // What changes in the columns and keys of a layer, with the live rows that stand in the way.
+import { actionClauses } from '../../../../src-core/constraints/actions';
 import { changesOf } from '../../../../src-core/compare/property';
-import type { GpkgColumn, GpkgIndex } from '../../../../src-core/formats/geopackage/plan';
+import type {
+  GpkgColumn,
+  GpkgForeignKey,
+  GpkgIndex,
+} from '../../../../src-core/formats/geopackage/plan';
 import type { Step } from '../../../../src-core/sql/migrate/migration';
 import { FILE } from '../../../pipeline/sqlite';
 import { quoteName } from '../../../../src-core/util/quote';
 import type { Actions } from './actions';
-import { definitionOf, needsConverting, type LayerChange } from './change';
+import { definitionOf, isRewritten, needsConverting, type LayerChange } from './change';
 import type { TargetFile } from './file';
-import { countMisfits } from './live-rows';
+import { indexesIn } from './indexes';
+import { countMisfits, countUnconvertible } from './live-rows';
 import { placedIn } from './plan';
 
 /** They have no SQL of their own: the step that alters or rebuilds the table does it all. */
 export class ColumnSteps {
   readonly steps: Step[] = [];
-  /** Some change is beyond ALTER TABLE. */
-  needsRebuild = false;
 
   /** `all` are the changes of every layer, by the newer name of its table. */
   constructor(
@@ -24,13 +28,21 @@ export class ColumnSteps {
     private readonly actions: Actions,
     private readonly isEmpty: (change: LayerChange) => boolean,
   ) {
-    for (const { column } of change.dropped) {
+    for (const { column } of change.dropped)
       this.add(`Drop ${column.name}, with its values.`, 'destructive');
-      this.needsRebuild = true;
+    for (const { column } of placedIn(change.newer)) this.addColumnSteps(column);
+    const { dropped, added, altered } = change.relations;
+    for (const { columns } of dropped) {
+      const names = change.inOlderNames(columns.join(', '));
+      if (!added.some((key) => key.columns.join(', ') === names))
+        this.add(`${names} is no longer a relation.`, 'safe');
     }
-    for (const { column } of placedIn(change.newer)) {
-      this.addColumnSteps(column);
-      this.addRelationStep(column);
+    for (const key of added) this.addRelationStep(key);
+    for (const key of altered) {
+      this.add(
+        `The relation from ${key.columns.join(', ')} gets${actionClauses(key) || ' no action'}.`,
+        'safe',
+      );
     }
     const [main] = change.newer.parts;
     const key: GpkgIndex = { name: '', columns: [main.key.name], unique: true };
@@ -44,23 +56,31 @@ export class ColumnSteps {
     const origin = this.change.origins.get(column);
     const part = origin?.part ?? this.change.older.parts[0];
     const misfits = (): Promise<number> =>
-      countMisfits(this.file.reader!, part, [{ column, from: origin?.column.name }]);
+      countMisfits(this.file.reader!, part, [{ column, from: origin?.column.name }]).then(
+        (count) =>
+          count +
+          (origin && isRewritten(origin.column, column)
+            ? countUnconvertible(this.file.reader!, origin, column)
+            : 0),
+      );
     if (!origin) {
-      const isLacking = property.required && !property.generated && property.default === undefined;
+      const isLacking =
+        property.required &&
+        !property.generated &&
+        (property.default ?? property.defaultTo) === undefined;
       this.add(`Add ${name}.`, isLacking ? 'needs-check' : 'safe', isLacking ? misfits : undefined);
-      this.needsRebuild ||=
-        property.required ||
-        Boolean(property.generated ?? property.geometry) ||
-        column.storage === 'shape' ||
-        (property.default !== undefined && column.rules.default === undefined);
       return;
     }
     const before = origin.column;
     if (before.name !== name) this.add(`Rename ${before.name} to ${name}.`, 'safe');
-    if (!needsConverting(before, column) && definitionOf(before) === definitionOf(column)) return;
+    const changes = changesOf(before.property, property).filter(({ kind }) => kind !== 'described');
+    const isStoredAlike =
+      definitionOf(before) === definitionOf(column) &&
+      before.rules.precision === column.rules.precision &&
+      before.rules.scale === column.rules.scale &&
+      before.rules.pattern === column.rules.pattern;
+    if (!needsConverting(before, column) && isStoredAlike) return;
 
-    this.needsRebuild = true;
-    const changes = changesOf(before.property, property);
     const says = changes.map((one) => one.says).join('; ') || 'is stored in another way';
     const risk = (['destructive', 'needs-check'] as const).find((one) =>
       changes.some((found) => found.risk === one),
@@ -72,29 +92,27 @@ export class ColumnSteps {
     );
   }
 
-  private addRelationStep(column: GpkgColumn): void {
-    const { name, refersTo } = column;
-    const origin = this.change.origins.get(column);
-    const other = refersTo && this.all.get(refersTo.table);
-    const key = other?.newer.parts[0].columns.find((one) => one.name === refersTo!.column);
-    const target = key && other!.origins.get(key);
-    const now = target ? { table: target.part.name, column: target.column.name } : refersTo;
-    const before = origin?.column.refersTo;
-    if (before?.table === now?.table && before?.column === now?.column) return;
-
-    this.needsRebuild = true;
-    if (!refersTo) return this.add(`${name} is no longer a relation.`, 'safe');
+  private addRelationStep({ columns, table, targets }: GpkgForeignKey): void {
+    const other = this.all.get(table);
+    const olderNames = (change: LayerChange | undefined, names: string[]): string[] =>
+      names.flatMap((name) => {
+        const column = change?.newer.parts[0].columns.find((one) => one.name === name);
+        const origin = column && change!.origins.get(column);
+        return origin ? quoteName(origin.column.name) : [];
+      });
+    const [own, keys] = [olderNames(this.change, columns), olderNames(other, targets)];
     const orphans = (): number => {
-      const value = `own.${quoteName(origin!.column.name)}`;
       // The rows of a new or emptied table are yet to come: those are checked at the end.
-      if (!target || this.isEmpty(other!)) return 0;
-      const query = `SELECT count(*) FROM ${FILE}.${quoteName(origin!.part.name)} AS own
-        WHERE ${value} NOTNULL AND ${value} NOT IN (SELECT ${quoteName(now!.column)}
-          FROM ${FILE}.${quoteName(now!.table)} WHERE ${quoteName(now!.column)} NOTNULL)`;
+      if (keys.length < targets.length || this.isEmpty(other!)) return 0;
+      const filled = own.map((name) => `own.${name} NOTNULL`).join(' AND ');
+      const same = keys.map((key, at) => `other.${key} = own.${own[at]}`).join(' AND ');
+      const query = `SELECT count(*) FROM ${FILE}.${quoteName(this.change.older.name)} AS own WHERE ${filled}
+        AND NOT EXISTS (SELECT 1 FROM ${FILE}.${quoteName(other!.older.name)} AS other WHERE ${same})`;
       return Number(this.file.reader!.values(query)[0]![0]);
     };
-    const message = `${name} must point to ${refersTo.table}.${refersTo.column}.`;
-    this.add(message, origin ? 'needs-check' : 'safe', origin && orphans);
+    const message = `${columns.join(', ')} must point to ${table}.${targets.join(', ')}.`;
+    if (own.length < columns.length) this.add(message, 'safe');
+    else this.add(message, 'needs-check', orphans);
   }
 
   private addKeyStep({ columns: names }: GpkgIndex): void {
@@ -105,17 +123,27 @@ export class ColumnSteps {
       return { column, from: origins.get(column)?.column.name };
     });
     const isConverted = readings.some(
-      ({ column, from }) => from && needsConverting(origins.get(column)!.column, column),
+      ({ column, from }) => from && isRewritten(origins.get(column)!.column, column),
     );
     const keys = [
       [before.key.name],
-      ...before.indexes.filter(({ unique }) => unique).map(({ columns }) => columns),
+      ...indexesIn(this.file.reader!, before.name)
+        .filter(({ unique }) => unique)
+        .map(({ columns }) => columns),
     ];
     const isImplied = keys.some((key) =>
       key.every((name) => readings.some(({ from }) => from === name)),
     );
     if (isImplied && !isConverted) return;
-    const twins = (): Promise<number> => countMisfits(this.file.reader!, before, readings, true);
+    const twins = async (): Promise<number> => {
+      const count = await countMisfits(this.file.reader!, before, readings, true);
+      if (count > 0 || isConverted || readings.some(({ from }) => !from)) return count;
+      // The collation of a column may take more values for the same than the design does.
+      const list = readings.map(({ from }) => quoteName(from!));
+      const groups = `SELECT count(*) AS size FROM ${FILE}.${quoteName(before.name)}
+        WHERE ${list.map((name) => `${name} NOTNULL`).join(' AND ')} GROUP BY ${list.join()}`;
+      return Number(this.file.reader!.values(`SELECT total(size - 1) FROM (${groups})`)[0]![0]);
+    };
     this.add(`Keep ${names.join(', ')} unique.`, 'needs-check', twins);
   }
 

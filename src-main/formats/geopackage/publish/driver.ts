@@ -3,6 +3,8 @@ import type { NumberColumn } from '../../../../src-core/data/batch/batch';
 import type { SqlPlan, SqlTable } from '../../../../src-core/sql/plan/plan';
 import { oneLine } from '../../../../src-core/sql/syntax/standard';
 import type { Migration, MigrationOptions, Step } from '../../../../src-core/sql/migrate/migration';
+import { pairColumns, pairTables } from '../../../../src-core/sql/migrate/pairs';
+import type { Project } from '../../../../src-core/model/project';
 import { idOf } from '../../../../src-core/editing/lookup';
 import { absoluteSource } from '../../../../src-core/model/sources';
 import type { OutgoingRows, Limit, RowRequest } from '../../../pipeline/export/outgoing-rows';
@@ -13,12 +15,15 @@ import { RowsToLoad } from '../../../pipeline/publish/load/rows-to-load';
 import { load } from '../../../pipeline/publish/load/loader';
 import { Actions } from './actions';
 import { GeoPackageCatalog } from './catalog';
-import { existingLayers, outlineOf, recordLayer, type LiveLayer } from './existing';
+import { Definition } from './definition';
+import { existingLayers, namesIn, type LiveLayer } from './existing';
 import { TargetFile } from './file';
-import { LayerLoader } from './loader';
+import { fillsIn, LayerLoader } from './loader';
 import { migrateLayers } from './migrate';
 import { planLayers, type Layer } from './plan';
-import { requireRelations } from './relations';
+import { outlineOf, recordLayer } from './record';
+import { Rehearsal } from './rehearsal';
+import { countOrphans, orphansAround, requireRelations } from './relations';
 
 export const open: OpenDriver = async (path) => new GeopackageDriver(await TargetFile.open(path));
 
@@ -30,19 +35,24 @@ const isNumber: Limit = (values, index) =>
 
 class GeopackageDriver implements PublishDriver {
   readonly supportsTransactionalDdl = true;
-  readonly plan = planLayers;
   private readonly actions = new Actions();
   private readonly catalog: GeoPackageCatalog;
   private live: LiveLayer[] = [];
   private wanted: Layer[] = [];
+  /** The rows that pointed to nothing before anything was changed. */
+  private orphans?: ReturnType<typeof orphansAround>;
 
   constructor(private readonly file: TargetFile) {
     this.catalog = new GeoPackageCatalog(file);
   }
 
+  plan(project: Project): SqlPlan {
+    return planLayers(project, namesIn(this.file.reader));
+  }
+
   async existing(wanted: SqlPlan): Promise<SqlPlan> {
     this.wanted = wanted.tables as Layer[];
-    const plan = existingLayers(this.file.reader, this.wanted);
+    const plan = await existingLayers(this.file.reader, wanted);
     this.live = plan.tables as LiveLayer[];
     return plan;
   }
@@ -76,18 +86,55 @@ class GeopackageDriver implements PublishDriver {
     return this.file.reader!.values(`SELECT 1 FROM ${FILE}.${quoteName(name)} LIMIT 1`).length > 0;
   }
 
+  get place(): string {
+    return `the file ${this.file.name}`;
+  }
+
+  async countRows({ name }: SqlTable): Promise<number> {
+    return Number(
+      this.file.reader!.values(`SELECT count(*) FROM ${FILE}.${quoteName(name)}`)[0]![0],
+    );
+  }
+
+  obstacleToLoading(table: SqlTable): string | undefined {
+    const { name, isView } = table as LiveLayer;
+    if (isView) return `${name} is a view, which takes no rows. Load the tables that it reads.`;
+    const rehearsal = new Rehearsal(this.file.reader!);
+    try {
+      const made = rehearsal.objects(name).find(({ type }) => type === 'table')!;
+      if (!new Definition(made.sql).hasRowids)
+        return `${name} is a table WITHOUT ROWID, which cannot be loaded. Save it again from QGIS or GDAL.`;
+      const fault = [...rehearsal.uncopied, ...rehearsal.faults()].find(
+        (one) => one.table === name && one.type !== 'table',
+      );
+      return (
+        fault &&
+        `${name} cannot take rows here, as its ${fault.type} ${fault.name} fails: ${fault.reason}. Load them with the program that made it.`
+      );
+    } finally {
+      rehearsal.close();
+    }
+  }
+
   count(query: string): Promise<number> {
     return this.actions.count(query);
   }
 
   isRecorded({ tables }: SqlPlan): boolean {
-    const recorded = new Set(this.live.map((layer) => layer.recorded));
+    const recorded = new Set(this.live.map(({ record }) => record?.isCurrent && record.text));
     return tables.every((layer) => recorded.has(outlineOf(layer as Layer)));
   }
 
-  rowRequest({ type }: SqlTable): RowRequest {
+  rowRequest(table: SqlTable): RowRequest {
+    const live = pairTables(this.live, this.wanted).get(table);
+    const fills = live && fillsIn(this.file.reader!, live.name);
+    const pairs = live ? [...pairColumns(live, table)] : [];
+    const filled = pairs.flatMap(([{ property }, { name }]) =>
+      fills!.has(name) ? property.name : [],
+    );
     return {
-      type,
+      type: table.type,
+      isFilledByTarget: ({ name, defaultTo }) => defaultTo !== undefined || filled.includes(name),
       leavesGenerated: true,
       limitOf: (property) =>
         property.type.startsWith('float') && !property.list ? isNumber : undefined,
@@ -99,25 +146,30 @@ class GeopackageDriver implements PublishDriver {
   }
 
   apply(step: Step): Promise<void> {
-    return this.file.plainly(() => this.actions.apply(step));
+    return this.changing(() => this.actions.apply(step));
   }
 
   empty(tables: SqlTable[]): Promise<void> {
-    return this.file.plainly(() => {
-      for (const part of (tables as Layer[]).flatMap(({ parts }) => parts)) {
-        this.catalog.open(part);
-        this.file.db.exec(`DELETE FROM ${FILE}.${quoteName(part.name)}`);
-      }
-    });
+    const parts = (tables as Layer[]).flatMap((layer) => layer.parts);
+    return this.changing(() =>
+      this.catalog.withoutIndexTriggers(parts, () => {
+        for (const { name } of parts) {
+          this.file.db.exec(`DELETE FROM ${FILE}.${quoteName(name)}`);
+          this.catalog.noteShapes(name);
+        }
+      }),
+    );
   }
 
   load(table: SqlTable, outgoing: OutgoingRows, order: LoadOrder): Promise<number> {
-    return this.file.plainly(() => {
-      const layer = table as Layer;
-      const toLoad = new RowsToLoad(layer, outgoing, order);
-      for (const part of layer.parts) this.catalog.open(part);
-      return load(toLoad, new LayerLoader(this.file, layer, toLoad), order);
-    });
+    const layer = table as Layer;
+    return this.changing(() =>
+      this.catalog.withoutIndexTriggers(layer.parts, () => {
+        const toLoad = new RowsToLoad(layer, outgoing, order);
+        for (const { name } of layer.parts) this.catalog.noteShapes(name);
+        return load(toLoad, new LayerLoader(this.file, layer, toLoad), order);
+      }),
+    );
   }
 
   record({ tables }: SqlPlan): Promise<void> {
@@ -129,8 +181,13 @@ class GeopackageDriver implements PublishDriver {
 
   async commit(): Promise<void> {
     await this.file.plainly(() => {
-      const changed = this.catalog.finish(this.wanted.flatMap(({ parts }) => parts));
-      requireRelations(this.file.reader!, changed);
+      const pairs = pairTables(this.live, this.wanted);
+      const olderName = (name: string): string =>
+        [...pairs].find(([newer]) => newer.name === name)?.[1].name ?? name;
+      this.catalog.finish(this.wanted.flatMap(({ parts }) => parts));
+      requireRelations(this.file.reader!, this.catalog.changed, (name) =>
+        countOrphans(this.orphans ?? [], olderName(name)),
+      );
     });
     await this.file.commit();
   }
@@ -143,5 +200,15 @@ class GeopackageDriver implements PublishDriver {
 
   close(): Promise<void> {
     return this.file.close();
+  }
+
+  private changing<Result>(work: () => Promise<Result>): Promise<Result> {
+    return this.file.plainly(() => {
+      this.orphans ??= orphansAround(
+        this.file.reader!,
+        this.live.map(({ name }) => name),
+      );
+      return work();
+    });
   }
 }

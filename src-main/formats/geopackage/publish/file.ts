@@ -63,7 +63,7 @@ export class TargetFile {
       // Relations are checked at the end, so that tables can be rebuilt and loaded in any order.
       this.db.exec(`PRAGMA foreign_keys = OFF; PRAGMA busy_timeout = ${PATIENCE_MS};
         PRAGMA ${FILE}.cache_size = -32000; BEGIN EXCLUSIVE`);
-      prepareFile(this.db);
+      if (!this.reader.has('gpkg_contents')) prepareFile(this.db);
     });
   }
 

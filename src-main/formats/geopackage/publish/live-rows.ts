@@ -5,8 +5,9 @@ import { RowReader } from '../../../../src-core/data/mapping/reader';
 import type { GpkgColumn, GpkgTable } from '../../../../src-core/formats/geopackage/plan';
 import { InputError } from '../../../../src-core/util/input-error';
 import { emptyProject } from '../../../../src-core/editing/edits/project';
-import type { Project, Property } from '../../../../src-core/model/project';
+import type { GeometrySpec, Project, Property } from '../../../../src-core/model/project';
 import { resolveTypes } from '../../../../src-core/model/resolve';
+import { quoteName } from '../../../../src-core/util/quote';
 import { counted } from '../../../../src-core/util/text';
 import { OutgoingRows } from '../../../pipeline/export/outgoing-rows';
 import { srsIdOf } from '../write/catalog';
@@ -14,9 +15,10 @@ import { boundAt, keysOf } from '../write/insert';
 import { ShapeEncoder } from '../write/shapes';
 import { shapeConverter } from '../../../pipeline/export/shapes';
 import { describeTable } from '../read/describe';
-import type { Connection, SqliteFile } from '../../../pipeline/sqlite';
+import { FILE, type Connection, type SqliteFile } from '../../../pipeline/sqlite';
 import { TableStore } from '../read/table-store';
-import { standalone } from './plan';
+import { standalone, type Placed } from './plan';
+import { shapeMover, storedShapes } from './stored-shapes';
 
 export interface Reading {
   column: GpkgColumn;
@@ -36,6 +38,35 @@ export async function countMisfits(
   return (await outgoingOf(file, table, readings, isUnique)).rejections.count;
 }
 
+/** The values that reading does not give exactly: infinite numbers, and shapes such as curves. */
+export function countUnconvertible(
+  file: SqliteFile,
+  { part, column: before }: Placed,
+  column: GpkgColumn,
+): number {
+  if (column.storage !== 'shape') {
+    const name = quoteName(before.name);
+    const rows = `${FILE}.${quoteName(part.name)} WHERE typeof(${name}) = 'real' AND abs(${name}) = 9e999`;
+    return Number(file.values(`SELECT count(*) FROM ${rows}`)[0]![0]);
+  }
+  const isMoved = isOnlyMoved(before.property.geometry, column.property.geometry);
+  let count = 0;
+  for (const { outcome } of storedShapes(file, part, before.name)) {
+    if (isMoved ? outcome === 'damaged' : outcome !== 'exact') count++;
+  }
+  return count;
+}
+
+function hasInexactShapes(file: SqliteFile, table: LiveTable, column: string): boolean {
+  for (const { outcome } of storedShapes(file, table, column)) if (outcome !== 'exact') return true;
+  return false;
+}
+
+/** Whether the shapes keep their kind and their axes. */
+function isOnlyMoved(from?: GeometrySpec, to?: GeometrySpec): boolean {
+  return [from?.type, 'Geometry'].includes(to?.type) && !from?.z === !to?.z && !from?.m === !to?.m;
+}
+
 /** Fills a temporary table with the key and the converted value of each row. */
 export async function convertInto(
   target: string,
@@ -52,16 +83,19 @@ export async function convertInto(
       `${table.name}: ${column.name} does not fit in ${counted(misfits, 'row')}.`,
     );
   }
-  // Such as curves, which would be stored as straight lines.
-  const loss = outgoing.diagnostics.find(({ severity }) => severity !== 'info');
-  if (loss && column.storage === 'shape') {
-    throw new InputError(
-      `The shapes of ${table.name} cannot be converted exactly: ${loss.message}`,
-    );
-  }
   db.exec(`CREATE TEMP TABLE ${target} (id INTEGER PRIMARY KEY, value)`);
   const insert = db.prepare(`INSERT INTO temp.${target} VALUES (?, ?)`);
   const design = column.property.geometry ?? { type: 'Geometry' };
+  const source = describeTable(file, table.name, {}).schema.properties.find(
+    ({ name }) => name === reading.from,
+  )?.geometry;
+  // Of shapes that cannot be read exactly, `countUnconvertible` lets only those pass that just move.
+  if (source && hasInexactShapes(file, table, reading.from!)) {
+    const move = shapeMover({ label: column.name, source, design }, srsIdOf(db, design));
+    for (const { key, blob } of storedShapes(file, table, reading.from!))
+      insert.run([key, move(blob)]);
+    return;
+  }
   const shapes = new ShapeEncoder(srsIdOf(db, design));
   const axes = shapeConverter({ label: column.name, source: design, design });
   const key = { name: 'key', property: outgoing.type.properties[0] };
@@ -83,6 +117,9 @@ function outgoingOf(
   isUnique: boolean,
 ): Promise<OutgoingRows> {
   const live = describeTable(file, table.name, {});
+  const { properties: columns } = live.schema;
+  if (!columns.some(({ name }) => name === table.key.name))
+    columns.push({ name: table.key.name, type: 'int64' });
   const values = readings.map(({ column, from }, at): Property => {
     const { id, references, unique, ...rest } = standalone(column.property);
     // Heights and measures are added or dropped afterwards: that is no reason to refuse a row.

@@ -5,27 +5,37 @@ import type { Column } from '../../../../src-core/data/batch/batch';
 import { textAt } from '../../../../src-core/data/batch/column';
 import type { SqlColumn } from '../../../../src-core/sql/plan/plan';
 import { messageOf } from '../../../../src-core/model/diagnostic';
+import { pragma } from '../read/keys';
 import { firstValue } from '../write/catalog';
 import { boundAt, type Bound } from '../write/insert';
 import { ShapeEncoder } from '../write/shapes';
-import { FILE, type SqlValue } from '../../../pipeline/sqlite';
+import { FILE, type SqliteFile, type SqlValue } from '../../../pipeline/sqlite';
 import { quoteText, withMilliseconds } from '../../../../src-core/formats/geopackage/ddl';
 import { quoteName } from '../../../../src-core/util/quote';
 import { errorCodeOf } from '../../../system/file-errors';
-import type { RowsToLoad } from '../../../pipeline/publish/load/rows-to-load';
+import type { RowsToLoad, ServerFill } from '../../../pipeline/publish/load/rows-to-load';
 import type { Loader } from '../../../pipeline/publish/load/loader';
 import type { StoredRow } from '../../../pipeline/publish/load/verify';
-import { wkbStart } from './catalog';
 import type { TargetFile } from './file';
 import { placedIn, type Layer, type Placed } from './plan';
+import { wkbStart } from './stored-shapes';
 
 const ROWS_AT_ONCE = 2000;
 
-/** Takes the integer key of a row, and a value for each column of the layer. */
+/** Takes the integer key of a row, and a value for each column to load. */
 type Put = (key: Bound, values: Bound[]) => void;
 
 /** Gives the integer key of the row to update. */
 type Finder = (values: Bound[]) => bigint | undefined;
+
+/** The columns of a table that SQLite fills by itself. */
+export function fillsIn(file: SqliteFile, table: string): Map<string, ServerFill> {
+  const filled = `${pragma('table_xinfo', table)} WHERE hidden OR upper(dflt_value) <> 'NULL'`;
+  const columns = file.records(['name', 'hidden'], filled);
+  return new Map(
+    columns.map(({ name = '', hidden }) => [name, hidden === '0' ? 'default' : 'computed']),
+  );
+}
 
 export class LayerLoader implements Loader {
   private readonly placed: Placed[];
@@ -42,6 +52,11 @@ export class LayerLoader implements Loader {
     this.key = layer.parts[0].key.name;
   }
 
+  async prepare(): Promise<void> {
+    const fills = fillsIn(this.file.reader!, this.layer.name);
+    this.toLoad.leaveToServer(({ name }) => fills.get(name));
+  }
+
   async lastNumber({ name }: Pick<SqlColumn, 'name'>): Promise<string> {
     const isCounted = name === this.key && this.file.reader!.has('sqlite_sequence');
     const used = `SELECT seq FROM ${FILE}.sqlite_sequence WHERE name = ${quoteText(this.layer.name)}`;
@@ -54,9 +69,10 @@ export class LayerLoader implements Loader {
   }
 
   async write(progress: (fraction: number) => void): Promise<void> {
-    const { toLoad, placed, layer } = this;
+    const { toLoad, layer } = this;
+    const placed = toLoad.columns.map((column) => this.placeOf(column));
     const encoders = placed.map(({ part }) => this.encoderOf(part.name));
-    const keyAt = layer.columns.findIndex(({ name }) => name === this.key);
+    const keyAt = toLoad.columns.findIndex(({ name }) => name === this.key);
     const [insert, update, find] = [this.inserter(), this.updater(), this.finder()];
     let last = BigInt(await this.lastNumber({ name: this.key }));
 
@@ -87,7 +103,7 @@ export class LayerLoader implements Loader {
 
   async *read(columns: SqlColumn[]): AsyncIterable<StoredRow> {
     const id = quoteName(this.key);
-    const placed = columns.map((column) => this.placed[this.layer.columns.indexOf(column)]!);
+    const placed = columns.map((column) => this.placeOf(column));
     const cells = placed.map(({ part, column }) => {
       const name = quoteName(column.name);
       if (!part.owner) return `iif(typeof(${name}) = 'text', CAST(${name} AS BLOB), ${name})`;
@@ -103,13 +119,17 @@ export class LayerLoader implements Loader {
     }
   }
 
+  private placeOf(column: SqlColumn): Placed {
+    return this.placed[this.layer.columns.indexOf(column)]!;
+  }
+
   private encoderOf(table: string): ShapeEncoder {
     const query = `SELECT srs_id FROM ${FILE}.gpkg_geometry_columns WHERE table_name = ${quoteText(table)} COLLATE NOCASE`;
     return new ShapeEncoder(firstValue(this.file.db, query) ?? 0);
   }
 
   private inserter(): Put {
-    return this.putter(this.layer.columns, (table, names, isFurther) => {
+    return this.putter(this.toLoad.columns, (table, names, isFurther) => {
       const marks = names.map(() => '?, ').join('');
       const list = [...names, quoteName(this.key)].join();
       return `${isFurther ? 'REPLACE' : 'INSERT'} INTO ${table} (${list}) VALUES (${marks}?)`;
@@ -132,11 +152,11 @@ export class LayerLoader implements Loader {
   ): Put {
     const statements = this.layer.parts.flatMap(
       (part): { statement: Statement; places: number[] }[] => {
-        const places = columns
-          .filter(({ name }) => name !== this.key)
-          .map((column) => this.layer.columns.indexOf(column))
-          .filter((at) => this.placed[at]!.part === part);
-        const names = places.map((at) => quoteName(this.placed[at]!.column.name));
+        const own = columns.filter(
+          (one) => one.name !== this.key && this.placeOf(one).part === part,
+        );
+        const places = own.map((column) => this.toLoad.columns.indexOf(column));
+        const names = own.map(({ name }) => quoteName(name));
         const sql = sqlOf(`${FILE}.${quoteName(part.name)}`, names, part.owner !== undefined);
         return sql ? [{ statement: this.file.db.prepare(sql), places }] : [];
       },
@@ -170,7 +190,7 @@ export class LayerLoader implements Loader {
     const same = key.map(({ name }) => `${quoteName(name)} = ?`).join(' AND ');
     const query = `SELECT ${quoteName(this.key)} FROM ${this.table} WHERE ${same}`;
     const select = this.file.db.prepare(query).raw().safeIntegers();
-    const places = key.map((column) => this.layer.columns.indexOf(column));
+    const places = key.map((column) => this.toLoad.columns.indexOf(column));
     return (values) => (select.get(places.map((at) => values[at])) as [bigint] | undefined)?.[0];
   }
 }

@@ -1,27 +1,26 @@
 // The steps from the layers that a GeoPackage has to those of the design.
 import { createIndexesSql, createTableSql } from '../../../../src-core/formats/geopackage/ddl';
-import { quoteName } from '../../../../src-core/util/quote';
 import type { GpkgTable } from '../../../../src-core/formats/geopackage/plan';
-import type { SqlPlan } from '../../../../src-core/sql/plan/plan';
+import { STYLES_TABLE } from '../../../../src-core/formats/geopackage/target';
+import { messageOf, type Diagnostic } from '../../../../src-core/model/diagnostic';
 import { strandedMembers } from '../../../../src-core/sql/migrate/members';
 import type { Migration, MigrationOptions, Step } from '../../../../src-core/sql/migrate/migration';
 import { pairTables } from '../../../../src-core/sql/migrate/pairs';
-import type { Diagnostic } from '../../../../src-core/model/diagnostic';
-import { styleLosses } from '../write/styles';
-import { runInFile, type Action, type Actions } from './actions';
-import { Alteration } from './alter';
-import type { GeoPackageCatalog } from './catalog';
+import type { SqlPlan } from '../../../../src-core/sql/plan/plan';
+import { InputError } from '../../../../src-core/util/input-error';
+import { errorCodeOf } from '../../../system/file-errors';
+import { saveStyle, styleLosses } from '../write/styles';
+import { runInFile } from './actions';
+import { sameAs } from './catalog';
 import { LayerChange } from './change';
 import { ColumnSteps } from './column-steps';
-import { outlineOf, type LiveLayer } from './existing';
+import { Descriptions } from './descriptions';
+import type { LiveLayer } from './existing';
 import type { TargetFile } from './file';
-import type { Layer } from './plan';
-
-export interface Tools {
-  file: TargetFile;
-  catalog: GeoPackageCatalog;
-  actions: Actions;
-}
+import { isImported, type Layer } from './plan';
+import { outlineOf } from './record';
+import { spatialIndexName } from './renames';
+import { TableSteps, type Tools } from './table-steps';
 
 export function migrateLayers(
   older: SqlPlan,
@@ -36,113 +35,129 @@ export function migrateLayers(
   const changes = new Map(
     [...pairs].map(([after, before]) => [after.name, new LayerChange(before, after)]),
   );
+  const all = [...changes.values()];
   const isEmpty = (change: LayerChange): boolean => options.empty?.has(change.older.name) ?? false;
-  const stepOf = (layer: Layer, message: string, sql: string[], action?: Action): Step =>
-    actions.step(
-      { featureType: layer.type.name, message, risk: 'safe', sql },
-      action ?? (() => runInFile(file.db, sql)),
-    );
+  const migration: Migration = {
+    steps: [],
+    diagnostics: takenNames(layers, [...pairs.values()], file),
+  };
+  const { steps, diagnostics } = migration;
 
-  const diagnostics: Diagnostic[] = takenNames(layers, [...pairs.values()], file);
-  const steps = renamingSteps([...changes.values()], tools);
-  const indexing: Step[] = [];
-  for (const change of changes.values()) {
-    const { older: before, newer: layer } = change;
+  const altered = all.filter((change) => {
+    change.pairRelations(all);
     const columns = new ColumnSteps(change, changes, file, actions, isEmpty);
+    const isAltered = columns.steps.length > 0 || isRearranged(change);
+    if (change.older.isView) {
+      const message = `${change.older.name} is a view, so it stays as it is, though ${change.newer.type.name} differs from it.`;
+      if (isAltered)
+        diagnostics.push({
+          code: 'view-kept',
+          severity: 'warning',
+          message,
+          path: change.newer.type.path,
+        });
+      return false;
+    }
     for (const [{ property }, { column }] of isEmpty(change) ? [] : change.origins)
       diagnostics.push(...strandedMembers(column.property, property));
-    const isRebuild = columns.needsRebuild || isRearranged(change);
-    const indexesOf = ({ parts }: Layer): string => JSON.stringify(parts[0].indexes);
-    const hasOtherKey = before.parts[0].key.name !== layer.parts[0].key.name;
-    if (
-      !isRebuild &&
-      !hasOtherKey &&
-      columns.steps.length === 0 &&
-      indexesOf(before) === indexesOf(layer)
-    )
-      continue;
-
-    const alteration = new Alteration(change, isRebuild);
-    const message = isRebuild
-      ? `Make the table ${layer.name} anew, and copy its rows.`
-      : `Alter the table ${layer.name}.`;
-    steps.push(
-      ...columns.steps,
-      stepOf(layer, message, alteration.sql, () => alteration.run(file, catalog)),
-    );
-    const sql = createIndexesSql(layer.parts[0]);
-    if (sql.length > 0) indexing.push(stepOf(layer, `Index ${layer.name}.`, sql));
-    for (const loss of isRebuild ? before.losses : []) {
-      const message = `Making ${layer.name} anew takes this out of the file. ${loss.message}`;
-      diagnostics.push({ ...loss, severity: 'warning', message, path: layer.type.path });
+    steps.push(...columns.steps);
+    return isAltered;
+  });
+  if (altered.length > 0 && diagnostics.every(({ code }) => code !== 'name-taken')) {
+    const tables = new TableSteps(altered, tools, isEmpty);
+    try {
+      steps.push(...tables.plan());
+    } catch (error) {
+      if (!(error instanceof InputError) && !errorCodeOf(error)?.startsWith('SQLITE_')) throw error;
+      const { older, newer } = tables.current;
+      const message = `${file.name}: ${older.name} cannot be changed: ${tables.inOlderNames(messageOf(error))}. Correct that in the file, or undo the edit.`;
+      diagnostics.push({
+        code: 'cannot-change',
+        severity: 'error',
+        message,
+        path: newer.type.path,
+      });
+    } finally {
+      tables.close();
     }
   }
-  steps.push(...indexing);
 
-  const own = layers.flatMap(({ parts }) => parts.map(({ name }) => name));
+  const descriptions = new Descriptions(file, catalog);
   for (const layer of layers) {
-    const before = pairs.get(layer);
-    if (before?.recorded === outlineOf(layer)) continue;
-    const sql = before
+    const change = changes.get(layer.name);
+    if (change?.older.isView && change.older.name !== layer.name) continue;
+    const edits = change?.older.isView ? [] : descriptions.editsOf(layer, change);
+    const record = change?.older.record;
+    const [main] = layer.parts;
+    if (change && lacksSpatialIndex(change, file)) {
+      const { name, indexed, path } = main.shape!.property;
+      const step: Step = {
+        featureType: layer.type.name,
+        message: `Give ${layer.name} a spatial index.`,
+        risk: 'safe',
+        sql: [],
+      };
+      const message = `${layer.name} has no spatial index, so maps of it are slow. Mark ${name} as indexed to make one.`;
+      if (indexed) steps.push(actions.step(step, () => catalog.noteShapes(layer.name, true)));
+      else diagnostics.push({ code: 'no-spatial-index', severity: 'info', message, path });
+    }
+    if (layer.type.style && record?.text !== outlineOf(layer)) {
+      edits.push(() => void saveStyle(file.db, newer.project, main, catalog.now, baseDir));
+      diagnostics.push(...styleLosses(newer.project, main, baseDir));
+    } else if (!layer.type.style && record?.type.style && !isImported(layer)) {
+      const own = `f_table_name = ${sameAs(layer.name)} AND styleName = f_table_name`;
+      edits.push(() => catalog.run(STYLES_TABLE, `DELETE FROM $ WHERE ${own}`));
+    }
+    if (edits.length === 0) continue;
+    const sql = change
       ? []
       : layer.parts.flatMap((part) => [createTableSql(part), ...createIndexesSql(part)]);
-    const message = before
+    const message = change
       ? `Store the titles, code lists and style of ${layer.name}.`
       : `Create the table ${layer.name}.`;
-    const step = stepOf(layer, message, sql, () => {
-      runInFile(file.db, sql);
-      for (const part of layer.parts) {
-        if (!before) catalog.open(part);
-        catalog.describe(part, newer.project, baseDir, own, before?.type.style !== undefined);
-      }
-    });
-    diagnostics.push(...styleLosses(newer.project, layer.parts[0], baseDir));
-    steps.push(before ? step : { ...step, creates: layer.name });
-  }
-  return { steps, diagnostics };
-}
-
-/** Whether a geometry moves to another table, or the rows get another key. */
-function isRearranged({ older, newer, parts, origins, keepsNumbers }: LayerChange): boolean {
-  const [{ key, columns }] = newer.parts;
-  const keyOrigin = origins.get(columns.find(({ name }) => name === key.name)!);
-  const isKeyKept = [...origins.values()].some(({ part, column }) => column.name === part.key.name);
-  return (
-    parts.size !== older.parts.length ||
-    (keepsNumbers ? isKeyKept : keyOrigin?.column.name !== older.parts[0].key.name) ||
-    newer.parts.some((part) =>
-      part.columns.some((one) => origins.has(one) && origins.get(one)!.part !== parts.get(part)),
-    )
-  );
-}
-
-/** A table whose name is wanted steps aside first, as does one that changes only its letter case. */
-function renamingSteps(changes: LayerChange[], { file, catalog, actions }: Tools): Step[] {
-  const moves = changes.flatMap(({ parts, newer }) =>
-    [...parts].flatMap(([{ name: to }, part]) =>
-      part.name === to ? [] : { part, from: part.name, to, layer: newer },
-    ),
-  );
-  const stepOf = (layer: Layer, part: GpkgTable, from: string, to: string): Step => {
-    const sql = [`ALTER TABLE ${quoteName(from)} RENAME TO ${quoteName(to)}`];
-    const message = `Rename the table ${from} to ${to}.`;
-    const renames = { from, to };
-    return actions.step(
-      { featureType: layer.type.name, message, risk: 'safe', sql, renames },
+    const creates = change ? undefined : layer.name;
+    const step = actions.step(
+      { featureType: layer.type.name, message, risk: 'safe', sql, creates },
       () => {
-        catalog.open({ ...part, name: from });
         runInFile(file.db, sql);
-        catalog.renameTable(from, to);
+        for (const edit of edits) edit();
+        if (!change) for (const { name } of layer.parts) catalog.noteShapes(name, true);
       },
     );
-  };
-  const aside = moves.flatMap((move, at) => {
-    const { layer, part, from } = move;
-    if (!moves.some(({ to }) => to.toLowerCase() === from.toLowerCase())) return [];
-    move.from = `ftstudio_renamed_${at}`;
-    return stepOf(layer, part, from, move.from);
-  });
-  return [...aside, ...moves.map(({ layer, part, from, to }) => stepOf(layer, part, from, to))];
+    steps.push(step);
+  }
+  return migration;
+}
+
+function lacksSpatialIndex(change: LayerChange, file: TargetFile): boolean {
+  const {
+    name,
+    hasKeyColumn,
+    parts: [{ shape }],
+  } = change.older;
+  const [main] = change.newer.parts;
+  const isKept = main.shape && !change.addedTo(main).some(({ storage }) => storage === 'shape');
+  return Boolean(
+    shape && isKept && hasKeyColumn && !file.reader!.has(spatialIndexName(name, shape.name)),
+  );
+}
+
+/** Whether tables, keys or indexes change, apart from what the steps of the columns say. */
+function isRearranged(change: LayerChange): boolean {
+  const { older, newer, parts } = change;
+  const keysOf = ({ indexes }: GpkgTable): string =>
+    indexes
+      .map((one) => JSON.stringify(one))
+      .sort()
+      .join();
+  return (
+    change.hasNewKey ||
+    parts.size !== older.parts.length ||
+    older.parts.some(
+      (part) => change.nameNow(part) !== part.name || change.renamingsIn(part).length > 0,
+    ) ||
+    keysOf(older.parts[0]) !== keysOf(newer.parts[0])
+  );
 }
 
 function takenNames(layers: Layer[], existing: Layer[], file: TargetFile): Diagnostic[] {

@@ -1,6 +1,10 @@
 // A GeoPackage's plan in the terms that publishing uses for every database.
-import type { GpkgColumn, GpkgTable } from '../../../../src-core/formats/geopackage/plan';
-import { geopackageTarget } from '../../../../src-core/formats/geopackage/target';
+import type {
+  GpkgColumn,
+  GpkgForeignKey,
+  GpkgTable,
+} from '../../../../src-core/formats/geopackage/plan';
+import { planGeopackage } from '../../../../src-core/formats/geopackage/target';
 import {
   type Key,
   type SqlColumn,
@@ -22,16 +26,16 @@ export interface Placed {
   column: GpkgColumn;
 }
 
-export function planLayers(project: Project): SqlPlan {
-  const { tables, names, diagnostics } = geopackageTarget.plan(project, { settings: {} });
+export function planLayers(project: Project, existingNames: ReadonlySet<string>): SqlPlan {
+  const { tables, names, diagnostics } = planGeopackage(project, undefined, existingNames);
   const layers = tables
-    .filter(({ owner, type }) => !owner && !type.abstract)
+    .filter(({ owner, type }) => !owner && !type.abstract && !type.readOnly)
     .map((main) => layerOf([main, ...tables.filter(({ owner }) => owner === main)]));
   return { project, lookups: [], tables: layers, names, diagnostics };
 }
 
 export function layerOf(parts: Layer['parts']): Layer {
-  const [{ name, type, indexes, columns: own }] = parts;
+  const [{ name, type, indexes }] = parts;
   const columns = parts.flatMap((part) => part.columns.map(columnOf));
   const named = (wanted: string): SqlColumn[] => columns.filter((one) => one.name === wanted);
   const key = type.primaryKey.flatMap((one) =>
@@ -53,10 +57,29 @@ export function layerOf(parts: Layer['parts']): Layer {
     checks: columns.flatMap((column) =>
       ['length', 'range', 'values'].map((rule) => ({ name: rule, column, rule, condition: '' })),
     ),
-    foreignKeys: own.flatMap(({ name: from, refersTo: target }) =>
-      target ? { name: from, column: named(from)[0]!, target, late: true } : [],
+    foreignKeys: relationsOf({ parts }).map(
+      ({ columns: [from = ''], table, targets: [column = ''] }) => {
+        return { name: from, column: named(from)[0]!, target: { table, column }, late: true };
+      },
     ),
   };
+}
+
+/** An import does not read all that a GeoPackage has, so such a design may lack things unasked. */
+export function isImported({ type }: Layer): boolean {
+  return /\.gpkg$/i.test(type.source?.path ?? '');
+}
+
+/** Those over one column and those over several. */
+export function relationsOf({
+  parts: [{ columns, foreignKeys }],
+}: Pick<Layer, 'parts'>): GpkgForeignKey[] {
+  const single = columns.flatMap(({ name, refersTo }) => {
+    if (!refersTo) return [];
+    const { column, ...rest } = refersTo;
+    return { ...rest, columns: [name], targets: [column] };
+  });
+  return [...single, ...foreignKeys];
 }
 
 /** In the order of the layer's `columns`. */

@@ -1,31 +1,72 @@
-// Relations are checked once, at the end of a publish.
-import { InputError } from '../../../../src-core/util/input-error';
-import { counted } from '../../../../src-core/util/text';
-import { pragma } from '../read/keys';
-import { FILE, type SqliteFile } from '../../../pipeline/sqlite';
+// Relations are checked once, at the end of a publish. Rows that pointed nowhere before may go on
+// doing so: SQLite enforces foreign keys only for programs that ask it to.
 import { quoteText } from '../../../../src-core/formats/geopackage/ddl';
+import { InputError } from '../../../../src-core/util/input-error';
 import { quoteName } from '../../../../src-core/util/quote';
+import { counted } from '../../../../src-core/util/text';
+import { FILE, type SqliteFile } from '../../../pipeline/sqlite';
+import { pragma } from '../read/keys';
 
-/** Throws when a row of one of these tables, or one that points to them, points to nothing. */
-export function requireRelations(file: SqliteFile, changed: string[]): void {
-  const own = new Set(changed.map((name) => name.toLowerCase()));
-  const tables = file.records(
+interface Orphans {
+  table: string;
+  column: string;
+  target: string;
+  count: number;
+  /** The rowid of one of them. */
+  last?: bigint;
+}
+
+/** For each foreign key from or to one of these tables that has any. */
+export function orphansAround(file: SqliteFile, tables: Iterable<string>): Orphans[] {
+  const own = new Set([...tables].map((name) => name.toLowerCase()));
+  const all = file.records(
     ['name'],
-    `${FILE}.sqlite_master WHERE type = 'table' AND name NOT LIKE 'gpkg%'`,
+    `${FILE}.sqlite_master WHERE type = 'table' AND name NOT GLOB 'gpkg_*' AND sql LIKE '%references%'`,
   );
-  for (const { name = '' } of tables) {
-    for (const key of file.records(['id', 'table', 'from'], pragma('foreign_key_list', name))) {
-      if (!own.has(name.toLowerCase()) && !own.has(key.table!.toLowerCase())) continue;
-      const orphans = `pragma_foreign_key_check(${quoteText(name)}, '${FILE}') WHERE fkid = ${key.id}`;
-      const [count, first] = file.values(
-        `SELECT count(*), min(rowid) FROM ${orphans}`,
-      )[0] as bigint[];
-      if (!count) continue;
-      const row = `(SELECT ${quoteName(key.from!)} AS value FROM ${FILE}.${quoteName(name)} WHERE _rowid_ = ${first})`;
-      const example = first ? `, such as "${file.records(['value'], row)[0]?.value}"` : '';
-      throw new InputError(
-        `${name}, ${key.from}: ${counted(Number(count), 'row')} would point to no row of ${key.table}${example}. Load those rows too, or correct the values.`,
-      );
-    }
+  return all.flatMap(({ name = '' }) => {
+    const keys = file
+      .records(['id', 'table', 'from'], `${pragma('foreign_key_list', name)} WHERE seq = 0`)
+      .filter((key) => own.has(name.toLowerCase()) || own.has(key.table!.toLowerCase()));
+    if (keys.length === 0) return [];
+    return violationsIn(file, name).flatMap(([id, count, last]) => {
+      const key = keys.find((one) => one.id === String(id));
+      return key
+        ? { table: name, column: key.from!, target: key.table!, count: Number(count), last }
+        : [];
+    });
+  });
+}
+
+/** Throws when a table has more rows that point to nothing than `allowed` says. */
+export function requireRelations(
+  file: SqliteFile,
+  changed: Iterable<string>,
+  allowed: (table: string) => number,
+): void {
+  const all = orphansAround(file, changed);
+  for (const { table, column, target, count, last } of all) {
+    if (countOrphans(all, table) <= allowed(table)) continue;
+    const row = `(SELECT ${quoteName(column)} AS value FROM ${FILE}.${quoteName(table)} WHERE _rowid_ = ${last})`;
+    const example = last ? `, such as "${file.records(['value'], row)[0]?.value}"` : '';
+    throw new InputError(
+      `${table}, ${column}: ${counted(count, 'row')} would point to no row of ${target}${example}. Load those rows too, correct the values, or update the rows of ${target} rather than replace them.`,
+    );
+  }
+}
+
+export function countOrphans(orphans: Orphans[], table: string): number {
+  return orphans.reduce((sum, one) => sum + (one.table === table ? one.count : 0), 0);
+}
+
+function violationsIn(file: SqliteFile, table: string): bigint[][] {
+  const rows = `pragma_foreign_key_check(${quoteText(table)}, '${FILE}')`;
+  try {
+    return file.values(
+      `SELECT fkid, count(*), max(rowid) FROM ${rows} GROUP BY fkid`,
+    ) as bigint[][];
+  } catch (error) {
+    // A key without a unique target cannot be checked. The rehearsal refuses to make one.
+    if (error instanceof InputError && error.message.includes('foreign key mismatch')) return [];
+    throw error;
   }
 }

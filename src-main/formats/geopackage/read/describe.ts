@@ -22,7 +22,8 @@ import { warning } from '../../../pipeline/row-warnings';
 import { applyDataColumns } from './domains';
 import { applyIndexes, applyRelations, pragma } from './keys';
 import type { StoredTable } from './read';
-import { applyChecks, setDefault, type Tell } from './rules';
+import { applyChecks, leaveOut, setDefault, type Tell } from './rules';
+import { parseTable, unquoted } from './table-sql';
 import { FILE, type SqliteFile } from '../../../pipeline/sqlite';
 import { quoteText } from '../../../../src-core/formats/geopackage/ddl';
 import { quoteName } from '../../../../src-core/util/quote';
@@ -61,9 +62,10 @@ const MOST_VIEW_ROWS = 50_000_000;
 
 /** Adds what a layer's source holds and its schema cannot to the schema's diagnostics. */
 export function teller(db: SqliteFile, schema: LayerSchema): Tell {
-  return (text, severity = 'warning') => {
+  return (text, notKept) => {
+    if (notKept) (schema.notKept ??= []).push(notKept);
     const message = `${db.name}, ${schema.name}: ${text}`;
-    schema.diagnostics.push({ code: 'not-represented', severity, message, path: '' });
+    schema.diagnostics.push({ code: 'not-represented', severity: 'warning', message, path: '' });
   };
 }
 
@@ -98,8 +100,14 @@ export function describeTable(
       : { name, ...constraintsOf(type || typeByValue(db, sqlName, name)) };
     if (notnull === '1') property.required = true;
     if (dflt_value !== undefined) setDefault(property, property.type!, dflt_value, tell);
-    if (hidden !== '0') tell(`"${name}" is computed. Its values are read, but not its formula.`);
+    if (hidden !== '0')
+      tell(
+        `"${name}" is computed. Its values are read, but not its formula.`,
+        `the formula of ${name}`,
+      );
     if (shape) {
+      const kind = shape.geometry_type_name?.toUpperCase() ?? '';
+      if (/CURVE|CIRCULAR|SURFACE/.test(kind)) leaveOut(tell, `the type ${kind} of ${name}`);
       property.geometry = {
         type: geometryTypeOf(shape.geometry_type_name),
         ...crsFor(db, schema, shape.srs_id, source),
@@ -118,16 +126,41 @@ export function describeTable(
       generated: true,
     });
   }
-  const [created] = db.records(['sql'], `${FILE}.sqlite_master WHERE name = ${quoteText(table)}`);
-  applyChecks(created?.sql ?? '', schema.properties, tell);
+  const objects = db.records(
+    ['type', 'name', 'sql'],
+    `${FILE}.sqlite_master WHERE tbl_name = ${quoteText(table)} COLLATE NOCASE`,
+  );
+  const created = objects.find(({ type }) => type === 'table' || type === 'view');
+  if (created?.type === 'view') schema.readOnly = true;
+  const definition = parseTable(created?.sql ?? '');
+  for (const { name: column, clauses } of definition.items) {
+    const collation = clauses.find(({ kind }) => kind === 'COLLATE')?.tokens.at(-1);
+    if (column && collation)
+      leaveOut(tell, `the collation ${unquoted(collation)} of ${unquoted(column)}`);
+  }
+  for (const { type, name = '' } of objects) {
+    if (type === 'trigger' && !isUpkeepTrigger(name)) leaveOut(tell, `the trigger ${name}`);
+  }
+  applyChecks(definition, schema.properties, tell);
   applyDataColumns(db, table, schema, tell);
   applyIndexes(db, table, schema, tell);
   applyRelations(db, table, schema, tell);
+
+  // The list, even if empty, says that this import knew of actions, clock defaults and composite keys.
+  const hasAny = schema.properties.some(
+    (one) => one.defaultTo ?? one.references?.onDelete ?? one.references?.onUpdate,
+  );
+  if (hasAny || schema.foreignKeys) schema.notKept ??= [];
 
   const taken = new Set(columns.map((column) => column.name?.toLowerCase()));
   const rowid = ['rowid', '_rowid_'].find((alias) => !taken.has(alias)) ?? 'oid';
   const encoding = source.encoding && normalizeEncoding(source.encoding);
   return { schema, name: table, sqlName, rowid, encoding };
+}
+
+/** One that keeps the spatial index or GDAL's count of the rows up to date. */
+export function isUpkeepTrigger(name: string): boolean {
+  return /^(?:rtree_|trigger_(?:insert|delete)_feature_count_)/i.test(name);
 }
 
 /** Rows are read by rowid, so a view or a table without one is copied to a temporary table. */
@@ -136,6 +169,7 @@ function rowsOf(db: SqliteFile, table: string): { sqlName: string; hasRowids: bo
   const [kind] = db.records(['type', 'wr'], `pragma_table_list(${quoteText(table)})`);
   if (kind?.type === 'table' && kind.wr === '0') return { sqlName, hasRowids: true };
   const copy = quoteName(freeName(`rows of ${table}`, (name) => db.has(name)));
+  db.run(`DROP TABLE IF EXISTS temp.${copy}`);
   db.run(`CREATE TEMP TABLE ${copy} AS SELECT * FROM ${sqlName} LIMIT ${MOST_VIEW_ROWS + 1}`);
   if (Number(db.values(`SELECT max(rowid) FROM ${copy}`)[0]![0]) <= MOST_VIEW_ROWS) {
     return { sqlName: copy, hasRowids: false };

@@ -1,15 +1,30 @@
 // What SQLite's defaults, checks and globs mean as constraints.
-import type { Severity } from '../../../../src-core/model/diagnostic';
 import type { Constraints, Property, Scalar, ValueType } from '../../../../src-core/model/project';
 import { VALUE_TYPES } from '../../../../src-core/model/value-types';
 import { takesConstraint } from '../../../../src-core/constraints/table';
 import { designValue } from '../../../../src-core/constraints/constraint';
+import {
+  closingOf,
+  conditionsIn,
+  isSameName,
+  splitAtAnd,
+  unquoted,
+  wordOf,
+  type TableSql,
+  type Token,
+} from './table-sql';
 
-/** Tells the user what was not kept as it is. */
-export type Tell = (message: string, severity?: Severity) => void;
+/** Tells the user what was not kept as it is. `notKept` names it for the type's list of those. */
+export type Tell = (message: string, notKept?: string) => void;
 
-const TOKEN =
-  /--[^\n]*|\/\*[^]*?(?:\*\/|$)|'(?:[^']|'')*'|"(?:[^"]|"")*"|`[^`]*`|\[[^\]]*\]|[-+]?\.?\d[\d.]*(?:e[-+]?\d+)?|[\p{L}_][\p{L}\p{N}_$]*|[<>=!]+|\S/giu;
+const NOW =
+  /^\(?(?:current_timestamp|(?:datetime\(|strftime\('%Y-%m-%d[T ]%H:%M:(?:%f|%S)Z?',)\s*'now'(?:,\s*'localtime')?\))\)?$/i;
+const TODAY =
+  /^\(?(?:current_date|(?:date\(|strftime\('%Y-%m-%d(?:T00:00:00.000Z?)?',)\s*'now'(?:,\s*'localtime')?\))\)?$/i;
+
+export function leaveOut(tell: Tell, what: string): void {
+  tell(`a design cannot say ${what}. Publishing to this file keeps it.`, what);
+}
 
 /** The value of a literal such as 'it''s', (-1.5) or TRUE. */
 export function literalOf(sql: string): string | undefined {
@@ -24,9 +39,18 @@ export function scalarOf(text: string | undefined, type: ValueType): Scalar | un
 
 export function setDefault(property: Property, type: ValueType, sql: string, tell: Tell): void {
   if (/^null$/i.test(sql)) return;
+  const defaultTo = NOW.test(sql) ? 'now' : TODAY.test(sql) ? 'today' : undefined;
+  if (defaultTo && takesConstraint(type, 'defaultTo')) {
+    property.defaultTo = type === 'date' ? 'today' : defaultTo;
+    return;
+  }
   const value = scalarOf(literalOf(sql), type);
   if (value !== undefined && takesConstraint(type, 'default')) property.default = value;
-  else tell(`the default of "${property.name}", ${sql}, is not a fixed value and is left out.`);
+  else
+    tell(
+      `the default of "${property.name}", ${sql}, is not a fixed value and is left out.`,
+      `the default ${sql} of ${property.name}`,
+    );
 }
 
 /** False where the type has no such bound. */
@@ -63,55 +87,39 @@ export function patternOfGlob(glob: string): string {
   });
 }
 
-/** Applies the CHECK constraints of a CREATE TABLE statement that are about one column. */
-export function applyChecks(createSql: string, properties: Property[], tell: Tell): void {
-  const tokens = (createSql.match(TOKEN) ?? []).filter((token) => !/^(?:--|\/\*)/.test(token));
-  tokens.forEach((token, index) => {
-    if (token.toUpperCase() !== 'CHECK' || tokens[index + 1] !== '(') return;
-    const check = tokens.slice(index + 1, closingOf(tokens, index + 1) + 1);
-    for (const part of conditionsOf(check)) {
-      if (!applyCondition(part, properties, tell)) {
-        tell(`the check ${part.join(' ')} cannot be expressed and is left out.`);
-      }
-    }
-  });
-}
-
-function closingOf(tokens: string[], opening: number): number {
-  for (let at = opening, depth = 0; at < tokens.length; at++) {
-    if (tokens[at] === '(') depth++;
-    if (tokens[at] === ')' && --depth === 0) return at;
+/** Applies the CHECK constraints of a table that are about one column. */
+export function applyChecks({ items }: TableSql, properties: Property[], tell: Tell): void {
+  const checks = items.flatMap(({ clauses }) => clauses.filter(({ kind }) => kind === 'CHECK'));
+  for (const part of checks.flatMap(conditionsIn).flatMap(testsOf)) {
+    if (applyTest(part, properties, tell)) continue;
+    const check = `the check ${part.map(({ text }) => text).join(' ')}`;
+    tell(`${check} cannot be expressed and is left out.`, check);
   }
-  return tokens.length;
 }
 
-/** The parts that must all hold. */
-function conditionsOf(tokens: string[]): string[][] {
-  if (tokens[0] === '(' && closingOf(tokens, 0) === tokens.length - 1) {
-    return conditionsOf(tokens.slice(1, -1));
+/** The plain tests in one condition of a check. */
+export function testsOf(tokens: Token[]): Token[][] {
+  if (tokens[0]?.text === '(' && closingOf(tokens, 0) === tokens.length - 1) {
+    return splitAtAnd(tokens.slice(1, -1)).flatMap(testsOf);
   }
   // A check passes on no value anyway, so "x IS NULL OR" before a test of x adds nothing.
-  if (/^is null or$/i.test(tokens.slice(1, 4).join(' '))) {
-    const rest = conditionsOf(tokens.slice(4));
-    if (rest.every((part) => part.includes(tokens[0]!))) return rest;
+  if (tokens.slice(1, 4).map(wordOf).join(' ') === 'IS NULL OR') {
+    const rest = splitAtAnd(tokens.slice(4)).flatMap(testsOf);
+    const isOfSame = (part: Token[]): boolean =>
+      part.some(({ text }) => text === tokens[0]!.text) &&
+      !part.some((token) => wordOf(token) === 'NULL');
+    if (rest.every(isOfSame)) return rest;
   }
-  const parts: string[][] = [];
-  let [start, isInBetween] = [0, false];
-  for (let at = 0; at < tokens.length; at++) {
-    const word = tokens[at]!.toUpperCase();
-    if (word === 'OR' || word === 'CASE') return [tokens];
-    if (word === '(') at = closingOf(tokens, at);
-    if (word === 'AND' && !isInBetween) parts.push(tokens.slice(start, (start = at + 1) - 1));
-    if (word === 'AND' || word === 'BETWEEN') isInBetween = word === 'BETWEEN';
-  }
-  return start === 0 ? [tokens] : [...parts, tokens.slice(start)].flatMap(conditionsOf);
+  return [tokens];
 }
 
-function applyCondition(tokens: string[], properties: Property[], tell: Tell): boolean {
+/** False where the test is about none of the properties, or a design cannot say it. */
+export function applyTest(test: Token[], properties: Property[], tell: Tell): boolean {
+  const tokens = test.map(({ text }) => text);
   const literals = tokens.flatMap((token) => literalOf(token) ?? []);
   const columnAt = /^length$/i.test(tokens[0] ?? '') && tokens[1] === '(' ? 2 : 0;
-  const name = tokens[columnAt]?.replace(/^["`[](.*).$/s, '$1').replaceAll('""', '"');
-  const property = properties.find((one) => one.name.toLowerCase() === name?.toLowerCase());
+  const name = test[columnAt] && unquoted(test[columnAt]);
+  const property = properties.find((one) => isSameName(one.name, name));
   if (!property) return false;
   const type = property.type!;
   const form = tokens

@@ -15,6 +15,10 @@ export async function openGeoPackage(path: string, source: Source): Promise<Data
   const db = await SqliteFile.open(path, basename(path));
   try {
     const { names, skipped } = layersOf(db);
+    if (names.length === 0) {
+      const others = skipped.length > 0 ? `, only ${skipped.join(', ')}` : '';
+      throw new InputError(`${db.name} holds no features or tables${others}.`);
+    }
     return new TableStore(db, names, (name) => {
       const table = describeTable(db, name, source);
       if (name === names[0] && skipped.length > 0) {
@@ -29,7 +33,7 @@ export async function openGeoPackage(path: string, source: Source): Promise<Data
   }
 }
 
-function layersOf(db: SqliteFile): { names: string[]; skipped: string[] } {
+export function layersOf(db: SqliteFile): { names: string[]; skipped: string[] } {
   if (!db.has('gpkg_contents')) {
     throw new InputError(
       `${db.name} is an SQLite file, but no GeoPackage. Save it as one in QGIS.`,
@@ -49,7 +53,5 @@ function layersOf(db: SqliteFile): { names: string[]; skipped: string[] } {
     }
   }
   for (const name of NOT_DATA) names.delete(name);
-  if (names.size > 0) return { names: [...names], skipped };
-  const others = skipped.length > 0 ? `, only ${skipped.join(', ')}` : '';
-  throw new InputError(`${db.name} holds no features or tables${others}.`);
+  return { names: [...names], skipped };
 }

@@ -13,7 +13,6 @@ const CELL_BYTES = 24;
 const ROOT = 1;
 const SORT_STEPS = 2 ** 20;
 const PAIRS_AT_ONCE = 20_000;
-const TRIGGERS = ['insert', 'delete', ...[1, 2, 3, 4, 5, 6, 7].map((number) => `update${number}`)];
 
 const single = new Float32Array(1);
 const singleBits = new Int32Array(single.buffer);
@@ -58,30 +57,35 @@ export class Boxes {
   }
 }
 
-/** Replaces any index that the table had, and sets its extent. `boxes` are those of all its rows. */
+/** Also sets the extent of the table. `boxes` are those of all its rows. */
 export function createSpatialIndex(db: Connection, table: GpkgTable, boxes: Boxes): void {
-  const name = dropSpatialIndex(db, table);
+  const name = `rtree_${table.name}_${table.shape!.name}`;
   db.exec(
     `CREATE VIRTUAL TABLE ${FILE}.${quoteName(name)} USING rtree(id, minx, maxx, miny, maxy)`,
   );
   if (boxes.count > 0) pack(db, name, boxes);
   db.exec(triggersSql(name, table));
   registerExtension(db, 'rtree', table.name, table.shape!.name);
+  setExtent(db, table, boxes);
+}
+
+/** Leaves the triggers and the registration of the index as they are. */
+export function refillSpatialIndex(db: Connection, table: GpkgTable, boxes: Boxes): void {
+  const name = `rtree_${table.name}_${table.shape!.name}`;
+  const index = `${FILE}.${quoteName(name)}`;
+  db.exec(
+    `DROP TABLE ${index}; CREATE VIRTUAL TABLE ${index} USING rtree(id, minx, maxx, miny, maxy)`,
+  );
+  if (boxes.count > 0) pack(db, name, boxes);
+  setExtent(db, table, boxes);
+}
+
+export function setExtent(db: Connection, table: GpkgTable, boxes: Boxes): void {
   const extent = Array.from(boxes.extent, (side) => (boxes.count > 0 ? side : null));
   db.prepare(
     `UPDATE ${FILE}.gpkg_contents SET min_x = ?, max_x = ?, min_y = ?, max_y = ?
       WHERE table_name = ${quoteText(table.name)}`,
   ).run(extent);
-}
-
-/** Its triggers need functions that libsql lacks, so it must go before rows change. */
-export function dropSpatialIndex(db: Connection, { name: table, shape }: GpkgTable): string {
-  const name = `rtree_${table}_${shape!.name}`;
-  for (const trigger of TRIGGERS) {
-    db.exec(`DROP TRIGGER IF EXISTS ${FILE}.${quoteName(`${name}_${trigger}`)}`);
-  }
-  db.exec(`DROP TABLE IF EXISTS ${FILE}.${quoteName(name)}`);
-  return name;
 }
 
 function pack(db: Connection, name: string, leaves: Boxes): void {

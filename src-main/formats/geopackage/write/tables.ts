@@ -7,11 +7,18 @@ import {
 import type { GpkgColumn, GpkgTable } from '../../../../src-core/formats/geopackage/plan';
 import { freeName } from '../../../../src-core/util/text';
 import { FILE, type Connection } from '../../../pipeline/sqlite';
-import { ensureTable, firstValue, insertInto, registerExtension, srsIdOf } from './catalog';
+import {
+  ensureTable,
+  firstValue,
+  insertInto,
+  prepareFile,
+  registerExtension,
+  srsIdOf,
+} from './catalog';
 import { createSpatialIndex, type Boxes } from './rtree';
 
-const DATA_COLUMNS = 'gpkg_data_columns';
-const DOMAINS = 'gpkg_data_column_constraints';
+export const DATA_COLUMNS = 'gpkg_data_columns';
+export const DOMAINS = 'gpkg_data_column_constraints';
 
 /** Returns the number of the table's CRS. `changed` is an ISO time in UTC, with milliseconds. */
 export function createTable(db: Connection, table: GpkgTable, changed: string): number {
@@ -25,18 +32,20 @@ export function registerTable(db: Connection, table: GpkgTable, changed: string)
   const srsId = srsIdOf(db, shape?.spec ?? {});
   const named = owner ? shape!.property : type;
   addContents(db, name, changed, { ...named, srsId: shape && srsId });
-  if (shape) {
-    insertInto(db, 'gpkg_geometry_columns', {
-      table_name: name,
-      column_name: shape.name,
-      geometry_type_name: shape.sqlType,
-      srs_id: srsId,
-      z: shape.spec.z ? 1 : 0,
-      m: shape.spec.m ? 1 : 0,
-    });
-  }
+  if (shape) registerShape(db, table, srsId);
   describeColumns(db, table);
   return srsId;
+}
+
+export function registerShape(db: Connection, { name, shape }: GpkgTable, srsId: number): void {
+  insertInto(db, 'gpkg_geometry_columns', {
+    table_name: name,
+    column_name: shape!.name,
+    geometry_type_name: shape!.sqlType,
+    srs_id: srsId,
+    z: shape!.spec.z ? 1 : 0,
+    m: shape!.spec.m ? 1 : 0,
+  });
 }
 
 /** For after the rows are in: indexes are much quicker to make at once than row by row. */
@@ -51,25 +60,30 @@ export function addContents(
   changed: string,
   { title, description, srsId }: { title?: string; description?: string; srsId?: number } = {},
 ): void {
-  // Identifiers must differ, and titles need not.
-  const identifier = [title, title && `${title} (${table})`, table].find(
-    (text) =>
-      text &&
-      !firstValue(db, `SELECT 1 FROM ${FILE}.gpkg_contents WHERE identifier = ${quoteText(text)}`),
-  );
   insertInto(db, 'gpkg_contents', {
     table_name: table,
     data_type: srsId === undefined ? 'attributes' : 'features',
-    identifier,
+    identifier: freeIdentifier(db, table, title),
     description: description ?? '',
     last_change: changed,
     srs_id: srsId,
   });
 }
 
+/** Identifiers must differ, and titles need not. */
+export function freeIdentifier(db: Connection, table: string, title?: string): string | undefined {
+  const others = `${FILE}.gpkg_contents WHERE table_name <> ${quoteText(table)}`;
+  return [title, title && `${title} (${table})`, table].find(
+    (text) =>
+      text && !firstValue(db, `SELECT 1 FROM ${others} AND identifier = ${quoteText(text)}`),
+  );
+}
+
+export function isJson({ property, storage }: GpkgColumn): boolean {
+  return storage === 'text' && (property.list || ['json', 'object'].includes(property.type));
+}
+
 function describeColumns(db: Connection, table: GpkgTable): void {
-  const isJson = ({ property, storage }: GpkgColumn): boolean =>
-    storage === 'text' && (property.list || ['json', 'object'].includes(property.type));
   const described = table.columns.filter(
     (one) => one.property.title || one.property.description || one.domain || isJson(one),
   );
@@ -94,7 +108,7 @@ function describeColumns(db: Connection, table: GpkgTable): void {
  * GDAL and QGIS show "name" as the alias. It is unique in a table, and before GeoPackage 1.3 in the
  * whole file.
  */
-function freeAlias(db: Connection, table: string, column: string, title: string): string {
+export function freeAlias(db: Connection, table: string, column: string, title: string): string {
   const isFileWide = firstValue(
     db,
     `SELECT 1 FROM pragma_index_list('${DATA_COLUMNS}', '${FILE}') AS list WHERE list."unique"
@@ -112,7 +126,7 @@ export function dropSchemaExtension(db: Connection): void {
   db.exec(`DELETE FROM ${FILE}.gpkg_extensions WHERE extension_name = 'gpkg_schema'`);
 }
 
-function replaceDomain(db: Connection, name: string, { rules }: GpkgColumn): void {
+export function replaceDomain(db: Connection, name: string, { rules }: GpkgColumn): void {
   db.exec(`DELETE FROM ${FILE}.${DOMAINS} WHERE constraint_name = ${quoteText(name)}`);
   if (rules.codes) {
     const insert = db.prepare(`INSERT INTO ${FILE}.${DOMAINS}
@@ -132,7 +146,10 @@ function replaceDomain(db: Connection, name: string, { rules }: GpkgColumn): voi
   });
 }
 
-function ensureSchemaTables(db: Connection): void {
+export function ensureSchemaTables(db: Connection): void {
+  const both = `${FILE}.sqlite_master WHERE name IN ('${DATA_COLUMNS}', '${DOMAINS}')`;
+  if (firstValue(db, `SELECT count(*) FROM ${both}`) === 2) return;
+  prepareFile(db);
   ensureTable(
     db,
     `${DATA_COLUMNS} (

@@ -58,13 +58,13 @@ describe('what a table declares', () => {
         title: 'Postcode',
         description: 'Of the front door',
       },
-      seen: { type: 'datetime' },
+      seen: { type: 'datetime', defaultTo: 'now' },
     });
     expect(type).toMatchObject({
       primaryKey: ['fid'],
       indexes: [{ properties: ['zip', 'floors'], unique: true }],
     });
-    expect(said).toMatch(/CURRENT_TIMESTAMP[^]*floors < 3 OR share > 1[^]*by_formula/);
+    expect(said).toMatch(/floors < 3 OR share > 1[^]*by_formula/);
   });
 
   test('domains that the rows break give way for that property alone', async () => {
