@@ -59,6 +59,7 @@ const TYPE_PLACES: [place: string, syntax: Syntax, traits: Traits][] = [
   ['/primaryKey', 'name', STRUCTURE],
   ['/defaultGeometry', 'name', STRUCTURE],
   ['/indexes/*/properties', 'name', STRUCTURE],
+  ['/foreignKeys/*/properties', 'name', {}],
   ['/nameTemplate', 'template', { isCosmetic: true }],
   ['/propertyOrder', 'name', COSMETIC],
   ['/contourProperty', 'name', COSMETIC],
@@ -143,6 +144,13 @@ export function mentionsIn(project: Project): Mention[] {
   for (const type of types) {
     if (type.extends !== undefined)
       mentions.push(mention(`${type.path}/extends`, type.extends, typeScope));
+    type.declared.foreignKeys?.forEach(({ featureType, references }, index) => {
+      const path = `${type.path}/foreignKeys/${index}`;
+      const target = findType(project, featureType);
+      mentions.push(mention(`${path}/featureType`, featureType, typeScope));
+      if (target)
+        mentions.push(...mentionsAt(`${path}/references`, references, 'name', target, {}));
+    });
     for (const own of mentionsOfOwnProperties(type)) mentions.push(own);
     for (const property of propertiesThatName(type)) addProperty(property, type);
   }

@@ -4,6 +4,7 @@ import type { PropertyPresentation, TypePresentation } from '../model/presentati
 import type { ResolvedProperty, ResolvedType } from '../model/resolve';
 import { memoize } from '../util/memoize';
 import type { DiagnosticList } from '../model/diagnostic-list';
+import { reportDatabaseKeys } from './database-keys';
 import { withNested } from './selection';
 
 type PresentationKey = keyof PropertyPresentation | keyof TypePresentation;
@@ -76,8 +77,9 @@ const presentedIn = memoize((type: ResolvedType) =>
   ),
 );
 
-/** One note, at the first use, for a format that knows no indexes. */
+/** One note, at the first use, for a format that knows no indexes, nor what else is for databases. */
 export function reportIndexes(types: readonly ResolvedType[], findings: DiagnosticList): void {
+  reportDatabaseKeys(types, findings);
   for (const type of types) {
     const indexed = type.indexes.some(({ unique }) => !unique)
       ? type

@@ -13,6 +13,7 @@ import { patternProblem } from '../../values/pattern';
 import type { RowReader, ReaderOf } from '../mapping/reader';
 import type { RowCheck, Violation } from '../profile/report';
 import type { RowTest } from './row-test';
+import { compositeReferenceTest } from './composite-reference-test';
 import { shapeTest, validityTest } from './geometry-tests';
 import { referenceTest } from './reference-test';
 import { runTests } from './run-tests';
@@ -32,7 +33,12 @@ export interface TypeData {
 export async function findViolations(data: TypeData): Promise<RowCheck> {
   const { project, reader } = data;
   const skipped: Diagnostic[] = [];
-  const outcome = await runTests(reader, await testsOf(data, skipped), data.progress);
+  const tests = (await testsOf(data, skipped)).filter(({ properties: [name] }) => {
+    // The database that takes the rows gives them the date.
+    const { kind, property } = reader.steps.get(name!)!;
+    return kind !== 'absent' || !property.defaultTo;
+  });
+  const outcome = await runTests(reader, tests, data.progress);
   const path = child(reader.type.path, 'source');
   // The design states the CRS, so what the source leaves open about it no longer matters.
   const ofSource = [...reader.layer.schema.diagnostics, ...outcome.diagnostics].filter(
@@ -41,7 +47,14 @@ export async function findViolations(data: TypeData): Promise<RowCheck> {
   return {
     rowCount: await reader.count(),
     violations: outcome.findings.map((finding) => violationOf(project, reader, finding)),
-    diagnostics: [...reader.diagnostics, ...skipped, ...ofSource.map((one) => ({ ...one, path }))],
+    diagnostics: [
+      ...reader.diagnostics,
+      ...skipped,
+      ...ofSource.map((one): Diagnostic => {
+        // A check that has not seen every row must not pass.
+        return { ...one, path, ...(one.code === 'rows-hidden' && { severity: 'error' }) };
+      }),
+    ],
   };
 }
 
@@ -112,7 +125,7 @@ async function testsOf(data: TypeData, skipped: Diagnostic[]): Promise<RowTest[]
       tests.push(uniqueTest(reader, key, () => data.progress(1)));
     }
   }
-  return tests;
+  return [...tests, ...(await compositeTests(data, skipped))];
 }
 
 async function referenceTests(
@@ -120,14 +133,47 @@ async function referenceTests(
   property: ResolvedProperty,
   skipped: Diagnostic[],
 ): Promise<RowTest[]> {
-  const skip = (reason: string): RowTest[] => {
-    skipped.push(notChecked(property, 'references', reason));
-    return [];
-  };
   const { featureType, property: name } = property.references!;
+  const readers = await readersOf(data, featureType, [name]);
+  if (typeof readers === 'string') {
+    skipped.push(notChecked(property, 'references', readers));
+    return [];
+  }
+  const target = findType(data.project, featureType)!.properties.find((one) => one.name === name)!;
+  return [referenceTest(property, target, readers, () => data.progress(0))];
+}
+
+async function compositeTests(data: TypeData, skipped: Diagnostic[]): Promise<RowTest[]> {
+  const { type, steps } = data.reader;
+  const tests: RowTest[] = [];
+  for (const key of type.foreignKeys ?? []) {
+    const { properties, featureType, references } = key;
+    // The design checks report these.
+    if (properties.length !== references.length || !properties.every((one) => steps.has(one)))
+      continue;
+    const readers = await readersOf(data, featureType, references);
+    if (typeof readers === 'string') {
+      const message = `The rows were not checked against the relation on ${properties.join(', ')}: ${readers}`;
+      skipped.push({
+        code: 'rule-not-checked',
+        severity: 'warning',
+        message,
+        path: child(type.path, 'foreignKeys'),
+      });
+    } else tests.push(compositeReferenceTest(key, readers, () => data.progress(0)));
+  }
+  return tests;
+}
+
+/** What reads the rows that a relation points to, or why nothing can. */
+async function readersOf(
+  data: TypeData,
+  featureType: string,
+  names: string[],
+): Promise<RowReader[] | string> {
   const type = findType(data.project, featureType);
-  const target = type?.properties.find((candidate) => candidate.name === name);
-  if (!type || !target) return skip(`there is no ${featureType}.${name}.`);
+  const unknown = names.find((name) => !type?.properties.some((one) => one.name === name));
+  if (!type || unknown !== undefined) return `there is no ${featureType}.${unknown}.`;
 
   const readers: RowReader[] = [];
   try {
@@ -136,14 +182,16 @@ async function referenceTests(
       if (reader) readers.push(reader);
     }
   } catch (error) {
-    if (error instanceof InputError) return skip(error.message);
+    if (error instanceof InputError) return error.message;
     throw error;
   }
-  if (readers.length === 0) return skip(`${featureType} has no source.`);
-  if (readers.some((reader) => !['field', 'computed'].includes(reader.steps.get(name)!.kind))) {
-    return skip(`the source of ${featureType} has no values for ${name}.`);
-  }
-  return [referenceTest(property, target, readers, () => data.progress(0))];
+  if (readers.length === 0) return `${featureType} has no source.`;
+  const unread = names.find((name) =>
+    readers.some((reader) => !['field', 'computed'].includes(reader.steps.get(name)!.kind)),
+  );
+  return unread === undefined
+    ? readers
+    : `the source of ${featureType} has no values for ${unread}.`;
 }
 
 function notChecked(

@@ -74,6 +74,7 @@ function nameOf({ together, trail }: Offence): string {
 function pathOfRule(breach: Breach): Pointer | undefined {
   const { property, finding } = breach;
   if (finding.rule === 'unique') return uniqueRulesOf(breach)[0];
+  if (finding.rule === 'foreignKeys') return child(breach.type.path, 'foreignKeys');
   if (finding.rule === 'valid') {
     return property.geometry?.valid ? child(pathOfKey(property, 'geometry'), 'valid') : undefined;
   }
@@ -104,6 +105,8 @@ function describe(property: ResolvedProperty, finding: Offence, name: string): s
       return `share their ${property.type === 'geometry' ? 'shape' : 'value'} with another row in ${name}`;
     case 'references':
       return `${verb('points', 'point')} to no ${property.references?.featureType} in ${name}`;
+    case 'foreignKeys':
+      return `${verb('points', 'point')} to no feature in ${name}`;
     case 'geometry':
       return `${does} not fit ${property.geometry?.type} in ${name}: ${causes}`;
     default:

@@ -9,6 +9,7 @@ import {
   type ResolvedType,
 } from '../../model/resolve';
 import { badConnections } from './connections';
+import { twoDefaults, unsoundCompositeRelations } from './databases';
 import { badFormulas, badLegendTotals, expressionCycles } from './formulas';
 import { badNamespaces, danglingNames, duplicateNames } from './names';
 import { widenedTypes } from './narrowing';
@@ -42,6 +43,7 @@ const PROJECT_CHECKS: ProjectCheck[] = [
   selfContainingTypes,
   unsuitableKeys,
   unsoundRelations,
+  unsoundCompositeRelations,
   widenedTypes,
   expressionCycles,
   badLegendTotals,
@@ -58,6 +60,7 @@ const PROPERTY_CHECKS: PropertyCheck[] = [
   badScale,
   badPattern,
   badDefault,
+  twoDefaults,
   badCodes,
   badGeometry,
   badFormulas,
