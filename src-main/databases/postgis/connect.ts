@@ -8,7 +8,7 @@ import { InputError } from '../../../src-core/util/input-error';
 import { quoteName } from '../../../src-core/util/quote';
 import { warning } from '../../pipeline/row-warnings';
 import { Mutex } from '../../system/mutex';
-import type { Database, Session } from '../connection/database';
+import type { Database, DatabaseError, Session } from '../connection/database';
 import { connectTimeoutMsOf, isSocket, tlsOf, type Endpoint } from '../connection/endpoint';
 import { statementError } from '../connection/errors';
 import { passwordFor, passwordNeeded } from '../connection/passwords';
@@ -55,7 +55,7 @@ export async function open(endpoint: Endpoint): Promise<PostgisDatabase> {
   const client = await openClient(endpoint);
   const mutex = new Mutex();
   const close = (): Promise<void> => client.end().catch(() => undefined);
-  const explain = (error: unknown) => statementError(error, address, errorCodes);
+  const explain = (error: unknown): DatabaseError => statementError(error, address, errorCodes);
   let [mode, settings, isIdle] = [WRITING, SETTINGS, true];
   client.connection.prependListener('readyForQuery', ({ status }: { status: string }) => {
     isIdle = status === 'I';
