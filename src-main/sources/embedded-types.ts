@@ -40,10 +40,14 @@ function withFields(type: FeatureType, fields: Property[], hasShapes: boolean): 
     });
   // Without any shape to go by, the drawing mode says more than the features do.
   const fitted = drawn.map((one) => (hasShapes ? { ...one, geometry: shapes } : one));
+  const present = new Set(fields.map(({ name }) => name.toLowerCase()));
+  // The import has said that no feature has these, and they are not fields that have gone.
+  const withoutAbsentField = (one: Property): Property =>
+    one.expression || present.has(sourceFieldOf(one).toLowerCase()) ? one : { ...one, from: '' };
   const isOrderNeeded = added.length > 0 && listed.length > 0 && !type.propertyOrder;
   return {
     ...type,
-    properties: [...listed, ...added, ...fitted],
+    properties: [...listed.map(withoutAbsentField), ...added, ...fitted],
     ...(isOrderNeeded && { propertyOrder: listed.map(({ name }) => name) }),
   };
 }

@@ -159,7 +159,7 @@ export class TypeGuesser {
       kind = 'date';
       this.hasTimes = true;
     } else {
-      kind = this.addOther(bytes, start, end) ?? this.addSpelled(row, cell);
+      kind = this.addOther?.(bytes, start, end) ?? this.addSpelled(row, cell);
       if (kind === undefined) return;
     }
     const tally = this.kinds[kind];
@@ -171,9 +171,7 @@ export class TypeGuesser {
   }
 
   /** For the kinds of value that only one format has. */
-  protected addOther(_bytes: Uint8Array, _start: number, _end: number): CellKind | undefined {
-    return undefined;
-  }
+  protected addOther?(bytes: Uint8Array, start: number, end: number): CellKind | undefined;
 
   protected count(kind: CellKind): void {
     this.kinds[kind].count++;

@@ -43,6 +43,10 @@ export function correctLayers(
       ...unifySystems(db, layer, found, place),
       ...notRead(place, unreadIn(layer, found)),
     ];
+    if (found.undecodableRow === undefined) continue;
+    const fault = 'some bytes are not text in its encoding, and are read as \uFFFD';
+    const message = `${place}, feature ${formatCount(found.undecodableRow + 1)}: ${fault}. Try another encoding.`;
+    layer.diagnostics.push(warning('undecodable-text', message));
   }
   const lost = [...survey.layers.keys()].filter((name) => !layers.some((one) => one.name === name));
   const outside =

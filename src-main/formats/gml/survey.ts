@@ -12,6 +12,8 @@ export interface FeatureSurvey {
   /** That of each row's last geometry, which GDAL keeps where it keeps only one. */
   lastSystems: string[];
   mostShapes: number;
+  /** The first row with bytes that are not UTF-8, which are replaced when the file is copied. */
+  undecodableRow?: number;
 }
 
 export interface GmlSurvey {
@@ -93,6 +95,8 @@ export function surveyGml(path: string): GmlSurvey {
         feature = undefined;
       } else if (element.text) {
         (feature?.layer.values ?? survey.outside).add(element.name);
+        if (feature && element.text.includes('\uFFFD'))
+          feature.layer.undecodableRow ??= feature.layer.count;
       }
     },
   });

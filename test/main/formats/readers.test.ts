@@ -13,6 +13,7 @@ import { unaccountedIn } from '../../support/accounting';
 import { importFiles } from '../../support/checking';
 import { quietJob, readLayer, reportOf, scanOf } from '../../support/layers';
 import { folderForTest } from '../../support/workspace';
+import type { FeatureType } from '../../../src-core/model/project';
 
 /** The source is the first file. */
 function sourceOf(files: Record<string, string | Uint8Array>) {
@@ -36,10 +37,14 @@ const collection = (rows: object[], members = {}) =>
     })),
   });
 
-async function exported(source: { path: string }, options: object, edit = (_: unknown) => {}) {
+async function exported(
+  source: { path: string },
+  options: object,
+  edit?: (type: FeatureType) => unknown,
+) {
   const baseDir = dirname(source.path);
   const project = structuredClone(await importFiles([source.path], baseDir));
-  edit(project.featureTypes[0]);
+  edit?.(project.featureTypes[0]);
   const job = {
     project,
     baseDir,
@@ -160,6 +165,13 @@ describe('encodings', () => {
     );
     const source = sourceOf({ 'a.zip': Buffer.from(zip.replaceAll(stand, raw), 'latin1') });
     expect((await reportOf(source)).schema.name).toBe(name);
+  });
+
+  test('a stray byte in GML that has to be copied is reported', async () => {
+    const source = sourceOf({
+      'a.gml': Buffer.from(`\n${gml('<a:town>Liège</a:town>')}`, 'latin1'),
+    });
+    expect((await readLayer(source)).codes).toContain('undecodable-text');
   });
 
   test('a schema file is guessed like data', async () => {
@@ -283,6 +295,25 @@ describe('every value is read or named', () => {
 
   test.each(Object.entries(FILES))('in %s', async (name, content) => {
     expect(await unaccountedIn(sourceOf({ [name]: content }).path)).toEqual([]);
+  });
+
+  test('in a workbook with links and comments', async () => {
+    const link = (type: string, target: string) =>
+      `<Relationships><Relationship Id="r1" Type="x/${type}" Target="${target}"/></Relationships>`;
+    const parts = {
+      '_rels/.rels': link('officeDocument', 'xl/book.xml'),
+      'xl/_rels/book.xml.rels': link('worksheet', 'sheet.xml'),
+      'xl/book.xml': '<workbook><sheet name="a" r:id="r1"/></workbook>',
+      'xl/sheet.xml':
+        '<worksheet><row><c t="str"><v>n</v></c></row><row><c><v>1</v></c></row><hyperlink ref="A2"/><legacyDrawing/></worksheet>',
+    };
+    const zip = zipSync(
+      Object.fromEntries(Object.entries(parts).map(([name, text]) => [name, Buffer.from(text)])),
+    );
+    const { diagnostics } = await reportOf(sourceOf({ 'a.xlsx': zip }));
+    expect(diagnostics).toMatchObject([
+      { code: 'not-read', message: expect.stringContaining('the addresses of links, comments') },
+    ]);
   });
 
   test('in GML that has more than its schema declares', async () => {
