@@ -1,6 +1,7 @@
 // The one description of the project file. build/generate-schema.mjs turns these types and their
 // doc comments into the JSON Schema behind validation, completion, hover help, the order of keys
 // in a saved file and docs/project-file.md. The keys of the last base interface come first.
+import type { MappedSource } from './mapping';
 import type { Legend, PropertyPresentation, TypePresentation } from './presentation';
 import type { FeatureRule } from './rules';
 import type { XmlBinding } from './xml-binding';
@@ -148,6 +149,11 @@ export interface TypeStructure {
    * @default false
    */
   readOnly?: boolean;
+  /**
+   * The definition is somebody else's: fixes and suggestions change only how the source is mapped.
+   * @default false
+   */
+  locked?: boolean;
   /** The name of the feature type whose properties this one inherits. */
   extends?: string;
   /** The names of the properties that together identify a feature. */
@@ -155,7 +161,7 @@ export interface TypeStructure {
   /** The name of the geometry that the map draws. Defaults to the first. */
   defaultGeometry?: string;
   /** Where the data of this type comes from. */
-  source?: Source;
+  source?: MappedSource;
   /** The properties, in order. */
   properties: Property[];
   /** Indexes over one or more properties. */
@@ -412,7 +418,7 @@ export interface Provenance {
    * @default false
    */
   generated?: boolean;
-  /** The field of the source to read. Defaults to id, then name. */
+  /** The field of the source to read, or "" to read none. Defaults to id, then name. */
   from?: string;
   /** How the source spells a date, such as "dd-MM-yyyy", or a number: "#,###.#" or "#.###,#". */
   sourceFormat?: string;
