@@ -238,6 +238,17 @@ describe('an edit changes that aspect alone', () => {
     toValidate.push(file.address);
   });
 
+  it('gives a view of the shapes their new CRS', async () => {
+    const file = await table(`CREATE VIEW v AS SELECT fid, geom FROM base;
+      INSERT INTO gpkg_contents (table_name, data_type, srs_id) VALUES ('v', 'features', 4326);
+      INSERT INTO gpkg_geometry_columns VALUES ('v', 'geom', 'POINT', 4326, 0, 0)`);
+    file.edit('base.geom', { geometry: { type: 'MultiPoint', crs: 'EPSG:28992' } });
+    await file.send();
+    expect(
+      file.query('SELECT DISTINCT geometry_type_name, srs_id FROM gpkg_geometry_columns'),
+    ).toBe('MULTIPOINT|28992');
+  });
+
   it('keeps empty shapes empty', async () => {
     const file = await opened(converted([SQUARE, 'POLYGON EMPTY'], '-nlt', 'POLYGON'));
     file.edit('t.geom', { geometry: { type: 'MultiPolygon', crs: 'EPSG:28992' } });

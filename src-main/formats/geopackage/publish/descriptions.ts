@@ -5,6 +5,7 @@ import type { GpkgColumn, GpkgTable } from '../../../../src-core/formats/geopack
 import { STYLES_TABLE } from '../../../../src-core/formats/geopackage/target';
 import { freeName } from '../../../../src-core/util/text';
 import { FILE } from '../../../pipeline/sqlite';
+import { isSameName, tokensOf, unquoted } from '../read/table-sql';
 import { firstValue, prepareFile, srsIdOf, type Cell } from '../write/catalog';
 import {
   addContents,
@@ -18,9 +19,10 @@ import {
   replaceDomain,
 } from '../write/tables';
 import { sameAs, type GeoPackageCatalog } from './catalog';
-import type { LayerChange } from './change';
+import { needsConverting, type LayerChange } from './change';
 import type { TargetFile } from './file';
 import { placedIn, type Layer } from './plan';
+import { objectsIn } from './rehearsal';
 
 export class Descriptions {
   /** The columns whose domain changes in this publish, as `placeOf` gives them. */
@@ -84,11 +86,19 @@ export class Descriptions {
       return edits;
     }
     const srsId = (): number => (prepareFile(this.file.db), srsIdOf(this.file.db, shape.spec));
+    const isReshaped = before && needsConverting(before, shape);
+    const views = isReshaped ? this.viewsOf(older!.name, before.name) : [];
     const setShape = (cells: () => Record<string, Cell>): void =>
-      void edits.push(() => this.update('gpkg_geometry_columns', name, cells()));
+      void edits.push(() => {
+        const own = cells();
+        for (const table of [name, ...views]) {
+          this.update('gpkg_geometry_columns', table, own);
+          if ('srs_id' in own) this.update('gpkg_contents', table, own);
+        }
+      });
     if (!before) edits.push(() => registerShape(this.file.db, part, srsId()));
     if (!before || crsOf(before.spec) !== crsOf(shape.spec)) {
-      set(() => ({ data_type: 'features', srs_id: srsId() }));
+      set(() => ({ data_type: 'features' }));
       setShape(() => ({ srs_id: srsId() }));
     }
     if (before && before.sqlType !== shape.sqlType)
@@ -98,6 +108,29 @@ export class Descriptions {
         setShape(() => ({ [axis]: shape.spec[axis] ? 1 : 0 }));
     }
     return edits;
+  }
+
+  /** The views that show the shapes of a table: they name it, and are registered just like it. */
+  private viewsOf(table: string, column: string): string[] {
+    const reader = this.file.reader!;
+    const srs = `(SELECT srs_id FROM gpkg_geometry_columns WHERE table_name = ${sameAs(table)})`;
+    const alike = reader.records(
+      ['table_name'],
+      `gpkg_geometry_columns WHERE column_name = ${sameAs(column)} AND srs_id = ${srs}`,
+    );
+    const shapeTables = reader
+      .records(['table_name'], 'gpkg_geometry_columns')
+      .map((row) => row.table_name!);
+    return alike
+      .flatMap(({ table_name }) => objectsIn(reader, table_name))
+      .filter(({ type, name, sql }) => {
+        const names = type === 'view' ? tokensOf(sql).map(unquoted) : [];
+        const read = shapeTables.filter(
+          (one) => one !== name && names.some((other) => isSameName(one, other)),
+        );
+        return read.length === 1 && isSameName(read[0], table);
+      })
+      .map(({ name }) => name);
   }
 
   private columnEdits(

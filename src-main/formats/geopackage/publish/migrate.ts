@@ -3,6 +3,7 @@ import { createIndexesSql, createTableSql } from '../../../../src-core/formats/g
 import type { GpkgTable } from '../../../../src-core/formats/geopackage/plan';
 import { STYLES_TABLE } from '../../../../src-core/formats/geopackage/target';
 import { messageOf, type Diagnostic } from '../../../../src-core/model/diagnostic';
+import { findType } from '../../../../src-core/model/resolve';
 import { strandedMembers } from '../../../../src-core/sql/migrate/members';
 import type { Migration, MigrationOptions, Step } from '../../../../src-core/sql/migrate/migration';
 import { pairTables } from '../../../../src-core/sql/migrate/pairs';
@@ -80,6 +81,17 @@ export function migrateLayers(
     } finally {
       tables.close();
     }
+  }
+
+  for (const { name, readOnly } of newer.project.featureTypes) {
+    if (!readOnly || file.reader?.has(name)) continue;
+    const message = `${name} is read-only, so no table is made for it in ${file.name}.`;
+    diagnostics.push({
+      code: 'view-not-made',
+      severity: 'warning',
+      message,
+      path: findType(newer.project, name)!.path,
+    });
   }
 
   const descriptions = new Descriptions(file, catalog);
