@@ -1,8 +1,13 @@
 import { groupBy } from '../util/group';
+import { memoize } from '../util/memoize';
 
 /** A shorter list is taken in at a glance. */
 const FEWEST_ITEMS = 13;
 const FEWEST_IN_GROUP = 3;
+
+const wordOf = memoize(
+  ({ name }: { name: string }) => /^\p{L}[\p{Ll}\d]+|^[\p{L}\d]+/u.exec(name)?.[0] ?? '',
+);
 
 /**
  * Groups a long list by the first word of each name, as in water_main and water_valve. Items that
@@ -11,7 +16,6 @@ const FEWEST_IN_GROUP = 3;
 export function groupByFirstWord<Item extends { name: string }>(
   items: readonly Item[],
 ): Map<string, Item[]> {
-  const wordOf = ({ name }: Item): string => /^\p{L}[\p{Ll}\d]+|^[\p{L}\d]+/u.exec(name)?.[0] ?? '';
   const byWord = groupBy(items, wordOf);
   const isGroup = (word: string): boolean =>
     items.length >= FEWEST_ITEMS && byWord.size > 1 && byWord.get(word)!.length >= FEWEST_IN_GROUP;

@@ -14,7 +14,10 @@
 
   const { label, load, wide } = $derived(VIEWS[view.tab]);
   const hasShapes = $derived(
-    firstPreview.isReading || (view.type?.geometry !== undefined && !view.type.abstract),
+    firstPreview.isReading ||
+      doc.types.some(
+        (type) => type.geometry && (type.source ?? (type === view.type && !type.abstract)),
+      ),
   );
   const isMapInView = $derived(view.mapShown && hasShapes && !wide);
   /** A map that gives way is only hidden, so that it keeps its place and its tiles. */

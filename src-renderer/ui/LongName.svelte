@@ -2,7 +2,7 @@
   const { name }: { name: string } = $props();
 
   /** Names in one model often differ only at the end, so they are cut in the middle. */
-  const KEPT_AT_END = 9;
+  const KEPT_AT_END = 6;
   const characters = $derived([...name]);
   const cut = $derived(characters.length > 2 * KEPT_AT_END ? -KEPT_AT_END : characters.length);
 </script>

@@ -17,10 +17,12 @@
   const { items, label, height = 28, current = -1, readonly, row }: Props = $props();
   const virtual = new VirtualRows(untrack(() => height));
   let list: HTMLElement;
-  const drawn = $derived(virtual.draw(items.length, current));
+  const count = $derived(items.length);
+  const drawn = $derived(virtual.draw(count, current));
 
+  const shown = $derived(current);
   $effect(() => {
-    const index = current;
+    const index = shown;
     untrack(() => virtual.reveal(index));
     // Some rows are taller than the others.
     list.querySelector(`[aria-posinset="${index + 1}"]`)?.scrollIntoView({ block: 'nearest' });
@@ -31,13 +33,14 @@
 <div class="scroll" tabindex={readonly ? 0 : undefined} {@attach virtual.attach}>
   <ul bind:this={list} aria-label={label} style:padding-bottom="{drawn.below}px">
     {#each drawn.rows as { index, gap } (index)}
+      {@const item = items[index]}
       <li
         style:min-height="{height}px"
         style:margin-top="{gap}px"
         aria-posinset={index + 1}
-        aria-setsize={items.length}
+        aria-setsize={count}
       >
-        {#if index < items.length}{@render row(items[index]!, index)}{/if}
+        {#if item !== undefined}{@render row(item, index)}{/if}
       </li>
     {/each}
   </ul>

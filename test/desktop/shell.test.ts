@@ -103,7 +103,7 @@ async function launchWithEdits() {
   const desktop = await launch();
   await chooseFromMenu(desktop.app, 'openExample');
   await expect.poll(() => titleOf(desktop.app)).toContain('lindenbrook');
-  await chooseFromMenu(desktop.app, 'addFeatureType');
+  await chooseFromMenu(desktop.app, 'addPropertyType');
   await expect.poll(() => titleOf(desktop.app)).toContain('•');
   return desktop;
 }

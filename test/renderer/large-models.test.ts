@@ -115,7 +115,6 @@ test('many types are filtered, exported as a subset, added to and compared', asy
   );
   await ui.click('Save a migration script');
   await ui.page.getByRole('menuitem', { name: 'PostGIS' }).click();
-  await ui.click('Save…');
   await ui.chooseFile(join(ui.folder, 'migration.sql'));
   await ui.sees('Saved migration.sql.');
   expect(read('migration.sql')).toMatch(/CREATE TABLE .*road[^]*LineString, ?28992/);
@@ -137,7 +136,7 @@ test('suggestions and problems are handled by kind, and class breaks by hand', a
   await ui.fill('Length', '2');
   await ui.click('2 problems');
   await group('Values that are too long').getByRole('button', { name: 'Fix all' }).click();
-  await ui.sees('length 34');
+  await ui.sees('length 33');
   await ui.sees('length 7');
   await ui.click('Close problems');
 

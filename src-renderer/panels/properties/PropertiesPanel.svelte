@@ -1,5 +1,6 @@
 <script lang="ts">
   import { Pane, PaneGroup } from 'paneforge';
+  import type { ResolvedProperty } from '../../../src-core/model/resolve';
   import PropertyInspector from '../inspector/PropertyInspector.svelte';
   import TypeInspector from '../inspector/TypeInspector.svelte';
   import NoTypes from '../NoTypes.svelte';
@@ -11,9 +12,24 @@
 
   let grid = $state<PropertyGrid>();
 
-  const inspected = $derived(
-    view.properties.length === 0 && view.propertyType ? [view.propertyType] : view.properties,
-  );
+  const CATCH_UP_MS = 80;
+
+  /** While keys move through the grid the inspector stays behind, so that it slows no key. */
+  let behind = $state.raw<{ shown: ResolvedProperty[]; selected: ResolvedProperty[] }>();
+  const shown = $derived(behind?.selected === view.properties ? behind.shown : view.properties);
+  const inspected = $derived(shown.length === 0 && view.propertyType ? [view.propertyType] : shown);
+
+  function moveAhead(move: () => void): void {
+    const before = shown;
+    move();
+    behind = { shown: before, selected: view.properties };
+  }
+
+  $effect(() => {
+    if (!behind) return;
+    const timer = setTimeout(() => (behind = undefined), CATCH_UP_MS);
+    return () => clearTimeout(timer);
+  });
 </script>
 
 {#if view.item}
@@ -23,7 +39,7 @@
       {#if view.item.properties}
         <Pane order={1} defaultSize={50} minSize={15}>
           <div class="panel">
-            {#key view.item.path}<PropertyGrid bind:this={grid} />{/key}
+            {#key view.item.path}<PropertyGrid bind:this={grid} {moveAhead} />{/key}
           </div>
         </Pane>
         <Splitter label="Height of the inspector" />

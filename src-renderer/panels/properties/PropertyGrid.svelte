@@ -14,6 +14,9 @@
   import { pasteFields } from './paste-fields';
   import PropertyRow from './PropertyRow.svelte';
 
+  /** Runs a change of the selection that the inspector may follow a moment later. */
+  const { moveAhead }: { moveAhead: (move: () => void) => void } = $props();
+
   const ROW_HEIGHT = 27;
   const virtual = new VirtualRows(ROW_HEIGHT, ROW_HEIGHT);
 
@@ -139,13 +142,15 @@
     const move = moveFor(event, virtual.pageSize);
     if (!move) return;
     event.preventDefault();
-    commitFocusedField();
+    // On Enter the field has done this itself.
+    if (event.key !== 'Enter') commitFocusedField();
     await tick();
     // A name that was refused keeps the focus, to be corrected.
     if (target.dataset.uncommitted) return;
     if (move.columns) return focusCell(target.closest('tr'), column + move.columns, move.columns);
     const isRange = event.shiftKey && event.key !== 'Enter';
-    select(Math.max(0, Math.min(lines.length - 1, line + move.lines)), isRange ? 'range' : 'only');
+    const next = Math.max(0, Math.min(lines.length - 1, line + move.lines));
+    moveAhead(() => select(next, isRange ? 'range' : 'only'));
     await focusCursor(column);
   }
 

@@ -44,7 +44,7 @@
   .sheet {
     flex: 0 1 auto;
     gap: 6px;
-    height: 340px;
+    height: 270px;
     min-height: 120px;
     overflow: auto;
   }

@@ -20,6 +20,14 @@ const HINTS: Record<Section, string> = {
   Connections: 'Add a database or GeoServer to import from or publish to.',
 };
 
+const knownLines = new WeakMap<Item, Line & { kind: 'item' }>();
+
+/** The same object while its item is, so that an edit leaves the other rows alone. */
+function lineOf(item: Item, group: string): Line {
+  if (knownLines.get(item)?.group !== group) knownLines.set(item, { kind: 'item', item, group });
+  return knownLines.get(item)!;
+}
+
 /** The whole sidebar as one list. A filter also looks inside the `closed` groups. */
 export function linesOf(filter: string, closed: ReadonlySet<string>): Line[] {
   const matches = matcherOf(filter);
@@ -36,7 +44,7 @@ export function linesOf(filter: string, closed: ReadonlySet<string>): Line[] {
       const id = `${title} ${name}`;
       const items = members.filter((item) => matches(item.name, item.title));
       const open = filter !== '' || !closed.has(id);
-      const shown = (open ? items : []).map((item): Line => ({ kind: 'item', item, group: name }));
+      const shown = (open ? items : []).map((item) => lineOf(item, name));
       return name && items.length > 0
         ? [{ kind: 'group', id, name, items, open }, ...shown]
         : shown;
