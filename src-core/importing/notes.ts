@@ -8,6 +8,8 @@ export interface Place {
   file?: string;
 }
 
+/** Ends the message about a file that a download would bring. */
+export const FETCH_ADVICE = ', or have it fetched (--fetch-imports).';
 export const MOST_PROPERTIES = 100_000;
 export const MOST_NESTING = 40;
 
@@ -22,6 +24,13 @@ export class ImportNotes {
   /** The design takes other values than the source does, or says less. */
   lost(place: Place | undefined, message: string): void {
     this.add('warning', 'not-imported', `${this.name(place)}: ${message}`);
+  }
+
+  /** A file that another one names. */
+  missing(place: Place | undefined, location: string, namedIn: string): void {
+    const message = `${this.name(place)}: ${location} could not be read. Put a copy of it beside ${namedIn}`;
+    if (!/^https?:\/\//i.test(location)) this.add('warning', 'not-imported', `${message}.`);
+    else this.add('warning', 'not-imported', `${message}${FETCH_ADVICE}`);
   }
 
   /** Something harmless, said once: at the first place where it applies. */

@@ -2,7 +2,7 @@ import type { DesignReport } from '../data/profile/report';
 import { InputError } from '../util/input-error';
 
 export interface TextFile {
-  /** Absolute. */
+  /** Absolute, or the address of a file that was fetched. */
   path: string;
   text: string;
 }
@@ -14,6 +14,10 @@ export interface ReadContext {
   path?: string;
   /** The file that `location` names in the file at `from`. Absent when it cannot be had. */
   include?(location: string, from: string): Promise<TextFile | undefined>;
+  /** Downloads a file. Given only when the user asked for that. */
+  fetch?(address: string): Promise<TextFile | undefined>;
+  /** The absolute paths of the XML catalogs that the user named. */
+  catalogs?: string[];
 }
 
 export type Design = Pick<DesignReport, 'project' | 'diagnostics'>;

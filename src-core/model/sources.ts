@@ -40,8 +40,13 @@ export function rebaseSources(project: Project, fromDir: string, toDir: string):
   const connections = (project.connections ?? []).flatMap(({ path: value }, index) =>
     value === undefined ? [] : { path: `/connections/${index}/path`, value },
   );
-  const changes = [...files, ...connections, ...pictures].flatMap(({ path, value }): Change[] =>
-    moved(value) === value ? [] : [{ path, value: moved(value) }],
+  const schemas = project.featureTypes.flatMap(({ xml }, index) =>
+    !xml || isUrl(xml.schema)
+      ? []
+      : { path: `/featureTypes/${index}/xml/schema`, value: xml.schema },
+  );
+  const changes = [...files, ...schemas, ...connections, ...pictures].flatMap(
+    ({ path, value }): Change[] => (moved(value) === value ? [] : [{ path, value: moved(value) }]),
   );
   return applyChanges(project, changes);
 }

@@ -1,6 +1,6 @@
 // What a feature type keeps of the XSD that it was imported from. It stands apart from the
 // properties and names them by id, so they can be renamed, moved and narrowed like any others.
-import type { ExportSettings, GeometryType, Scalar, ValueType } from './project';
+import type { GeometryType, Scalar, ValueType } from './project';
 
 /** How the original XSD lays out a feature type. GML is read and written by it. */
 export interface XmlBinding {
@@ -9,7 +9,7 @@ export interface XmlBinding {
   /** The XSD that documents point to: its address, or a file relative to the project file. */
   schema: string;
   /** The version of GML that the XSD builds on. */
-  gml: NonNullable<ExportSettings['gml']>;
+  gml: '2' | '3.1' | '3.2';
   /** The XSD's own collection and the element around each feature, such as "a:Roads/a:member". Defaults to those of WFS. */
   collection?: string;
   /** The namespaces by prefix. Those of GML, XLink and ISO 19139 are known. */
@@ -43,8 +43,8 @@ export interface XmlPart {
   nillable?: boolean;
   /** The attribute that says why there is no value. The reason is in the nested property nilReason. */
   nilReason?: string;
-  /** How the value is spelled: bytes in hexadecimal, XML as it is, an address, the gml:id of a feature, or a shape without an element around it. */
-  spelling?: 'hex' | 'markup' | 'uri' | 'link' | 'inline';
+  /** How the value is spelled: bytes in hexadecimal, XML as it is (markup, or elements where text is not allowed), an address, the gml:id of a feature, or a shape without an element around it. */
+  spelling?: 'hex' | 'markup' | 'elements' | 'uri' | 'link' | 'inline';
   /** What is written in a required attribute or element that has no value. */
   fallback?: string;
   /** The kind of shape. */

@@ -4,6 +4,7 @@ import type { DesignReport } from '../../src-core/data/profile/report';
 import type { Diagnostic } from '../../src-core/model/diagnostic';
 import { picturesIn } from '../../src-core/model/pictures';
 import type { Project, Source } from '../../src-core/model/project';
+import { InputError } from '../../src-core/util/input-error';
 import { TEXT_LIMIT_MB } from '../system/text-file';
 import { extensionOf, listFiles, withoutExtension } from '../pipeline/files/folder';
 import { formatOf, noSuchLayer } from './open';
@@ -36,7 +37,11 @@ export async function readDesign(
     return undefined;
   }
 
-  const design = await readDesignFile(reader, path, encoding);
+  const design = await readDesignFile(reader, path, {
+    encoding,
+    address: source.url,
+    download: source.fetchImports === 'yes' ? download : undefined,
+  });
   if (!design) return undefined;
   const { diagnostics } = design;
   const project =
@@ -52,6 +57,12 @@ export async function readDesign(
     ...(reader.isStyle && (await picturesBeside(path, project))),
     diagnostics,
   };
+}
+
+async function download(address: string): Promise<Buffer> {
+  if (!URL.canParse(address)) throw new InputError(`${address} is not a valid address.`);
+  const { fetchBytes } = await import('../services/web/http');
+  return fetchBytes({ home: address, url: new URL(address), accept: '*/*' });
 }
 
 /** Nothing where no picture is there, as with a style that was pasted or copied by itself. */

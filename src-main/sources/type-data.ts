@@ -6,6 +6,9 @@ import { absoluteSource } from '../../src-core/model/sources';
 import { openLayer } from './open';
 import { dataStamp } from './stamp';
 
+/** Other sources read the same for every type, which then share one open layer. */
+const MAY_BE_GML = /\.(?:gml|xml|zip)$/i;
+
 /** Does work on the rows of a type, and closes every source that the work opened. */
 export function withTypeData<Result>(
   { project, baseDir, typeName }: TypeInProject,
@@ -34,7 +37,8 @@ export async function withReaders<Result>(
   const readerOf: ReaderOf = async (type) => {
     if (!type.source) return undefined;
     const source = absoluteSource(type.source, baseDir, connections);
-    const readBy = { xml: type.xml, isFlat: type.properties.every((one) => one.type !== 'object') };
+    const isFlat = type.properties.every((one) => one.type !== 'object');
+    const readBy = MAY_BE_GML.test(source.path ?? '') ? { xml: type.xml, isFlat } : undefined;
     const stamp = JSON.stringify([source, await dataStamp(source), readBy]);
     if (!layers.has(stamp)) {
       const opened = await openLayer({ ...source, readBy });

@@ -1,6 +1,6 @@
 import type { ValueType } from '../../model/project';
 import type { ResolvedProperty } from '../../model/resolve';
-import { convertValue, keyOf } from '../../values/convert';
+import { convertValue, keyOf, textOf } from '../../values/convert';
 import type { Value } from '../../values/value';
 import { valueAt } from '../batch/column';
 import type { RowReader } from '../mapping/reader';
@@ -52,6 +52,9 @@ export function referenceTest(
   targets: RowReader[],
   tick: () => void,
 ): RowTest {
+  // A GML link into another document cannot be followed.
+  const isGmlId = /^(?:gml_id|fid)$/.test(target.id ?? target.name);
+  const isElsewhere = (item: Value): boolean => isGmlId && /[:/#]/.test(textOf(item));
   return {
     properties: [property.name],
     rules: ['references'],
@@ -67,7 +70,7 @@ export function referenceTest(
           for (let index = 0; index < length; index++) {
             const value = designedValueAt(property, designed.column, index);
             for (const item of Array.isArray(value) ? value : [value]) {
-              if (item === null || keys.has(item)) continue;
+              if (item === null || keys.has(item) || isElsewhere(item)) continue;
               offenders.add(rows[index]!, property.list ? item : sourceValueAt(designed, index));
             }
           }

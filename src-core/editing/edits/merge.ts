@@ -80,6 +80,9 @@ export function addDesign(
       ...without(type, ['namespace']),
       ...(namespace && !isEqual(namespace, base.namespace) && { namespace }),
       ...(type.source && { source: sourceFrom(type.source, baseDir, base.connections) }),
+      ...(type.xml && {
+        xml: { ...type.xml, schema: sourceFrom({ path: type.xml.schema }, baseDir).path! },
+      }),
     };
   };
   const featureTypes = added(followed.featureTypes, '/featureTypes', project.featureTypes);

@@ -1,4 +1,6 @@
-import { SHAPE, shapeName, type GeometryColumn } from '../../geometry/column';
+import { emptyBounds, extendBounds } from '../../geometry/bounds';
+import { firstPointOf, SHAPE, shapeName, type GeometryColumn } from '../../geometry/column';
+import type { XmlPart } from '../../model/xml-binding';
 import type { GmlVersion } from '../xsd/versions';
 import { escapeAttribute } from '../../xml/print';
 
@@ -9,7 +11,7 @@ export interface Srs {
   isNorthFirst: boolean;
 }
 
-/** `nextId` gives a new gml:id each time. */
+/** Gives what follows the name of the shape's property, up to its end tag. */
 export type ShapePrinter = (column: GeometryColumn, index: number, nextId: () => string) => string;
 
 const MEMBERS: Record<string, string> = {
@@ -21,7 +23,11 @@ const MEMBERS: Record<string, string> = {
   MultiGeometry: 'geometryMember',
 };
 
-export function shapePrinter(version: GmlVersion, { name, isNorthFirst }: Srs): ShapePrinter {
+export function shapePrinter(
+  version: GmlVersion,
+  { name, isNorthFirst }: Srs,
+  { shape: demanded = 'Geometry', shapeElement, spelling }: XmlPart,
+): ShapePrinter {
   const isOld = version.id === '2';
   const [first, second] = isNorthFirst ? [1, 0] : [0, 1];
   const between = isOld ? ',' : ' ';
@@ -59,21 +65,46 @@ export function shapePrinter(version: GmlVersion, { name, isNorthFirst }: Srs): 
     return `<gml:${shapeName(shape)}${attributes}>${content}</gml:${shapeName(shape)}>`;
   }
 
-  return (column, index, nextId) => {
+  function printBox(column: GeometryColumn, index: number, attributes: string): string {
+    const box = emptyBounds();
+    extendBounds(box, column.xy, firstPointOf(column, index), firstPointOf(column, index + 1));
+    const [low, high] = [0, 2].map((at) => box[at + first]! + between + box[at + second]!);
+    return isOld
+      ? `<gml:Box${attributes}><gml:coordinates>${low} ${high}</gml:coordinates></gml:Box>`
+      : `<gml:Envelope${attributes}><gml:lowerCorner>${low}</gml:lowerCorner><gml:upperCorner>${high}</gml:upperCorner></gml:Envelope>`;
+  }
+
+  const printShape: ShapePrinter = (column, index, nextId) => {
     const id = (): string => (version.id === '3.2' ? ` gml:id="${nextId()}"` : '');
-    const shape = column.shapes[index]!;
+    const shape = demanded === 'Geometry' ? column.shapes[index]! : SHAPE[demanded];
     const [start, end] = [column.rowParts[index]!, column.rowParts[index + 1]!];
     const isMulti = shape > SHAPE.Polygon;
     // GML 2 demands the attribute of a collection, even if there is nothing to say in it.
-    const attributes = id() + (name !== undefined || (isOld && isMulti) ? srsName : '');
+    const srs = name !== undefined || (isOld && isMulti) ? srsName : '';
+    if (shapeElement === 'Envelope' || shapeElement === 'Box') return printBox(column, index, srs);
+    if (shapeElement === 'pos') {
+      return `<gml:pos${srs}>${positions(column, column.partRings[start]!)}</gml:pos>`;
+    }
+    if (shapeElement === 'LinearRing') {
+      return printPart(column, shape, start, '').replaceAll('LineString', 'LinearRing');
+    }
+    const attributes = id() + srs;
     if (!isMulti) return printPart(column, shape, start < end ? start : -1, attributes);
 
-    const tag = version.shapes[shapeName(shape)];
+    const tag = shapeElement ?? version.shapes[shapeName(shape)];
     const member = MEMBERS[tag]!;
     let content = '';
     for (let part = start; part < end; part++) {
       content += `<gml:${member}>${printPart(column, column.partShapes[part]!, part, id())}</gml:${member}>`;
     }
     return `<gml:${tag}${attributes}>${content}</gml:${tag}>`;
+  };
+
+  return (column, index, nextId) => {
+    const text = printShape(column, index, nextId);
+    // The property takes the place of the shape's own element.
+    return spelling === 'inline'
+      ? text.slice(text.search(/[ >]/), text.lastIndexOf('<'))
+      : `>${text}`;
   };
 }

@@ -1,7 +1,10 @@
 // Brings the many ways in which JSON Schema says one thing down to one schema object.
 import { segmentsOf } from '../../model/pointer';
+import { basename } from '../../util/path';
+import { stemOf } from '../../importing/finish';
 import { listOf, objectOf, stringOf, type JsonObject, type JsonValue } from '../json/document';
 import { MOST_NESTING, type ImportNotes, type Place } from '../../importing/notes';
+import type { Targets } from './read-files';
 
 export interface Flat {
   /** With $ref and allOf merged in, and the choice of null taken out. */
@@ -18,7 +21,7 @@ const ANNOTATION = /^(?:title|description|default|readOnly|examples|deprecated|\
 
 export class Resolver {
   constructor(
-    private readonly root: JsonObject,
+    private readonly targets: Targets,
     readonly notes: ImportNotes,
   ) {}
 
@@ -42,7 +45,7 @@ export class Resolver {
       if (isSingle || options.length === 0) own.delete(keyword);
       else own.set(keyword, options);
     }
-    const definition = this.follow(stringOf(own.get('$ref')));
+    const definition = this.follow(schema);
     if (definition) {
       own.delete('$ref');
       parts.unshift(definition.schema);
@@ -65,18 +68,21 @@ export class Resolver {
     return flat;
   }
 
-  private follow(reference: string | undefined): Flat['definition'] {
-    const [address, fragment] = reference?.split('#') ?? [];
-    if (fragment === undefined || (address && address !== this.root.get('$id'))) return undefined;
+  private follow(from: JsonObject): Flat['definition'] {
+    const root = this.targets.get(from);
+    if (!root) return undefined;
+    const [address, fragment = ''] = stringOf(from.get('$ref'))!.split('#');
     if (fragment !== '' && !fragment.startsWith('/')) return undefined;
     const segments = segmentsOf(decoded(fragment));
     const schema = objectOf(
       segments.reduce<JsonValue | undefined>(
         (outer, key) => (Array.isArray(outer) ? outer[Number(key)] : objectOf(outer)?.get(key)),
-        this.root,
+        root,
       ),
     );
-    return schema && { name: segments.at(-1) ?? 'root', schema };
+    return (
+      schema && { name: segments.at(-1) ?? (address ? stemOf(basename(address)) : 'root'), schema }
+    );
   }
 }
 

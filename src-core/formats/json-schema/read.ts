@@ -1,32 +1,36 @@
 // Reads JSON Schemas of GeoJSON features, of plain records, and those of OGC API Features Part 5.
 import type { FeatureType, Property } from '../../model/project';
 import { freeName } from '../../util/text';
-import { listOf, objectOf, readJsonObject, stringOf, type JsonObject } from '../json/document';
+import { listOf, objectOf, stringOf, type JsonObject } from '../json/document';
 import { NameScope } from '../../targets/name-scope';
 import type { Design, ReadContext } from '../../importing/reader';
 import { finishDesign, stemOf } from '../../importing/finish';
 import { ImportNotes } from '../../importing/notes';
 import { takeRemarks } from '../../importing/remarks';
 import { plainName } from './definitions';
+import { readSchemaFiles } from './read-files';
 import { constantOf, PropertyReader } from './read-property';
 import { decoded, membersOf, optionsOf, Resolver, typesOf, type Flat } from './read-resolve';
 
+const FEATURE_SCHEMA = 'https://geojson.org/schema/Feature.json';
 const TIMELINE_ROLES = new Map([
   ['primary-instant', 'startTimeProperty'],
   ['primary-interval-start', 'startTimeProperty'],
   ['primary-interval-end', 'endTimeProperty'],
 ]);
 
-export function readJsonSchema(text: string, { fileName }: ReadContext): Design {
+export async function readJsonSchema(text: string, context: ReadContext): Promise<Design> {
+  const { fileName } = context;
   const notes = new ImportNotes(fileName);
-  const root = readJsonObject(text, notes);
-  const resolver = new Resolver(root, notes);
+  const { root, targets } = await readSchemaFiles(text, context, notes);
+  const resolver = new Resolver(targets, notes);
   const reader = new PropertyReader(resolver);
 
   let records = recordsIn(resolver.flatten(root), resolver);
   if (records.length === 0) {
-    const keyword = root.has('$defs') ? '$defs' : 'definitions';
-    records = [...(objectOf(root.get(keyword)) ?? [])].flatMap(([name, schema]) =>
+    const inOpenApi = objectOf(root.get('components'))?.get('schemas');
+    const definitions = root.get('$defs') ?? root.get('definitions') ?? inOpenApi;
+    records = [...(objectOf(definitions) ?? [])].flatMap(([name, schema]) =>
       recordsIn({ ...resolver.flatten(schema), definition: { name, schema: root } }, resolver),
     );
   }
@@ -62,20 +66,35 @@ export function readJsonSchema(text: string, { fileName }: ReadContext): Design 
 /** The schemas that each describe one kind of feature, looking through lists and choices. */
 function recordsIn(flat: Flat, resolver: Resolver, depth = 0): Flat[] {
   const members = membersOf(flat.keywords);
+  const items = resolver.flatten(resolver.flatten(members.get('features')).keywords.get('items'));
   const isCollection =
     members.has('features') &&
-    constantOf(resolver.flatten(members.get('type'))) === 'FeatureCollection';
+    (isGeoJson(flat, 'FeatureCollection', resolver) ||
+      isGeoJson(items, 'Feature', resolver) ||
+      membersOf(items.keywords).has('properties'));
   if (!isCollection && objectOf(flat.keywords.get('properties'))) return [flat];
   if (depth > 4) return [];
   const inner = isCollection ? members.get('features') : flat.keywords.get('items');
   const nested = (inner === undefined ? optionsOf(flat.keywords) : [inner]).flatMap((schema) =>
     recordsIn(resolver.flatten(schema), resolver, depth + 1),
   );
+  for (const { keywords } of isCollection ? nested : []) {
+    // What a collection holds are features, even where their own schema does not say so.
+    if (!membersOf(keywords).has('type')) keywords.set('$ref', FEATURE_SCHEMA);
+  }
   // A list that has a title lends it to its unnamed items.
   const title = flat.keywords.get('title');
   if (title && nested.length === 1 && !nested[0]!.keywords.has('title'))
     nested[0]!.keywords.set('title', title);
   return nested;
+}
+
+/** It says so in its member "type", or builds on GeoJSON's own schema. */
+function isGeoJson({ keywords }: Flat, type: string, resolver: Resolver): boolean {
+  return (
+    constantOf(resolver.flatten(membersOf(keywords).get('type'))) === type ||
+    (stringOf(keywords.get('$ref')) ?? '').includes(`geojson.org/schema/${type}.json`)
+  );
 }
 
 function nameOf({ keywords, definition }: Flat, fileName: string): string {
@@ -96,9 +115,9 @@ function propertiesOf(
   resolver: Resolver,
   reader: PropertyReader,
 ): Property[] {
-  const members = membersOf(record.keywords);
+  const members = new Map(membersOf(record.keywords));
   const isFeature =
-    constantOf(resolver.flatten(members.get('type'))) === 'Feature' ||
+    isGeoJson(record, 'Feature', resolver) ||
     (members.has('geometry') &&
       resolver.flatten(members.get('properties')).keywords.has('properties'));
   const holder = isFeature ? resolver.flatten(members.get('properties')) : record;
@@ -107,6 +126,8 @@ function propertiesOf(
   reader.report(name, rest, holder);
   if (!isFeature) return properties;
 
+  // GeoJSON's own schema gives every feature a geometry, which may be null.
+  if (record.keywords.has('$ref') && !members.has('geometry')) members.set('geometry', new Map());
   const required = listOf(record.keywords.get('required'));
   const add = (key: string): Property => {
     const free = freeName(key, (one) => properties.some((property) => property.name === one));

@@ -11,6 +11,7 @@ import {
   type Rules,
 } from '../../constraints/effective';
 import { claimTargetNames, reportTargetName, type Nameable } from '../../targets/target-names';
+import { HINTS } from './binding';
 import { BUILT_INS, defaultOf, facetsOf } from './simple-types';
 import type { GmlVersion } from './versions';
 import { annotation, xmlName, xs, type XmlElement } from '../../xml/print';
@@ -23,6 +24,7 @@ export interface Context {
   sharedTypes: Map<string, { shared: ResolvedProperty; name: string }>;
   /** Gathers the paths of those that are in use. */
   usedTypes: Set<string>;
+  isNested?: boolean;
 }
 
 /** Distinct XML names for items that stand side by side, after those that are `taken`. */
@@ -71,7 +73,13 @@ function elementOf(property: ResolvedProperty, name: string, context: Context): 
     },
     [annotation(documentationOf(property)), typeof type === 'string' ? undefined : type],
   );
-  if (property.type === 'geometry') element.remarks = geometryHints(property, context);
+  const isShape = property.type === 'geometry';
+  element.remarks = [
+    ...(isShape ? geometryHints(property, context) : []),
+    ...(isShape && context.isNested ? [HINTS.nested] : []),
+    ...(isShape && property.list ? [HINTS.list] : []),
+    ...(property.required && property.nillable ? [HINTS.required] : []),
+  ];
   return element;
 }
 
@@ -87,7 +95,9 @@ function typeOf(property: ResolvedProperty, rules: Rules, context: Context): str
     return `gml:${context.version.shapes[geometry?.type ?? 'Geometry']}PropertyType`;
   }
   if (type === 'object') {
-    return xs('complexType', {}, [sequenceOf(properties, claimNames(properties), context)]);
+    return xs('complexType', {}, [
+      sequenceOf(properties, claimNames(properties), { ...context, isNested: true }),
+    ]);
   }
   const facets = facetsOf(property, rules, context.findings);
   return facets.length > 0 ? restrictionOf(BUILT_INS[type], facets) : BUILT_INS[type];

@@ -1,35 +1,47 @@
-// Turns the elements and attributes of complex types into properties.
-import type { Constraints, Property, PropertyType } from '../../model/project';
+// Turns the elements and attributes of complex types into members, and so into properties.
+// https://www.w3.org/TR/xmlschema-1/
+import type { Property, PropertyType } from '../../model/project';
 import { NameScope } from '../../targets/name-scope';
 import { crsOfName, literalOf, occurs } from '../../importing/constraints';
 import { MOST_NESTING } from '../../importing/notes';
 import { childNamed, childrenNamed, resolveName, textIn, type XmlNode } from '../../xml/read';
+import { HINTS, IDENTIFIED, localName } from './binding';
 import { restrict } from './read-facets';
 import { derivationOf, isFeature, typeOfElement } from './read-features';
 import { documentationOf, isTrue, nameOf, type SchemaIndex } from './read-index';
-import { isKnownNamespace, knownValue } from './read-known';
+import {
+  gmlName,
+  isKnownNamespace,
+  knownHolding,
+  LINK,
+  MARKUP,
+  qualifier,
+  type Holding,
+} from './read-known';
+import { holdsShapes, nestedPropertiesOf, ungrouped, type Member } from './read-members';
 
-/** What an element holds. */
-interface Content {
-  value: Constraints;
+interface Content extends Holding {
   /** The named type that it is. */
   shared?: PropertyType;
   /** The element of the feature type that it points to. */
   target?: XmlNode;
+  /** It is an object of GML, whose element has a gml:id. */
+  isIdentified?: boolean;
+}
+
+/** The attributes of a type, by what they are for. */
+interface Attributes extends Pick<Holding, 'nilReason'> {
+  values: Member[];
+  qualifiers: Member[];
+  hasLink: boolean;
 }
 
 type Range = [fewest: number, most: number];
 
 const PARTICLES = ['sequence', 'choice', 'all', 'group', 'element', 'any'];
-/** Attributes by which GML encodes a value; they are not values themselves. */
-const ENCODING = new Map([
-  ['nilReason', 'The reason why a value is nil (nilReason) is not kept.'],
-  ['codeSpace', 'The code space of a code (codeSpace) is not kept; the code is text.'],
-  [
-    'uom',
-    'A unit that each value states for itself (uom) is not kept. Set the unit of the property.',
-  ],
-]);
+const ELEMENTS: Holding = { ...MARKUP, spelling: 'elements' };
+const QUALIFIERS = ['uom', 'codeSpace'];
+const LINK_ATTRIBUTES = /^(?:href|simple(?:Link|Attrs)|AssociationAttributeGroup|ObjectReference)$/;
 
 export class ContentReader {
   readonly propertyTypes: PropertyType[] = [];
@@ -41,37 +53,27 @@ export class ContentReader {
 
   constructor(private readonly index: SchemaIndex) {}
 
-  /** The properties that a complex type, an extension or a restriction declares itself. */
-  membersOf(owner: XmlNode): Property[] {
-    const members = new Map<string, Property>();
-    const attributes = this.attributesOf(owner);
-    for (const property of this.particlesIn(owner, [1, 1])) {
-      const twin = members.get(property.name);
-      if (!twin) members.set(property.name, property);
-      else {
-        const place = this.index.notes.placeOf(property);
-        this.index.notes.lost(
-          place,
-          `${twin.name} is declared twice; the first declaration counts.`,
-        );
-      }
-    }
+  /** What a complex type, an extension or a restriction declares itself. */
+  membersOf(owner: XmlNode): Member[] {
+    const { values, qualifiers } = this.attributesOf(owner);
+    const particles = this.particlesIn(owner, [1, 1]);
     for (const rule of childrenNamed(owner, 'assert'))
       this.index.lost(rule, 'An assert is left out.');
-    return [...members.values(), ...attributes];
+    return [...particles, ...values, ...qualifiers];
   }
 
   /** A simple or complex type. A named one becomes a shared property type. */
   readType(type: XmlNode): Content {
     const known = this.named.get(type);
     if (known) return known;
-    const content = this.within(type, () =>
+    const content: Content = this.within(type, () =>
       type.name === 'simpleType' ? this.simpleType(type) : this.complexType(type),
-    ) ?? { value: { type: 'json' } };
+    ) ?? { ...ELEMENTS };
     if (!nameOf(type) || this.open.has(type)) return content;
 
     const { value, target } = content;
-    if (!content.shared && !target && value.type !== 'geometry' && value.type !== 'json') {
+    const isValue = value.type !== 'geometry' && value.type !== 'json' && !hasOnlyShapes(content);
+    if (!content.shared && !target && isValue) {
       const name = this.sharedNames.claim(nameOf(type));
       content.shared = { name, description: documentationOf(type), ...value };
       this.propertyTypes.push(this.index.notes.readAt(this.index.place(type), content.shared));
@@ -85,7 +87,10 @@ export class ContentReader {
     this.index.notes.step(this.index.place(node));
     if (this.open.has(node) || this.open.size >= MOST_NESTING) {
       const name = nameOf(node) || nameOf(node.parent ?? node);
-      this.index.lost(node, `${name} contains itself or lies too deep. There it takes any JSON.`);
+      this.index.lost(
+        node,
+        `${name} contains itself or lies too deep. There it holds XML as text.`,
+      );
       return undefined;
     }
     this.open.add(node);
@@ -94,54 +99,107 @@ export class ContentReader {
     return result;
   }
 
-  private particlesIn(owner: XmlNode, outer: Range): Property[] {
-    return childrenNamed(owner, ...PARTICLES).flatMap((node): Property[] => {
-      const [fewest, most] = rangeOf(node);
-      if (most === 0) return [];
-      const range: Range = [outer[0] * fewest, outer[1] * most];
-      if (node.name === 'element') return [this.property(node, range)];
-      if (node.name === 'any') {
-        this.index.lost(node, 'A place for any element (any) is left out.');
-        return [];
-      }
-      if (node.name === 'group') {
-        const group = this.definitionOf('group', node);
-        return (group && this.within(group, () => this.particlesIn(group, range))) ?? [];
-      }
-      const hasSeveral = childrenNamed(node, ...PARTICLES).length > 1;
-      const isChoice = node.name === 'choice' && hasSeveral;
-      const members = this.particlesIn(node, isChoice ? [0, range[1]] : range);
-      if (hasSeveral && (isChoice || fewest !== 1 || most !== 1)) {
-        const names = members.map(({ name }) => name).join(', ');
-        const rule = isChoice ? 'only one of these may be present' : 'these occur together';
-        this.index.lost(node, `The design cannot say that ${rule}: ${names}.`);
-      }
-      return members;
-    });
+  /** `outer` is how often the groups around these occur. */
+  private particlesIn(owner: XmlNode, outer: Range): Member[] {
+    return childrenNamed(owner, ...PARTICLES).flatMap((node) => this.particle(node, outer));
   }
 
-  private attributesOf(owner: XmlNode): Property[] {
-    return childrenNamed(owner, 'attribute', 'attributeGroup', 'anyAttribute').flatMap((node) => {
-      const reference = node.attributes.get('ref');
+  private particle(node: XmlNode, outer: Range): Member[] {
+    const own = rangeOf(node);
+    if (own[1] === 0) return [];
+    const range: Range = [outer[0] * own[0], outer[1] * own[1]];
+    if (node.name === 'any') {
+      this.index.lost(node, 'A place for any element (any) is left out.');
+      return [];
+    }
+    if (node.name === 'group') {
+      const group = this.definitionOf('group', node);
+      const members = group && this.within(group, () => this.particlesIn(group, range));
+      return grouped('sequence', members ?? [], own);
+    }
+    if (node.name === 'element') {
+      const standIns = this.standInsFor(node);
+      if (!standIns) return [this.member(node, own, range)];
+      const each: Range = [standIns.length > 1 ? 0 : range[0], range[1]];
+      if (standIns.length === 1) return [this.member(standIns[0]!, own, each)];
+      const members = standIns.map((element) => this.member(element, [1, 1], each));
+      return this.choice(node, members, own);
+    }
+    const particles = childrenNamed(node, ...PARTICLES);
+    if (node.name === 'choice' && particles.length > 1) {
+      const branches = particles.flatMap((particle) => {
+        const members = this.particle(particle, [0, range[1]]);
+        return members.length > 1 ? { group: 'sequence' as const, minOccurs: 1, members } : members;
+      });
+      return this.choice(node, branches, own);
+    }
+    const members = this.particlesIn(node, range);
+    if (particles.length > 1 && (own[0] !== 1 || own[1] !== 1)) {
+      this.index.lost(
+        node,
+        `The design cannot say that these occur together: ${namesOf(members)}.`,
+      );
+    }
+    return grouped('sequence', members, own);
+  }
+
+  private choice(node: XmlNode, branches: Member[], range: Range): Member[] {
+    if (branches.length > 1 && range[1] === 1) {
+      const message = `The design cannot say that only one of these may be present: ${namesOf(branches)}. A GML export checks it.`;
+      this.index.lost(node, message);
+    }
+    if (branches.length === 0 && range[0] > 0) {
+      const message = `No element stands in for ${node.attributes.get('ref') ?? 'this choice'}, so it is left out.`;
+      this.index.lost(node, message);
+    }
+    return branches.length > 0
+      ? [{ group: 'choice', ...occurrences(range), members: branches }]
+      : [];
+  }
+
+  /** Absent where a document has just the element that is named here. */
+  private standInsFor(use: XmlNode): XmlNode[] | undefined {
+    const head = this.index.find('element', use, use.attributes.get('ref'));
+    const standIns = head && this.index.standInsFor(head);
+    return standIns?.length === 1 && standIns[0] === head ? undefined : standIns;
+  }
+
+  private attributesOf(owner: XmlNode, found?: Attributes): Attributes {
+    found ??= { values: [], qualifiers: [], hasLink: false };
+    for (const node of childrenNamed(owner, 'attribute', 'attributeGroup', 'anyAttribute')) {
+      const { uri, name } = resolveName(node, node.attributes.get('ref') ?? nameOf(node));
       const use = node.attributes.get('use');
-      const remark = ENCODING.get(nameOf(node));
-      if (remark && !unitOf(node)) this.index.note(node, remark);
-      if (remark || use === 'prohibited') return [];
-      if (reference && isKnownNamespace(resolveName(node, reference).uri)) return [];
+      const range: Range = [use === 'required' ? 1 : 0, 1];
+      if (use === 'prohibited') continue;
       if (node.name === 'anyAttribute') {
         this.index.lost(node, 'A place for any attribute (anyAttribute) is left out.');
-        return [];
-      }
-      if (node.name === 'attributeGroup') {
+      } else if (name === 'nilReason') {
+        found.nilReason = this.index.qualifiedName(node);
+      } else if (node.attributes.has('ref') && isKnownNamespace(uri)) {
+        found.hasLink ||= LINK_ATTRIBUTES.test(name);
+        if (name === 'AssociationAttributeGroup' && this.index.gml === '3.2') {
+          found.nilReason = 'nilReason';
+        }
+      } else if (node.name === 'attributeGroup') {
         const group = this.definitionOf('attributeGroup', node);
-        return (group && this.within(group, () => this.attributesOf(group))) ?? [];
+        if (group) this.within(group, () => this.attributesOf(group, found));
+      } else if (QUALIFIERS.includes(name)) {
+        found.qualifiers.push(this.qualifier(node, name, range));
+      } else {
+        found.values.push(this.member(node, range, range));
       }
-      this.index.note(
-        node,
-        'XML attributes become properties, which an export writes as elements.',
-      );
-      return this.property(node, [use === 'required' ? 1 : 0, 1]);
-    });
+    }
+    return found;
+  }
+
+  private qualifier(node: XmlNode, name: string, [fewest]: Range): Member {
+    const fixed = node.attributes.get('fixed');
+    const { values } = this.contentOf(node).value;
+    const only = values?.length === 1 ? String(values[0]!.value) : undefined;
+    const member = qualifier(name, fewest, fixed ?? only ?? node.attributes.get('default'));
+    const isOpen = (fixed ?? only) === undefined;
+    const property = isOpen ? { ...member.property!, values } : undefined;
+    return { ...member, path: `@${this.index.qualifiedName(node)}`, property };
   }
 
   private definitionOf(kind: 'group' | 'attributeGroup', node: XmlNode): XmlNode | undefined {
@@ -151,13 +209,16 @@ export class ContentReader {
     return found;
   }
 
-  private property(use: XmlNode, [fewest, most]: Range): Property {
+  /** `own` is how often it occurs in its group, and `total` how often in its owner. */
+  private member(use: XmlNode, own: Range, total: Range): Member {
     const { index } = this;
     index.notes.step(index.place(use));
     const reference = use.attributes.get('ref');
-    const kind = use.name === 'attribute' ? 'attribute' : 'element';
-    const node = index.find(kind, use, reference) ?? use;
-    const { value, shared, target } = this.contentOf(use);
+    const isAttribute = use.name === 'attribute';
+    const node = index.find(isAttribute ? 'attribute' : 'element', use, reference) ?? use;
+    const content = this.contentOf(use);
+    const { value, shared, target, members, shapeElement } = content;
+    const nillable = isTrue(node, 'nillable');
     const fixed = use.attributes.get('fixed') ?? node.attributes.get('fixed');
     const initial = fixed ?? use.attributes.get('default') ?? node.attributes.get('default');
 
@@ -165,8 +226,7 @@ export class ContentReader {
       name: reference ? resolveName(use, reference).name : nameOf(use),
       description: documentationOf(use) ?? documentationOf(node),
       ...(shared ? { propertyType: shared.name } : value),
-      ...occurs(fewest, most),
-      nillable: isTrue(node, 'nillable'),
+      ...demandsOf(content, total, nillable, use.remarks),
       default: initial === undefined ? undefined : literalOf(initial, value.type),
     };
     if (fixed !== undefined) property.values = [{ value: literalOf(fixed, value.type) }];
@@ -177,7 +237,27 @@ export class ContentReader {
     }
     const pointedTo = target ?? (value.type === 'text' ? this.annotatedTarget(node) : undefined);
     if (pointedTo) this.links.set(property, pointedTo);
-    return index.notes.readAt(index.place(use), property);
+    index.notes.readAt(index.place(use), property);
+
+    const first = isAttribute ? `@${index.qualifiedName(use)}` : this.stepOf(use, content);
+    const path = [first, ...(content.steps ?? [])].join('/');
+    return {
+      path,
+      ...occurrences(use.remarks.includes(HINTS.list) ? [Math.min(own[0], 1), 1] : own),
+      nillable,
+      nilReason: nillable && !property.required ? content.nilReason : undefined,
+      spelling: pointedTo && path.endsWith('@xlink:href') ? 'link' : content.spelling,
+      shape: use.remarks.includes(HINTS.nested) ? undefined : value.geometry?.type,
+      shapeElement,
+      property: hasOnlyShapes(content) ? undefined : property,
+      members,
+      attributes: qualifiersOf(property, content.attributes),
+    };
+  }
+
+  private stepOf(element: XmlNode, { isIdentified }: Content): string {
+    const hasId = isIdentified && this.index.gml !== '2';
+    return this.index.qualifiedName(element) + (hasId ? IDENTIFIED : '');
   }
 
   private annotatedTarget(element: XmlNode): XmlNode | undefined {
@@ -194,13 +274,6 @@ export class ContentReader {
     const kind = use.name === 'attribute' ? 'attribute' : 'element';
     const node = reference === undefined ? use : index.find(kind, use, reference);
     if (!node) return this.builtIn(use, reference!);
-    if (node !== use && isFeature(node, index)) return { value: { type: 'text' }, target: node };
-    if (isTrue(node, 'abstract')) {
-      index.lost(
-        use,
-        `Only ${nameOf(node)} itself is read, not the elements that stand in for it.`,
-      );
-    }
     const type = typeOfElement(node, index);
     if (type) return this.readType(type);
     const name = node.attributes.get('type');
@@ -208,23 +281,23 @@ export class ContentReader {
   }
 
   private builtIn(node: XmlNode, name: string): Content {
-    const value = knownValue(node, name);
-    if (!value) this.index.lost(node, `${name} is not a known type, so it takes any JSON.`);
-    else if (value.type === 'float64' && /Type$/.test(name) && node.name === 'element') {
-      this.index.note(node, ENCODING.get('uom')!);
-    }
-    return { value: value ?? { type: 'json' } };
+    const known = knownHolding(node, name);
+    if (!known) this.index.lost(node, `${name} is not a known type, so it holds XML as text.`);
+    return { ...(known ?? MARKUP) };
   }
 
-  private baseOf(derivation: XmlNode, attribute = 'base'): Constraints {
-    const name = derivation.attributes.get(attribute);
+  private baseOf(derivation: XmlNode): Content {
+    const name = derivation.attributes.get('base');
     const type = childNamed(derivation, 'simpleType') ?? this.index.find('type', derivation, name);
-    return (type ? this.readType(type) : this.builtIn(derivation, name ?? 'A type')).value;
+    return type ? this.readType(type) : this.builtIn(derivation, name ?? 'A type');
   }
 
   private simpleType(type: XmlNode): Content {
     const restriction = childNamed(type, 'restriction');
-    if (restriction) return { value: restrict(this.baseOf(restriction), restriction, this.index) };
+    if (restriction) {
+      const { value, spelling } = this.baseOf(restriction);
+      return { value: restrict(value, restriction, this.index), spelling };
+    }
     const kind = childNamed(type, 'list') ? 'list of values' : 'union of types';
     this.index.lost(type, `A ${kind} in one element is read as text, and is not checked.`);
     return { value: { type: 'text' } };
@@ -238,59 +311,149 @@ export class ContentReader {
 
     const baseName = derivation?.attributes.get('base');
     const base = this.index.find('type', owner, baseName);
-    const known = baseName && !base ? knownValue(owner, baseName) : undefined;
-    if (known?.geometry) return { value: known };
+    const known = baseName && !base ? knownHolding(owner, baseName) : undefined;
     if (baseName && !base && !isKnownNamespace(resolveName(owner, baseName).uri)) {
       this.index.lost(owner, `${baseName} is not defined, so its properties are left out.`);
     }
-    const inherited = base && owner.name === 'extension' ? this.readType(base) : undefined;
-    const wrapped = inherited ? undefined : this.unwrap(owner);
-    if (wrapped) return wrapped;
+    const isObject = /^Abstract(?:GML|Feature)Type$/.test(gmlName(owner, baseName) ?? '');
+    const inherited: Content | undefined =
+      base && owner.name === 'extension' ? this.readType(base) : isObject ? undefined : known;
+    const attributes = this.attributesOf(owner);
+    const nilReason = attributes.nilReason ?? inherited?.nilReason;
+    if (inherited?.value.geometry) return { ...inherited, nilReason };
+    const wrapped = inherited?.members || isObject ? undefined : this.unwrap(owner, attributes);
+    if (wrapped) return { ...wrapped, nilReason };
 
     const own = this.membersOf(owner);
-    if (own.length === 0 && inherited) return { ...inherited };
-    const properties = [...(inherited?.value.properties ?? []).map((one) => ({ ...one })), ...own];
-    // A type with nothing but link attributes holds an address.
-    const isLink = properties.length === 0 && childNamed(owner, 'attribute', 'attributeGroup');
-    return { value: isLink ? { type: 'text' } : { type: 'object', properties } };
+    if (own.length === 0 && inherited) return { ...inherited, nilReason };
+    if (own.length === 0 && attributes.hasLink) return { ...LINK, nilReason };
+    const members = [...(inherited?.members ?? []), ...own];
+    if (attributes.hasLink || inherited?.steps?.at(-1) === '@xlink:href') {
+      members.push({
+        path: '@xlink:href',
+        spelling: 'uri',
+        property: { name: 'href', type: 'text' },
+      });
+    }
+    return { ...objectOf(members), nilReason, isIdentified: isObject || inherited?.isIdentified };
   }
 
   /** GML wraps each geometry, feature and object in a property element. The wrapper is no value. */
-  private unwrap(owner: XmlNode): Content | undefined {
+  private unwrap(owner: XmlNode, { values, hasLink }: Attributes): Content | undefined {
+    const { index } = this;
     const group = childNamed(owner, 'sequence', 'choice');
     const parts = childrenNamed(group, ...PARTICLES);
     const isWrapper = (part: XmlNode): boolean =>
       part.name === 'element' && part.attributes.has('ref') && rangeOf(part)[1] === 1;
-    if (!group || rangeOf(group)[1] !== 1 || !parts[0] || !parts.every(isWrapper)) return undefined;
-    if (this.attributesOf(owner).length > 0) return undefined;
-    if (parts.length === 1) return { ...this.contentOf(parts[0]) };
-    const areShapes = parts.every(
-      (part) => knownValue(part, part.attributes.get('ref')!)?.geometry,
-    );
-    return areShapes && group.name === 'choice'
-      ? { value: { type: 'geometry', geometry: { type: 'Geometry' } } }
-      : undefined;
+    const [first] = parts;
+    if (!group || rangeOf(group)[1] !== 1 || !first || !parts.every(isWrapper)) return undefined;
+    if (values.length > 0) return undefined;
+
+    const known = parts.map((part) => knownHolding(part, part.attributes.get('ref')!));
+    if (known.every((one) => one?.spelling === 'inline')) {
+      const { value, shapeElement } = known[0]!;
+      const isUsual = !/^(?:Multi(?:Polygon|LineString)|LinearRing|Envelope|Box|pos)$/.test(
+        shapeElement!,
+      );
+      if (parts.length === 1) return { value, shapeElement: isUsual ? undefined : shapeElement };
+      const isChoice = group.name === 'choice';
+      return isChoice ? { value: { type: 'geometry', geometry: { type: 'Geometry' } } } : undefined;
+    }
+    if (parts.length > 1) return undefined;
+
+    const reference = first.attributes.get('ref')!;
+    const head = index.find('element', first, reference);
+    if (hasLink && head && isFeature(head, index)) return { ...LINK, target: head };
+    const isAnyFeature = /^(?:_|Abstract)Feature$/.test(gmlName(first, reference) ?? '');
+    const [element, ...others] = this.standInsFor(first) ?? [first];
+    if (others.length > 0) return undefined;
+    if (!element || isAnyFeature) return hasLink ? LINK : ELEMENTS;
+    const content = this.contentOf(element);
+    if (content.value.type === 'json') return ELEMENTS;
+    const steps = [this.stepOf(element, content), ...(content.steps ?? [])];
+    return { ...content, steps, isIdentified: false };
   }
 
   private simpleContent(derivation: XmlNode): Content {
     const base = this.baseOf(derivation);
-    const attributes = this.attributesOf(derivation);
-    const [inner, ...inherited] = base.properties ?? [{ name: 'value', ...base }];
-    const value = restrict(inner ?? base, derivation, this.index) as Property;
-    value.unit = childrenNamed(derivation, 'attribute').map(unitOf).find(Boolean) ?? value.unit;
-    const others = [...inherited.map((one) => ({ ...one })), ...attributes];
-    if (others.length > 0) return { value: { type: 'object', properties: [value, ...others] } };
-
-    const type = this.index.find('type', derivation, derivation.attributes.get('base'));
-    const isAsIs = type && derivation.name === 'extension' && value.unit === base.unit;
-    const { name, ...plain } = value;
-    return isAsIs ? { ...this.readType(type) } : { value: plain };
+    const own = this.attributesOf(derivation);
+    const [text, ...inherited] = base.members ?? [];
+    const { name, ...plain } = text?.property ?? { name: 'value', ...base.value };
+    const value = restrict(plain, derivation, this.index);
+    const qualifiers = overridden(text?.attributes ?? base.attributes, own.qualifiers);
+    value.unit = qualifiers.find(({ path }) => path === '@uom')?.fallback ?? value.unit;
+    const { spelling } = text ?? base;
+    const nilReason = own.nilReason ?? base.nilReason;
+    const others = overridden(inherited, own.values);
+    if (others.length > 0) {
+      const property = { name, ...value };
+      const attributes = qualifiersOf(property, qualifiers);
+      const members = [{ path: '.', spelling, property, attributes }, ...others];
+      return { ...objectOf(members), nilReason };
+    }
+    const isAsIs = derivation.name === 'extension' && value.unit === base.value.unit;
+    const shared = isAsIs ? base.shared : undefined;
+    return { value, shared, spelling, nilReason, attributes: qualifiers };
   }
 }
 
-function unitOf(attribute: XmlNode): string | undefined {
-  if (nameOf(attribute) !== 'uom') return undefined;
-  return attribute.attributes.get('fixed') ?? attribute.attributes.get('default');
+function objectOf(members: Member[]): Content {
+  return { value: { type: 'object', properties: nestedPropertiesOf(members) }, members };
+}
+
+function hasOnlyShapes({ value, members }: Content): boolean {
+  return value.properties?.length === 0 && holdsShapes(members);
+}
+
+/** An element that must be there needs no value if it may be nil, or if a shape is all it needs. */
+function demandsOf(
+  content: Content,
+  [fewest, most]: Range,
+  nillable: true | undefined,
+  hints: string[],
+): Partial<Property> {
+  const { value, members } = content;
+  // A geometry holds one shape. The others go to a property beside it.
+  const isSingle = value.geometry && !hints.includes(HINTS.list);
+  const range = isSingle ? occurs(Math.min(fewest, 1), 1) : occurs(fewest, most);
+  if (hints.includes(HINTS.required)) return { ...range, nillable };
+  if (nillable) {
+    const minOccurs = range.minOccurs ?? (fewest > 0 ? 1 : undefined);
+    return { maxOccurs: range.maxOccurs, minOccurs, nillable };
+  }
+  const needsValue = !holdsShapes(members) || value.properties!.some(({ required }) => required);
+  return needsValue ? range : { maxOccurs: range.maxOccurs };
+}
+
+/** Those of one property: height_uom for height, and a list beside a list. */
+function qualifiersOf({ name, maxOccurs }: Property, attributes: Member[] = []): Member[] {
+  return attributes.map(({ property, ...attribute }) => ({
+    ...attribute,
+    property: property && {
+      ...property,
+      name: `${name}_${localName(attribute.path!.slice(1))}`,
+      maxOccurs,
+    },
+  }));
+}
+
+function overridden(inherited: Member[] = [], own: Member[]): Member[] {
+  return [...new Map([...inherited, ...own].map((member) => [member.path, member])).values()];
+}
+
+function grouped(group: Member['group'], members: Member[], range: Range): Member[] {
+  if (members.length === 0 || (range[0] === 1 && range[1] === 1)) return members;
+  return [{ group, ...occurrences(range), members }];
+}
+
+function occurrences([fewest, most]: Range): Pick<Member, 'minOccurs' | 'maxOccurs'> {
+  return { minOccurs: fewest, maxOccurs: occurs(fewest, most).maxOccurs };
+}
+
+function namesOf(members: Member[]): string {
+  return ungrouped(members)
+    .map(({ property, path }) => property?.name ?? path)
+    .join(', ');
 }
 
 function rangeOf({ attributes }: XmlNode): Range {

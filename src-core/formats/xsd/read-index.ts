@@ -1,8 +1,12 @@
 import { basename } from '../../util/path';
 import type { Namespace } from '../../model/project';
+import type { XmlBinding } from '../../model/xml-binding';
+import { freeName } from '../../util/text';
+import { Locator } from '../../importing/locate';
 import type { ReadContext } from '../../importing/reader';
 import type { ImportNotes, Place } from '../../importing/notes';
 import { childrenNamed, readXml, resolveName, textIn, type XmlNode } from '../../xml/read';
+import { STANDARD_NAMESPACES } from './binding';
 import { XS_URI } from './namespace';
 import { isKnownNamespace } from './read-known';
 
@@ -18,10 +22,18 @@ export interface SchemaFile {
 type Kind = 'type' | 'element' | 'group' | 'attribute' | 'attributeGroup';
 
 const MOST_FILES = 500;
+const GML_URI = 'http://www.opengis.net/gml';
+const ONLY_IN_GML_3 = /:(?:(?:Multi)?(?:Curve|Surface)Property|Reference|Code|Measure)Type\b/;
 
 /** The global definitions of a schema and of the files that it includes and imports. */
 export class SchemaIndex {
   readonly files: SchemaFile[] = [];
+  /** The version of GML that the schema builds on, if any. */
+  gml: XmlBinding['gml'] | undefined;
+  /** The address of the schema where that is known, else its path. */
+  location = '';
+  private readonly prefixes = new Map<string, string>();
+  private readonly substitutes = new Map<XmlNode, XmlNode[]>();
   private readonly byRoot = new Map<XmlNode, SchemaFile>();
   private readonly globals = new Map<string, XmlNode>();
 
@@ -29,11 +41,60 @@ export class SchemaIndex {
 
   async load(text: string, context: ReadContext): Promise<void> {
     this.add(text, { path: context.path ?? '', name: context.fileName, uri: '', isOwn: true });
+    const locator = new Locator(context);
     for (const file of this.files) {
       for (const link of childrenNamed(file.root, 'include', 'import', 'redefine', 'override')) {
-        await this.follow(link, file, context);
+        await this.follow(link, file, locator);
       }
     }
+    const { path, name, uri } = this.files[0]!;
+    this.location = locator.addressOf(path, uri) ?? (path || name);
+    this.gml = gmlOf(this.files, text);
+    for (const element of this.files.flatMap(({ root }) => childrenNamed(root, 'element'))) {
+      const head = this.find('element', element, element.attributes.get('substitutionGroup'));
+      if (head) this.substitutes.set(head, [...(this.substitutes.get(head) ?? []), element]);
+    }
+  }
+
+  /** The elements that a document may have where this one is asked for. */
+  standInsFor(head: XmlNode): XmlNode[] {
+    const all = new Set([head]);
+    for (const element of all) this.substitutes.get(element)?.forEach((one) => all.add(one));
+    return [...all].filter((element) => !isTrue(element, 'abstract'));
+  }
+
+  /** What a document calls the element or attribute that this node declares or refers to. */
+  qualifiedName(node: XmlNode): string {
+    const file = this.fileOf(node);
+    const reference = node.attributes.get('ref')?.trim();
+    if (reference?.startsWith('xml:')) return reference;
+    const form = node.attributes.get('form') ?? file.root.attributes.get(`${node.name}FormDefault`);
+    const isQualified =
+      reference !== undefined || node.parent === file.root || form === 'qualified';
+    const { uri, name } = reference
+      ? resolveName(node, reference)
+      : { uri: '', name: nameOf(node) };
+    const namespace = isQualified ? uri || file.uri : '';
+    return namespace ? `${this.prefixOf(namespace)}:${name}` : name;
+  }
+
+  /** The namespaces, other than the standard ones, of the names in these paths. */
+  namespacesIn(paths: string): Record<string, string> {
+    const used = new Set(paths.split(/[/@]/).map((step) => step.split(':')[0]));
+    const entries = [...this.prefixes].map(([uri, prefix]) => [prefix, uri] as const);
+    return Object.fromEntries(entries.filter(([prefix]) => used.has(prefix)));
+  }
+
+  private prefixOf(uri: string): string {
+    if (uri === GML_URI || uri === `${GML_URI}/3.2`) return 'gml';
+    const standard = Object.keys(STANDARD_NAMESPACES);
+    let prefix = standard.find((one) => STANDARD_NAMESPACES[one] === uri) ?? this.prefixes.get(uri);
+    if (prefix === undefined) {
+      const wanted = this.files.map(({ root }) => prefixIn(root, uri)).find(Boolean) ?? 'app';
+      const taken = new Set([...standard, 'gml', 'wfs', ...this.prefixes.values()]);
+      this.prefixes.set(uri, (prefix = freeName(wanted, (one) => taken.has(one))));
+    }
+    return prefix;
   }
 
   /** The definition that a name, written in `node`, stands for. */
@@ -64,10 +125,7 @@ export class SchemaIndex {
 
   namespaceOf(node: XmlNode): Namespace | undefined {
     const { root, uri } = this.fileOf(node);
-    const declaration = [...root.attributes].find(
-      ([name, value]) => name.startsWith('xmlns:') && value === uri,
-    );
-    return uri ? { prefix: declaration?.[0].slice('xmlns:'.length) ?? 'app', uri } : undefined;
+    return uri ? { prefix: prefixIn(root, uri) ?? 'app', uri } : undefined;
   }
 
   private add(text: string, given: Omit<SchemaFile, 'root'>): void {
@@ -85,18 +143,16 @@ export class SchemaIndex {
     }
   }
 
-  private async follow(link: XmlNode, from: SchemaFile, context: ReadContext): Promise<void> {
+  private async follow(link: XmlNode, from: SchemaFile, locator: Locator): Promise<void> {
     const location = link.attributes.get('schemaLocation')?.trim();
     if (!location || isKnownNamespace(link.attributes.get('namespace') ?? '')) return;
     if (link.name === 'redefine' || link.name === 'override') {
       this.lost(link, `${location} is read as it is, without the changes of this ${link.name}.`);
     }
-    const lastPart = location.split('/').at(-1)!;
-    const found =
-      (await context.include?.(location, from.path)) ??
-      (lastPart === location ? undefined : await context.include?.(lastPart, from.path));
+    const namespace = link.attributes.get('namespace') ?? '';
+    const found = await locator.find(location, from.path, (text) => text.includes(namespace));
     if (!found) {
-      this.lost(link, `${location} could not be read. Put a copy of it beside ${from.name}.`);
+      this.notes.missing(this.place(link), location, from.name);
       return;
     }
     if (this.files.some(({ path }) => path === found.path)) return;
@@ -111,6 +167,25 @@ export class SchemaIndex {
       isOwn: isPart && from.isOwn,
     });
   }
+}
+
+function prefixIn(root: XmlNode, uri: string): string | undefined {
+  const declaration = [...root.attributes].find(
+    ([name, value]) => name.startsWith('xmlns:') && value === uri,
+  );
+  return declaration?.[0].slice('xmlns:'.length);
+}
+
+/** GML 2 and 3.1 have one namespace, so the file that is imported or the types tell them apart. */
+function gmlOf(files: SchemaFile[], text: string): XmlBinding['gml'] | undefined {
+  const link = files
+    .flatMap(({ root }) => childrenNamed(root, 'import'))
+    .find(({ attributes }) => /\/gml(?:\/3\.2)?$/.test(attributes.get('namespace') ?? ''));
+  if (!link) return undefined;
+  if (link.attributes.get('namespace') !== GML_URI) return '3.2';
+  const location = link.attributes.get('schemaLocation') ?? '';
+  const isOld = /\/2\.\d|^(?!.*\/3\.\d).*feature\.xsd$/.test(location);
+  return isOld && !ONLY_IN_GML_3.test(text) ? '2' : '3.1';
 }
 
 export function nameOf(node: XmlNode): string {

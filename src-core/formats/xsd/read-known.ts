@@ -1,20 +1,42 @@
 // The types of XML Schema, GML and ISO 19139, so that their files need not be fetched.
 import type { Constraints, GeometryType } from '../../model/project';
 import { resolveName, type XmlNode } from '../../xml/read';
+import { IDENTIFIED } from './binding';
 import { XS_URI } from './namespace';
+import type { Member } from './read-members';
+
+/** What an element holds, and how XML spells it. */
+export interface Holding extends Pick<
+  Member,
+  'spelling' | 'shapeElement' | 'nilReason' | 'members'
+> {
+  value: Constraints;
+  /** The path from the element to the value. */
+  steps?: string[];
+  /** What qualifies the value. The properties are named after the attributes. */
+  attributes?: Member[];
+}
 
 const GML = /^https?:\/\/www\.opengis\.net\/gml(?:\/3\.\d(?:\/\w+)?)?$/;
 const ISO = /^https?:\/\/www\.isotc211\.org\/2005\//;
-const OTHERS = /^https?:\/\/www\.(?:w3\.org\/|opengis\.net\/(?:gmlsf|wfs|ogc|fes|ows)\b)/;
+const OTHERS =
+  /^https?:\/\/www\.(?:w3\.org\/|opengis\.net\/(?:gmlsf|wfs|ogc|fes|ows)\b|interactive-instruments\.de\/ShapeChange)/;
+
+const ZONE = '(Z|[+-][0-9]{2}:[0-9]{2})?';
+const ISO_CODES = 'http://www.isotc211.org/2005/resources/Codelist/gmxCodelists.xml';
 
 function table<T>(rows: [names: string, value: T][]): Map<string, T> {
   return new Map(rows.flatMap(([names, value]) => names.split(' ').map((name) => [name, value])));
 }
 
 const BUILT_INS = table<Constraints>([
-  ['string normalizedString token language Name NCName NMTOKEN ID IDREF ENTITY', { type: 'text' }],
-  ['anyURI QName NOTATION anySimpleType anyAtomicType duration', { type: 'text' }],
-  ['gYear gYearMonth gMonth gMonthDay gDay dayTimeDuration yearMonthDuration', { type: 'text' }],
+  ['string normalizedString token Name NCName NMTOKEN ID IDREF ENTITY', { type: 'text' }],
+  ['anyURI QName NOTATION anySimpleType anyAtomicType', { type: 'text' }],
+  ['language', { type: 'text', pattern: '[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*' }],
+  ['duration', { type: 'text', pattern: '-?P([0-9]+[YMD])*(T([0-9.]+[HMS])+)?' }],
+  ['gYear', { type: 'text', pattern: `-?[0-9]{4}${ZONE}` }],
+  ['gYearMonth', { type: 'text', pattern: `-?[0-9]{4}-(0[1-9]|1[0-2])${ZONE}` }],
+  ['gMonth gMonthDay gDay dayTimeDuration yearMonthDuration', { type: 'text' }],
   ['NMTOKENS IDREFS ENTITIES', { type: 'text' }],
   ['boolean', { type: 'boolean' }],
   ['byte', { type: 'int16', min: -128, max: 127 }],
@@ -52,17 +74,67 @@ const SHAPES = table<GeometryType>([
   ['solid multisolid compositesolid', 'Geometry'],
 ]);
 
-const VALUES = table<Constraints>([
-  ['measure length area volume angle speed scale time distance real quantity', { type: 'float64' }],
-  ['code codewithauthority stringorref name description identifier category', { type: 'text' }],
-  ['nilreason null uomidentifier reference feature member inline', { type: 'text' }],
-  ['characterstring localisedcharacterstring pt_freetext url country', { type: 'text' }],
-  ['languagecode descriptionreference associationrole association', { type: 'text' }],
-  ['timeposition timeinstant datetime', { type: 'datetime' }],
-  ['date', { type: 'date' }],
-  ['boolean', { type: 'boolean' }],
-  ['integer count', { type: 'int64' }],
-  ['decimal', { type: 'decimal' }],
+/** The shapes that cannot be written with the usual element. */
+const SHAPE_ELEMENTS = table<string>([
+  ['multipolygon', 'MultiPolygon'],
+  ['multilinestring', 'MultiLineString'],
+  ['linearring', 'LinearRing'],
+  ['envelope boundingshape', 'Envelope'],
+  ['pos directposition', 'pos'],
+  ['solid multisolid compositesolid', 'Solid'],
+]);
+
+export function qualifier(name: string, minOccurs = 0, fallback?: string): Member {
+  return { path: `@${name}`, minOccurs, fallback, property: { name, type: 'text' } };
+}
+
+export const LINK: Holding = { value: { type: 'text' }, steps: ['@xlink:href'], spelling: 'uri' };
+export const MARKUP: Holding = { value: { type: 'json' }, spelling: 'markup' };
+const TEXT: Constraints = { type: 'text' };
+const MEASURE: Holding = { value: { type: 'float64' }, attributes: [qualifier('uom', 1)] };
+
+const GML_VALUES = table<Holding>([
+  ['measure length area volume angle speed scale time gridlength', MEASURE],
+  ['quantity', { ...MEASURE, steps: ['gml:Quantity'] }],
+  ['code name', { value: TEXT, attributes: [qualifier('codeSpace')] }],
+  ['codewithauthority identifier', { value: TEXT, attributes: [qualifier('codeSpace', 1)] }],
+  ['stringorref description nilreason null uomidentifier', { value: TEXT }],
+  ['sign', { value: { type: 'text', values: [{ value: '-' }, { value: '+' }] } }],
+  ['reference feature featuremember descriptionreference associationrole association', LINK],
+  ['timeposition', { value: { type: 'datetime' } }],
+  [
+    'timeinstant',
+    { value: { type: 'datetime' }, steps: [`gml:TimeInstant${IDENTIFIED}`, 'gml:timePosition'] },
+  ],
+  ['category', { value: TEXT, steps: ['gml:Category'] }],
+  ['boolean', { value: { type: 'boolean' }, steps: ['gml:Boolean'] }],
+  ['count', { value: { type: 'int64' }, steps: ['gml:Count'] }],
+]);
+
+function isoCode(name: string, list: string): Holding {
+  const attributes = [{ path: '@codeList', minOccurs: 1, fallback: list }];
+  return { value: TEXT, steps: [`gmd:${name}`, '@codeListValue'], attributes };
+}
+
+const ISO_VALUES = table<Holding>([
+  ['characterstring pt_freetext', { value: TEXT, steps: ['gco:CharacterString'] }],
+  [
+    'localisedcharacterstring',
+    { value: TEXT, steps: ['gmd:LocalisedCharacterString'], attributes: [qualifier('locale')] },
+  ],
+  ['url', { value: TEXT, steps: ['gmd:URL'], spelling: 'uri' }],
+  ['country', isoCode('Country', `${ISO_CODES}#Country`)],
+  ['languagecode', isoCode('LanguageCode', 'http://www.loc.gov/standards/iso639-2/')],
+  ['date', { value: { type: 'date' }, steps: ['gco:Date'] }],
+  ['datetime', { value: { type: 'datetime' }, steps: ['gco:DateTime'] }],
+  ['boolean', { value: { type: 'boolean' }, steps: ['gco:Boolean'] }],
+  ['integer', { value: { type: 'int64' }, steps: ['gco:Integer'] }],
+  ['decimal', { value: { type: 'decimal' }, steps: ['gco:Decimal'] }],
+  ['real', { value: { type: 'float64' }, steps: ['gco:Real'] }],
+  ...['Measure', 'Length', 'Distance', 'Angle', 'Scale'].map((name): [string, Holding] => [
+    name.toLowerCase(),
+    { ...MEASURE, steps: [`gco:${name}`] },
+  ]),
 ]);
 
 export function isKnownNamespace(uri: string): boolean {
@@ -76,22 +148,49 @@ export function gmlName(node: XmlNode, qualified: string | undefined): string | 
 }
 
 /** What a type or element of XML Schema, GML or ISO 19139 holds. */
-export function knownValue(node: XmlNode, qualified: string): Constraints | undefined {
+export function knownHolding(node: XmlNode, qualified: string): Holding | undefined {
   const { uri, name } = resolveName(node, qualified);
-  if (uri === XS_URI) return copyOf(BUILT_INS.get(name));
-  if (!GML.test(uri) && !ISO.test(uri)) return undefined;
-  const stem = name.replace(/^(?:_|Abstract)|_?(?:Property|(?<=.)Association)?_?(?:Type)?$/g, '');
-  const shape = GML.test(uri) ? SHAPES.get(stem.toLowerCase()) : undefined;
-  if (shape) return { type: 'geometry', geometry: { type: shape } };
-  if (stem === 'TimePeriod') {
-    const properties = ['beginPosition', 'endPosition'].map(
-      (end) => ({ name: end, type: 'datetime' }) as const,
-    );
-    return { type: 'object', properties };
+  if (qualified.startsWith('xml:')) return { value: BUILT_INS.get('language')! };
+  if (uri === XS_URI) {
+    const value = BUILT_INS.get(name);
+    const spelling = name === 'hexBinary' ? 'hex' : name === 'anyURI' ? 'uri' : undefined;
+    return value && { value, spelling };
   }
-  return copyOf(VALUES.get(stem.toLowerCase()));
+  const stem = name
+    .replace(/^(?:_|Abstract)|_?(?:Property|(?<=.)Association)?_?(?:Type)?$/g, '')
+    .toLowerCase();
+  const isGml = GML.test(uri);
+  if (!isGml && !ISO.test(uri)) return undefined;
+  // A property holds an object. The object's own element and type start with a capital.
+  const isProperty = /^[a-z]|Property|Association|^Reference|^BoundingShape/.test(name);
+  const shape = isGml ? SHAPES.get(stem) : undefined;
+  const holding = shape
+    ? shapeHolding(shape, stem, isProperty && stem !== 'pos' ? undefined : name)
+    : isGml && stem === 'timeperiod'
+      ? timePeriod()
+      : (isGml ? GML_VALUES : ISO_VALUES).get(stem);
+  if (!holding) return undefined;
+  if (!isProperty) return { ...holding, steps: holding.steps?.slice(1) };
+  const nilReason = isGml ? (uri.includes('/3.') ? 'nilReason' : undefined) : 'gco:nilReason';
+  return shape || holding.steps ? { ...holding, nilReason } : holding;
 }
 
-function copyOf(value: Constraints | undefined): Constraints | undefined {
-  return value && { ...value };
+/** `ownName` is given where the element is itself the shape. */
+function shapeHolding(type: GeometryType, stem: string, ownName: string | undefined): Holding {
+  return {
+    value: { type: 'geometry', geometry: { type } },
+    shapeElement: SHAPE_ELEMENTS.get(stem) ?? ownName?.replace(/Type$/, ''),
+    spelling: ownName === undefined ? undefined : 'inline',
+  };
+}
+
+function timePeriod(): Holding {
+  const members = ['beginPosition', 'endPosition'].map((name): Member => ({
+    path: `gml:${name}`,
+    minOccurs: 1,
+    fallback: '',
+    property: { name, type: 'datetime' },
+  }));
+  const properties = members.map(({ property }) => property!);
+  return { value: { type: 'object', properties }, members, steps: [`gml:TimePeriod${IDENTIFIED}`] };
 }

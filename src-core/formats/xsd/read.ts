@@ -7,6 +7,7 @@ import { finishDesign } from '../../importing/finish';
 import { ImportNotes } from '../../importing/notes';
 import { takeRemarks } from '../../importing/remarks';
 import { childrenNamed, resolveName, type XmlNode } from '../../xml/read';
+import { addProperties, withBindings, type Declared } from './read-binding';
 import { ContentReader } from './read-content';
 import { baseTypeOf, derivationOf, isCollection, isFeature, typeOfElement } from './read-features';
 import { documentationOf, isTrue, nameOf, SchemaIndex } from './read-index';
@@ -18,7 +19,8 @@ export async function readXsd(text: string, context: ReadContext): Promise<Desig
   const index = new SchemaIndex(notes);
   await index.load(text, context);
   const content = new ContentReader(index);
-  const types = readFeatureTypes(featureElements(index), content, index);
+  const declared = readFeatureTypes(featureElements(index), content, index);
+  const types = new Map(declared.map(({ node, type }) => [node, type]));
   const featureTypes = [...types.values()];
 
   // Code lists are worth having even where no feature type uses them.
@@ -32,8 +34,12 @@ export async function readXsd(text: string, context: ReadContext): Promise<Desig
     throw notes.refuse(undefined, `it defines no feature types.${causes.join('')}`);
   }
   readKeys(featureTypes, index);
-  relate(content.links, types, notes);
+  relate(content.links, types, index);
+  const visited = new Set<Property>();
   const visit = (property: Property): void => {
+    // Types that extend one definition share its properties.
+    if (visited.has(property)) return;
+    visited.add(property);
     takeRemarks(property);
     property.properties?.forEach(visit);
   };
@@ -44,7 +50,8 @@ export async function readXsd(text: string, context: ReadContext): Promise<Desig
   for (const type of featureTypes)
     if (type.namespace?.uri === namespace?.uri) delete type.namespace;
   const description = documentationOf(root);
-  return finishDesign({ description, namespace, propertyTypes, featureTypes }, notes);
+  const design = finishDesign({ description, namespace, propertyTypes, featureTypes }, notes);
+  return { ...design, project: withBindings(design.project, declared, index) };
 }
 
 /** The schema's own features; else those that it imports; else its elements with a structure. */
@@ -65,12 +72,11 @@ function featureElements(index: SchemaIndex): XmlNode[] {
   return records.length > 0 ? records : features;
 }
 
-/** By the element that declares each, or by the type where a supertype has no element. */
 function readFeatureTypes(
   elements: XmlNode[],
   content: ContentReader,
   index: SchemaIndex,
-): Map<XmlNode, FeatureType> {
+): Declared[] {
   const elementOfType = new Map(
     index.files
       .flatMap(({ root }) => childrenNamed(root, 'element'))
@@ -94,6 +100,7 @@ function readFeatureTypes(
   };
   elements.forEach(declare);
 
+  const declared: Declared[] = [];
   // A Map also visits the supertypes that are added on the way.
   for (const [node, type] of types) {
     const definition = node.name === 'element' ? typeOfElement(node, index) : node;
@@ -108,16 +115,17 @@ function readFeatureTypes(
     else if (baseName && !isKnownNamespace(resolveName(owner ?? node, baseName).uri)) {
       index.lost(node, `${baseName} is not defined, so ${type.name} lacks its properties.`);
     }
-    if (owner) type.properties = content.membersOf(owner);
+    declared.push({ node, type, members: owner ? content.membersOf(owner) : [] });
   }
-  return types;
+  addProperties(declared, index.notes);
+  return declared;
 }
 
 /** GML points to a feature by its gml:id, which a relation needs as a property. */
 function relate(
   links: Map<Property, XmlNode>,
   types: Map<XmlNode, FeatureType>,
-  notes: ImportNotes,
+  { notes, gml }: SchemaIndex,
 ): void {
   const keys = new Map<FeatureType, string>();
   const byName = new Map([...types.values()].map((type) => [type.name, type]));
@@ -135,7 +143,9 @@ function relate(
     for (const one of lineage) lineage.add(byName.get(one.extends ?? '') ?? one);
     const holder = [...lineage].findLast((one) => targets.has(one))!;
     if (!keys.has(holder)) {
-      const name = freeName('gml_id', (one) => holder.properties.some((own) => own.name === one));
+      const name = freeName(gml === '2' ? 'fid' : 'gml_id', (one) =>
+        holder.properties.some((own) => own.name === one),
+      );
       holder.properties.push({ name, type: 'text', unique: true });
       keys.set(holder, name);
       notes.note(place, `${holder.name} gets the property ${name}, for relations to point to.`);

@@ -6,6 +6,8 @@ export const gmlFormat: FileFormat = {
   claims: hasExtension('gml'),
   filesOf: (name, names) => ({ main: name, all: [name, ...siblingsOf(name, names, ['xsd'])] }),
   xmlRoot: /FeatureCollection$/,
-  read: async (path, source) => (await import('./read')).openGml(path, source),
+  read: async (path, source) =>
+    (await (await import('./stream/open')).openThroughBinding(path, source)) ??
+    (await import('./read')).openGml(path, source),
   write: { target: 'gml', load: async () => (await import('./write/writer')).gmlWriter },
 };

@@ -1,6 +1,6 @@
 // GML through GDAL. Our own XSD reader adds what GDAL passes over: facets, notes and order.
 import { readFile, writeFile } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { DataStore, LayerSchema } from '../../../src-core/data/store';
 import type { Project, Source } from '../../../src-core/model/project';
 import { resolveTypes } from '../../../src-core/model/resolve';
@@ -9,7 +9,8 @@ import { findCrs } from '../../crs/catalog';
 import { identifyCrs } from '../../crs/identify';
 import { scratchFolder } from '../../system/scratch';
 import { applyDeclared, declaredIn } from '../../pipeline/sources/declared';
-import { listFiles, withoutExtension } from '../../pipeline/files/folder';
+import { schemaFileOf } from './schema-file';
+import { systemOf } from './stream/shapes';
 import { convert } from '../gdal/convert';
 import { openConverted, stampOf } from '../gdal/converted-store';
 import { typeByValues } from '../gdal/text-types';
@@ -63,7 +64,11 @@ export async function openGml(
     const openOptions = ['WRITE_GFS=NO', 'DOWNLOAD_SCHEMA=NO', 'FORCE_SRS_DETECTION=YES'];
     openOptions.push('GML_ATTRIBUTES_TO_OGR_FIELDS=YES');
     if (options.registerOrder) openOptions.push('CONSIDER_EPSG_AS_URN=YES');
-    if (versioned?.isNorthFirst) openOptions.push('SWAP_COORDINATES=YES');
+    // GDAL takes every compound projected system for east first.
+    const { crs, isNorthFirst } = systemOf(srsName);
+    const named = findCrs(crs ?? '');
+    const isMisread = isNorthFirst && named?.vertical && named.kind === 'projected';
+    if (versioned?.isNorthFirst || isMisread) openOptions.push('SWAP_COORDINATES=YES');
     const settings = { GML_FIELDTYPES: 'ALWAYS_STRING', GML_SKIP_RESOLVE_ELEMS: 'ALL' };
     await convert(
       {
@@ -112,18 +117,6 @@ function stumpsGdal(design: Project): boolean {
           (list && VALUE_TYPES[type].family === 'temporal'),
       ),
   );
-}
-
-/** The XSD of the same name, or else one beside the file that it names. */
-async function schemaFileOf(path: string, start: string): Promise<string | undefined> {
-  const locations = /schemaLocation\s*=\s*["']([^"']*)/.exec(start)?.[1]?.split(/\s+/) ?? [];
-  const wanted = [
-    `${withoutExtension(basename(path))}.xsd`,
-    ...locations.filter((one) => /\.xsd$/i.test(one)),
-  ];
-  const names = new Map((await listFiles(dirname(path))).map((name) => [name.toLowerCase(), name]));
-  const name = wanted.map((one) => names.get(one.replace(/^\.\//, '').toLowerCase())).find(Boolean);
-  return name && join(dirname(path), name);
 }
 
 /** GDAL knows fewer spellings of a CRS, and gives a layer of several systems any one of them. */

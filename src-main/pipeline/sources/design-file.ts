@@ -1,8 +1,9 @@
 // Reads a schema, style or dictionary from a text file, in whatever encoding it has.
 import { open, stat } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { readerFor } from '../../../src-core/formats/registry';
-import { NotADesign, type TextFile } from '../../../src-core/importing/reader';
+import { NotADesign, type ReadContext, type TextFile } from '../../../src-core/importing/reader';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import type { Project } from '../../../src-core/model/project';
 import { InputError } from '../../../src-core/util/input-error';
@@ -24,24 +25,68 @@ export async function recogniseDesign(
   return reader && { reader, sample: sample! };
 }
 
-/** Nothing where the file turns out to be no design after all. */
-export async function readDesignFile(
-  reader: Reader,
-  path: string,
-  encoding?: string,
-): Promise<{ project: Project; diagnostics: Diagnostic[] } | undefined> {
-  const fileName = basename(path);
-  const guesses: Diagnostic[] = [];
-  const readText = async (file: string, chosen?: string): Promise<string> =>
-    decode(await readTextBytes(file), basename(file), chosen, guesses);
+/** How a reader gets at the files that the one at `path` names. */
+export function contextOf(path: string, guesses: Diagnostic[] = []): ReadContext {
   const include = async (location: string, from: string): Promise<TextFile | undefined> => {
     // Neither an address nor a network share: the app makes no request that was not asked for.
     if (REMOTE.test(location)) return undefined;
     const file = resolve(dirname(from), location.replaceAll('\\', '/').replaceAll('%20', ' '));
-    return (await sizeOfFile(file)) ? { path: file, text: await readText(file) } : undefined;
+    if (!(await sizeOfFile(file))) return undefined;
+    return {
+      path: file,
+      text: await decode(await readTextBytes(file), basename(file), undefined, guesses),
+    };
   };
-  const text = withoutFence(await readText(path, encoding));
-  const design = await reader.read(text, { fileName, path, include }).catch((error: unknown) => {
+  // The variable is libxml2's, so the catalogs that xmllint uses serve here too.
+  const named = process.env.XML_CATALOG_FILES?.split(/\s+/).filter(Boolean) ?? [];
+  const catalogs = named.map((one) =>
+    one.startsWith('file:') ? fileURLToPath(one) : resolve(one),
+  );
+  return { fileName: basename(path), path, include, catalogs };
+}
+
+interface ReadOptions {
+  encoding?: string;
+  /** Where the file was downloaded from. */
+  address?: string;
+  /** Given when the user asked for downloads. */
+  download?(address: string): Promise<Buffer>;
+}
+
+/** Nothing where the file turns out to be no design after all. */
+export async function readDesignFile(
+  reader: Reader,
+  path: string,
+  { encoding, address, download }: ReadOptions = {},
+): Promise<{ project: Project; diagnostics: Diagnostic[] } | undefined> {
+  const guesses: Diagnostic[] = [];
+  const context = { ...contextOf(path, guesses), path: address ?? path };
+  const fetched = new Map<string, TextFile | undefined>();
+  if (download) {
+    context.fetch = async (wanted) => {
+      if (fetched.has(wanted)) return fetched.get(wanted);
+      try {
+        const text = await decode(await download(wanted), basename(wanted), undefined, guesses);
+        fetched.set(wanted, { path: wanted, text });
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        guesses.push({
+          code: 'not-imported',
+          severity: 'warning',
+          message: error.message,
+          path: '',
+        });
+        fetched.set(wanted, undefined);
+      }
+      return fetched.get(wanted);
+    };
+  }
+  // What comes from the web names no files of this computer.
+  if (address) context.include = undefined;
+  const text = withoutFence(
+    await decode(await readTextBytes(path), basename(path), encoding, guesses),
+  );
+  const design = await reader.read(text, context).catch((error: unknown) => {
     if (!(error instanceof NotADesign)) throw error;
   });
   return design

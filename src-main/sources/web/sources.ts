@@ -27,7 +27,7 @@ export async function contentsAt({ url, ...options }: Source): Promise<WebConten
   if ('service' in found) return { source, layers: found.service.layers, isService: true };
 
   const local = { ...options, path: found.path };
-  const design = await readDesign(local);
+  const design = await readDesign({ ...local, url: found.home });
   if (design) return { source, design: { ...design, source }, layers: [], isService: false };
   const store = await openStore(local);
   const names = await store.typeNames().finally(() => store.close());

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { messageOf } from '../../../src-core/model/diagnostic';
   import { geometriesWithoutCrs } from '../../../src-core/editing/edits/merge';
+  import { FETCH_ADVICE } from '../../../src-core/importing/notes';
   import { counted } from '../../../src-core/util/text';
   import CrsButton from '../../form/CrsButton.svelte';
   import Field from '../../form/Field.svelte';
@@ -10,8 +11,14 @@
   import { applyOnto, destinationsOf, isStyle, type DesignChoice } from './choices';
   import Findings from './Findings.svelte';
 
-  const { choice, onchange }: { choice: DesignChoice; onchange: (choice: DesignChoice) => void } =
-    $props();
+  interface Props {
+    choice: DesignChoice;
+    onchange: (choice: DesignChoice) => void;
+    /** Reads the schema again, and downloads the files that it names by address. */
+    onfetch: () => void;
+  }
+
+  const { choice, onchange, onfetch }: Props = $props();
 
   const { format, project, diagnostics } = $derived(choice.design);
   const facts = $derived([
@@ -69,5 +76,8 @@
 {/if}
 {#if diagnostics.length > 0}
   <h3>Changed or left out</h3>
+  {#if diagnostics.some(({ message }) => message.endsWith(FETCH_ADVICE))}
+    <p><button type="button" class="button" onclick={onfetch}>Fetch the missing files</button></p>
+  {/if}
   <Findings {diagnostics} />
 {/if}

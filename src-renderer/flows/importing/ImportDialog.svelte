@@ -15,7 +15,15 @@
   import { SAMPLE_ROWS } from '../../state/sources.svelte';
   import SeverityIcon from '../../ui/SeverityIcon.svelte';
   import TypeIcon from '../../ui/TypeIcon.svelte';
-  import { deliveryOf, layerChoice, nameOf, type Choice, type LayerChoice } from './choices';
+  import {
+    deliveryOf,
+    firstChoices,
+    layerChoice,
+    nameOf,
+    type Choice,
+    type DesignChoice,
+    type LayerChoice,
+  } from './choices';
   import DeliveryPreview from './DeliveryPreview.svelte';
   import DesignPreview from './DesignPreview.svelte';
   import LayerPreview from './LayerPreview.svelte';
@@ -75,14 +83,19 @@
     void readAgain(current, before, value === undefined ? others : { ...others, [option]: value });
   }
 
-  async function readAgain(index: number, before: LayerChoice, source: Source): Promise<void> {
+  function fetchImports(index: number, before: DesignChoice): void {
+    void readAgain(index, before, { ...before.design.source, fetchImports: 'yes' });
+  }
+
+  async function readAgain(index: number, before: Choice, source: Source): Promise<void> {
     reading++;
     try {
       const input = { sources: [source], sampleRows: SAMPLE_ROWS };
       const result = await jobs.run('scan', input, { label: `Reading ${nameOf(before)}` });
       const [layer] = result.layers;
-      failure = layer ? undefined : result.diagnostics[0]?.message;
-      if (layer) update(index, { ...layerChoice(layer, before.onto), wanted: before.wanted });
+      const [after] = layer ? [layerChoice(layer, before.onto)] : firstChoices([], result.designs);
+      failure = after ? undefined : result.diagnostics[0]?.message;
+      if (after) update(index, { ...after, wanted: before.wanted });
     } catch (error) {
       failure = isCancelled(error) ? undefined : messageOf(error);
     }
@@ -176,7 +189,11 @@
           onoverride={(option, value) => override(choice, option, value)}
         />
       {:else if choice}
-        <DesignPreview {choice} onchange={(changed) => update(current, changed)} />
+        <DesignPreview
+          {choice}
+          onchange={(changed) => update(current, changed)}
+          onfetch={() => fetchImports(current, choice)}
+        />
       {/if}
     </fieldset>
   </div>

@@ -15,7 +15,7 @@ import type { Project, Property } from '../../../src-core/model/project';
 import { resolveTypes, type ResolvedProperty } from '../../../src-core/model/resolve';
 import { convertValue, keyOf } from '../../../src-core/values/convert';
 import { allCrs } from '../../../src-main/crs/catalog';
-import { withOutgoingTables } from '../../../src-main/pipeline/export/outgoing-tables';
+import { withOutgoingTables } from '../../../src-main/sources/outgoing-tables';
 import { srsOf } from '../../../src-main/formats/gml/write/srs';
 import { exportFiles } from '../../../src-main/jobs/export-files';
 import { expectedLayers } from '../../support/corpus';

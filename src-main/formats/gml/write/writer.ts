@@ -1,105 +1,170 @@
+// Writes GML: https://www.ogc.org/standards/gml/
+import { pathToFileURL } from 'node:url';
 import type { Column } from '../../../../src-core/data/batch/batch';
-import { designedValueAt } from '../../../../src-core/data/mapping/structured';
-import { frameOf } from '../../../../src-core/formats/gml/document';
+import { valueAt } from '../../../../src-core/data/batch/column';
+import { designedValueAt, parseJson } from '../../../../src-core/data/mapping/structured';
+import { frameOf, locationOf } from '../../../../src-core/formats/gml/document';
+import { bodyPrinter, type Scope } from '../../../../src-core/formats/gml/elements';
+import { FeatureShapes } from '../../../../src-core/formats/gml/feature-shapes';
 import { gfsOf } from '../../../../src-core/formats/gml/gfs';
-import { shapePrinter } from '../../../../src-core/formats/gml/shapes';
-import type { GmlPlan } from '../../../../src-core/formats/gml/target';
-import { Misfit, valuePrinter } from '../../../../src-core/formats/gml/values';
-import { memberTagOf, type Feature } from '../../../../src-core/formats/xsd/collection';
-import type { Schema } from '../../../../src-core/formats/xsd/schema';
-import { InputError } from '../../../../src-core/util/input-error';
+import type { BoundType, GmlPlan } from '../../../../src-core/formats/gml/target';
+import { Misfit } from '../../../../src-core/formats/gml/values';
+import {
+  allParts,
+  localName,
+  propertyWithId,
+  routeOf,
+} from '../../../../src-core/formats/xsd/binding';
+import { gmlVersionOf } from '../../../../src-core/formats/xsd/versions';
+import type { GeometryColumn } from '../../../../src-core/geometry/column';
+import { isAddress } from '../../../../src-core/importing/locate';
 import type { ResolvedProperty } from '../../../../src-core/model/resolve';
+import { InputError } from '../../../../src-core/util/input-error';
+import { isAbsolute, relative, resolve } from '../../../../src-core/util/path';
+import { textOf } from '../../../../src-core/values/convert';
+import type { Row, Value } from '../../../../src-core/values/value';
 import type { OutgoingRows } from '../../../pipeline/export/outgoing-rows';
-import type { OutputFile } from '../../../pipeline/export/output-file';
 import { stepOf, type FileWriter, type WriteJob } from '../../../pipeline/export/writer';
+import { scratchRoot } from '../../../system/scratch';
 import { limitOf } from './limits';
 import { srsOf } from './srs';
 
-type CellPrinter = (column: Column, index: number, nextId: () => string) => string;
-
-const INDENT = '      ';
+type Job = WriteJob<GmlPlan>;
 
 export const gmlWriter: FileWriter<GmlPlan> = {
   isText: true,
-  rowsFor: ({ features, schema }) =>
-    features.map(({ type }) => ({ type, limitOf: (one) => limitOf(one, schema.version) })),
+  rowsFor: ({ features }) =>
+    features.map((feature) => ({ type: feature.type, limitOf: (one) => limitOf(one, feature) })),
 
   async write(job) {
     const { plan, staging, outgoingTables } = job;
+    const { schema, features } = plan;
     // Readers look for the schema under the document's own name.
     const schemaFile = `${staging.stem}.xsd`;
-    const [start, end] = frameOf(plan.schema, schemaFile);
+    const bindings = plan.bindings.map((binding) => ({
+      ...binding,
+      schema: schema ? locationOf(schemaFile) : addressOf(binding.schema, job),
+    }));
+    const count = [...outgoingTables.values()].reduce((sum, one) => sum + one.count, 0);
+    const { start, end, member } = frameOf(bindings, count);
     const file = staging.create();
-    staging.create(schemaFile).write(plan.schema.write());
+    if (schema) staging.create(schemaFile).write(schema.write());
     file.write(start);
-    for (const [index, feature] of plan.features.entries()) {
+    for (const [index, feature] of features.entries()) {
       const outgoing = outgoingTables.get(feature.type.name);
       if (!outgoing) continue;
-      reportLooseRelations(feature, job);
-      const onProgress = stepOf(job, index, plan.features.length);
-      await writeFeatures(file, feature, plan.schema, outgoing, onProgress);
+      if (schema) reportLooseRelations(feature, job);
+      const write = (text: string): void =>
+        file.write(`  <${member}>\n    ${text}\n  </${member}>\n`);
+      await writeFeatures(feature, outgoing, job, write, stepOf(job, index, features.length));
     }
     file.write(end);
     // GDAL ignores a .gfs file that is older than its document.
     file.close();
-    const gfs = gfsOf(plan.features, (crs) => {
+    if (!schema) return;
+    const written = schema.features.filter(({ type }) => features.some((one) => one.type === type));
+    const gfs = gfsOf(written, (crs) => {
       // Here GDAL takes the older spelling for an address to fetch.
-      const { name } = srsOf(crs, plan.schema.version);
+      const { name } = srsOf(crs, schema.version);
       return name?.startsWith('urn:') ? name : crs;
     });
     staging.create(`${staging.stem}.gfs`).write(gfs);
   },
 };
 
+/** Where the original XSD is, seen from the document. */
+function addressOf(schema: string, { baseDir, staging }: Job): string {
+  if (isAddress(schema)) return schema;
+  const file = resolve(baseDir, schema);
+  const path = relative(staging.folder, file);
+  // What goes to stdout is written to a scratch folder first, and has no place of its own.
+  const isPlaceless = isAbsolute(path) || staging.folder.startsWith(scratchRoot());
+  return isPlaceless ? pathToFileURL(file).href : locationOf(path);
+}
+
 async function writeFeatures(
-  file: OutputFile,
-  { type, name, members }: Feature,
-  schema: Schema,
+  { type, binding }: BoundType,
   outgoing: OutgoingRows,
+  job: Job,
+  write: (feature: string) => void,
   onProgress: (fraction: number) => void,
 ): Promise<void> {
-  const { version, namespace } = schema;
-  const [tag, member] = [`${namespace.prefix}:${name}`, memberTagOf(version, namespace.prefix)];
-  const start = `  <${member}>\n    <${tag} ${version.id === '2' ? 'fid' : 'gml:id'}="`;
-  const end = `    </${tag}>\n  </${member}>\n`;
-  const printers = type.properties.map((one, at) => cellPrinter(one, members[at]!, schema));
+  const { element } = binding;
+  const version = gmlVersionOf(binding);
+  const idName = version.id === '2' ? 'fid' : 'gml:id';
+  const idPart = binding.parts.find(({ path }) => path === `@${idName}`);
+  const idProperty = propertyWithId(type.properties, idPart?.property);
+  const onUnknown = unknownReporter(job);
+  const printBody = bodyPrinter(
+    binding.parts.filter((part) => part !== idPart),
+    { properties: type.properties, isNested: false, indent: '    ', onUnknown },
+  );
+  const shapes = new FeatureShapes(version, (crs) => srsOf(crs, version));
+  const shapeParts = allParts(binding.parts)
+    .filter(({ shape }) => shape)
+    .map((part) => {
+      const property = propertyWithId(type.properties, part.property);
+      shapes.declare(part, property && crsOf(property, outgoing));
+      return { part, property, more: propertyWithId(type.properties, part.moreShapes) };
+    });
+  const values = type.properties.filter((property) => property.type !== 'geometry');
+  const stem = localName(element);
+  const row: Row = Object.fromEntries(values.map(({ name }) => [name, null]));
 
-  // An id ends in .row for a feature and in .row-n for a shape, so no name can make two alike.
-  let [id, shapes] = ['', 0];
-  const nextId = (): string => `${id}-${++shapes}`;
   for await (const batch of outgoing.batches({ onProgress })) {
-    const columns = type.properties.map((property) => batch.columns.get(property.name)!);
+    const columnOf = (property?: ResolvedProperty): Column | undefined =>
+      property && batch.columns.get(property.name);
+    const columns = values.map((property) => columnOf(property)!);
     for (let index = 0; index < batch.length; index++) {
-      [id, shapes] = [`${name}.${batch.rows[index]! + 1}`, 0];
-      let text = `${start}${id}">\n`;
-      let at = 0;
-      try {
-        for (; at < columns.length; at++) text += printers[at]!(columns[at]!, index, nextId);
-      } catch (error) {
-        // The limits have seen every value, but not the absence of one.
-        if (!(error instanceof Misfit)) throw error;
-        const place = `${type.name}, row ${batch.rows[index]! + 1}`;
-        throw new InputError(`${place}: ${type.properties[at]!.name} ${error.message}.`);
+      for (let at = 0; at < values.length; at++) {
+        row[values[at]!.name] = designedValueAt(values[at]!, columns[at]!, index);
       }
-      file.write(text + end);
+      for (const { part, property, more } of shapeParts) {
+        const column = columnOf(property) as GeometryColumn | undefined;
+        shapes.fill(part, column, index, listAt(columnOf(more), index));
+      }
+      const number = batch.rows[index]! + 1;
+      // An id ends in .row for a feature and in .row-n for a shape, so no name can make two alike.
+      shapes.start(`${stem}.${number}`);
+      const id = textOf((idProperty && row[idProperty.name]) ?? `${stem}.${number}`);
+      try {
+        write(`<${element} ${idName}="${id}"${printBody(row, shapes)}</${element}>`);
+        shapes.finish();
+      } catch (error) {
+        // The limits have seen every value, but neither the absence of one nor several together.
+        if (!(error instanceof Misfit)) throw error;
+        const subject = error.property ?? 'the feature';
+        throw new InputError(`${type.name}, row ${number}: ${subject} ${error.message}.`);
+      }
     }
   }
 }
 
-function cellPrinter(property: ResolvedProperty, name: string, schema: Schema): CellPrinter {
-  const { prefix } = schema.namespace;
-  const printValue = valuePrinter(property, prefix, name, INDENT);
-  if (property.type !== 'geometry') {
-    return (column, index) => printValue(designedValueAt(property, column, index));
-  }
-  const printShape = shapePrinter(schema.version, srsOf(property.geometry?.crs, schema.version));
-  return (column, index, nextId) =>
-    column.kind !== 'geometry' || column.nulls[index]
-      ? printValue(null)
-      : `${INDENT}<${prefix}:${name}>${printShape(column, index, nextId)}</${prefix}:${name}>\n`;
+function listAt(column: Column | undefined, index: number): Value {
+  const value = column ? valueAt(column, index) : null;
+  return typeof value === 'string' ? (parseJson(value) ?? null) : null;
 }
 
-function reportLooseRelations({ type }: Feature, job: WriteJob<GmlPlan>): void {
+/** An XSD states no CRS. Where the design has none either, the shapes stay in that of the source. */
+function crsOf({ name, geometry }: ResolvedProperty, { reader }: OutgoingRows): string | undefined {
+  const step = reader.steps.get(name);
+  if ((geometry?.crs ?? geometry?.wkt) !== undefined) return geometry?.crs;
+  return step?.kind === 'field' ? step.field.geometry?.crs : undefined;
+}
+
+function unknownReporter({ report }: Job): Scope['onUnknown'] {
+  const told = new Set<unknown>();
+  return ({ name, path }, attribute) => {
+    if (told.has(attribute)) return;
+    told.add(attribute);
+    const message =
+      `The XSD demands a ${routeOf(attribute).attribute} for ${name}, and rows without one get ` +
+      `"${attribute.limits?.values?.[0] ?? 'unknown'}". Fill ${attribute.property}, for example with a constant.`;
+    report({ code: 'attribute-assumed', severity: 'warning', message, path });
+  };
+}
+
+function reportLooseRelations({ type }: BoundType, job: Job): void {
   for (const { name, path, references } of type.properties) {
     const target = job.plan.features.find((one) => one.type.name === references?.featureType);
     if (!target || job.outgoingTables.has(target.type.name)) continue;
