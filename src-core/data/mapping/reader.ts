@@ -42,12 +42,15 @@ export class RowReader {
   readonly steps: Map<string, Step>;
   /** Where the design and the source's fields do not meet. */
   readonly diagnostics: Diagnostic[];
+  /** Where each step stands, so that a few are found without going through all. */
+  private readonly order: Map<string, number>;
 
   constructor(
     readonly type: ResolvedType,
     readonly layer: OpenLayer,
   ) {
     ({ steps: this.steps, diagnostics: this.diagnostics } = planDesign(type, layer.schema));
+    this.order = new Map([...this.steps.keys()].map((name, index) => [name, index]));
   }
 
   count(): Promise<number> {
@@ -84,7 +87,10 @@ export class RowReader {
       const step = this.steps.get(name);
       if (step?.kind === 'computed') step.inputs.forEach((input) => needed.add(input));
     }
-    return [...this.steps.values()].filter((step) => needed.has(step.property.name));
+    return [...needed]
+      .filter((name) => this.steps.has(name))
+      .sort((a, b) => this.order.get(a)! - this.order.get(b)!)
+      .map((name) => this.steps.get(name)!);
   }
 
   private async makerOf(step: Step, query: ReadQuery): Promise<Maker> {
