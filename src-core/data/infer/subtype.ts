@@ -12,7 +12,8 @@ export function asSubtypeOf(parent: ResolvedType, child: ResolvedType): FeatureT
 
   const { primaryKey, indexes = [], notKept = [], ...type } = child.declared;
   const added: Index[] = [];
-  const lost: string[] = [];
+  // An export gives a subtype a table with copies of the columns.
+  const lost = [`the inheritance from ${parent.name}`];
   for (const inherited of parent.properties) {
     const { name, unique, indexed } = own.get(inherited.name)!;
     if (unique && !inherited.unique) added.push({ properties: [name], unique });

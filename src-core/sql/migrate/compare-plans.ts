@@ -1,5 +1,5 @@
 // Designs as a database holds them: what it renames, widens or leaves out is no difference.
-import type { SqlColumn, SqlPlan, SqlTable } from '../plan/plan';
+import { columnPairsOf, type SqlColumn, type SqlPlan, type SqlTable } from '../plan/plan';
 import { specOf, storedType } from '../syntax/standard';
 import { columnIdOf, pairColumns, pairTables } from './pairs';
 import { idOf } from '../../editing/lookup';
@@ -25,6 +25,15 @@ export function comparePlans(older: SqlPlan, newer: SqlPlan, isFlat = false): Co
       id: ids.get(column) ?? idInTable(column),
     })),
     primaryKey: table.primaryKey?.columns.map(({ name }) => name) ?? [],
+    foreignKeys: table.foreignKeys
+      .filter(({ further }) => further)
+      .map((key) => ({
+        properties: columnPairsOf(key).map(({ column }) => column.name),
+        featureType: key.target.table,
+        references: columnPairsOf(key).map(({ target }) => target),
+        onDelete: key.onDelete,
+        onUpdate: key.onUpdate,
+      })),
     indexes: [...table.uniqueKeys, ...table.indexes.filter(({ spatial }) => !spatial)].map(
       (key) => ({
         properties: key.columns.map(({ name }) => name),
@@ -49,9 +58,10 @@ function heldProperty(column: SqlColumn, table: SqlTable, isFlat: boolean): Reso
   const ifChecked = <Value>(rule: string, value: Value): Value | undefined =>
     checked.has(rule) ? value : undefined;
   const bound = (value: unknown): string | undefined => ifChecked('range', value?.toString());
-  const target = table.foreignKeys.find(
-    (key) => key.column === column && key.target.table !== lookup,
-  )?.target;
+  const { target, onDelete, onUpdate } =
+    table.foreignKeys.find(
+      (key) => key.column === column && !key.further && key.target.table !== lookup,
+    ) ?? {};
   const spec = specOf(column);
   const isGenerated =
     column.sequence !== undefined || (property.generated && column.default !== undefined);
@@ -75,6 +85,8 @@ function heldProperty(column: SqlColumn, table: SqlTable, isFlat: boolean): Reso
       ? rules.codes
       : ifChecked('values', rules.codes)?.map(({ value }) => ({ value })),
     default: isGenerated || column.default === undefined ? undefined : rules.default,
+    defaultTo: column.default === undefined ? undefined : rules.defaultTo,
+    timeZone: property.timeZone,
     generated: isGenerated,
     geometry: {
       type: spec.type,
@@ -83,7 +95,12 @@ function heldProperty(column: SqlColumn, table: SqlTable, isFlat: boolean): Reso
       m: !isFlat && spec.m,
       valid: checked.has('valid'),
     },
-    references: target && { featureType: target.table, property: target.column },
+    references: target && {
+      featureType: target.table,
+      property: target.column,
+      onDelete,
+      onUpdate,
+    },
     declared: property.declared,
     path: property.path,
   };

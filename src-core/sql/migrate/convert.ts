@@ -40,6 +40,20 @@ export function canConvert(from: SqlColumn, to: SqlColumn): boolean {
   return areJson || isConvertible(from.property.type, to.property.type);
 }
 
+/** Both are numbers, or both are days or moments, or they have one type. */
+export function isSameFamily(from: SqlColumn, to: SqlColumn): boolean {
+  const types = [storedType(from), storedType(to)];
+  const areAlike =
+    types[0] === types[1] || types.every(isNumeric) || types.every((one) => one.startsWith('date'));
+  return areAlike && from.storage === to.storage;
+}
+
+/** Whether the newer type works in the expressions that the older one does. */
+export function isCompatible(from: SqlColumn, to: SqlColumn): boolean {
+  const [before, after] = [from, to].map((column) => storedType(column).replace(/\d+$/, ''));
+  return before === after && from.storage === to.storage;
+}
+
 /** `value` is the older column in SQL. Throws Unsupported. */
 export function conversionOf(
   value: string,
@@ -145,7 +159,7 @@ function convertValue(
   if (!result) return undefined;
   const fits = isText ? fitsLength(result) : [];
   const isFloat = from.type in FLOAT_RANGES;
-  if (to.type === 'boolean') {
+  if (to.type === 'boolean' || (from.type === 'boolean' && isText && casts.holdsTruthAsNumber)) {
     fits.push(`${value} IN (0, 1)`);
   } else if (isFloat || from.type === 'datetime' || (isNumeric(from.type) && !isText)) {
     // Whatever was rounded or cut does not come back.

@@ -1,15 +1,8 @@
 import { unpaired } from '../../compare/pairing';
 import type { SqlColumn, ForeignKey, Key, SqlPlan, SqlTable } from '../plan/plan';
 import { ColumnSteps } from './columns';
-import {
-  addChecks,
-  addKeys,
-  checkChangesOf,
-  dropChecks,
-  dropKeys,
-  keyChangesOf,
-  keysOf,
-} from './keys';
+import { addChecks, checkChangesOf, dropChecks } from './checks';
+import { addKeys, dropKeys, keyChangesOf, keysOf } from './keys';
 import { updateCodes } from './lookups';
 import type { ExistingPlan, Migration, MigrationOptions } from './migration';
 import { pairLookups, pairTables } from './pairs';
@@ -27,21 +20,22 @@ export function migrate(
   syntax: Syntax,
   { empty = new Set(), loaded = new Set() }: MigrationOptions = {},
 ): Migration {
-  const steps = new Steps(syntax);
+  const steps = new Steps(syntax, older.takenNames);
   const changes = tableChanges(older, newer, empty, steps);
   const pairs = new Map(changes.map((change) => [change.newer, change.older]));
   const dropped = unpaired([...[...older.tables].reverse(), ...older.lookups], pairs);
   const created = [...newer.lookups, ...newer.tables].filter((table) => !pairs.has(table));
 
-  const wanted = namesIn(newer);
-  const keepsName = (item: Key | ForeignKey | SqlColumn, name = item.name): boolean =>
-    Boolean(older.adopted?.has(item)) && !wanted.has(name.toLowerCase());
-  const keys = new Map(changes.map((change) => [change, keyChangesOf(change, syntax, keepsName)]));
-  const relations = new Relations(keys, steps, keepsName);
+  const tableNames = new Set([...newer.lookups, ...newer.tables].map(({ name }) => name));
+  const keepsName = (item: Key | ForeignKey | SqlColumn, name: string): boolean =>
+    Boolean(older.implied?.has(item as Key)) ||
+    (Boolean(older.adopted?.has(item)) && !tableNames.has(name));
+  const keys = new Map(changes.map((change) => [change, keyChangesOf(change, syntax, older)]));
+  const relations = new Relations(keys, steps, older);
   const work = changes.map((change) => ({
     change,
     keys: keys.get(change)!,
-    checks: checkChangesOf(change, (column) => older.lookalikes?.get(column)?.checks),
+    checks: checkChangesOf(change, older, syntax.dialect),
     columns: new ColumnSteps(change, steps),
   }));
 
@@ -49,14 +43,16 @@ export function migrate(
   for (const table of dropped) dropTable(table, empty.has(table.name), steps);
   for (const { change, keys, checks, columns } of work) {
     dropChecks(change, checks.dropped, steps);
+    columns.trimOwnChecks();
     columns.stopNumbering(keys);
-    dropKeys(change, keys.dropped, steps);
+    dropKeys(change, keys.dropped, older, steps);
     columns.drop();
   }
+  for (const { columns } of work) columns.convert();
   renameObjects(keys, relations, keepsName, steps);
+  for (const { change } of work) renameColumns(change, steps);
+  for (const { columns } of work) columns.alter();
   for (const { change, keys, checks, columns } of work) {
-    renameColumns(change, steps);
-    columns.alter();
     updateCodes(change, steps);
     const numbersKeys = syntax.dialect.identities === 'indexed';
     if (!numbersKeys) columns.startNumbering();

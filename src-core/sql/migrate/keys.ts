@@ -1,9 +1,10 @@
-// The keys, indexes and checks of a table: which stay, and the steps for those that go or come.
+// The keys and indexes of a table: which stay, and the steps for those that go or come.
 import { pairUp, unpaired } from '../../compare/pairing';
 import type { Dialect } from '../syntax/dialect';
-import type { Check, SqlColumn, Key, SqlTable, TableIndex } from '../plan/plan';
+import type { SqlColumn, Key, SqlTable, TableIndex } from '../plan/plan';
 import { columnList, createIndex, createIndexes, isUniqueIndex, uniqueClause } from '../plan/write';
-import { breakingCheck, breakingUniqueKey } from './offenders';
+import type { ExistingPlan } from './migration';
+import { breakingUniqueKey } from './offenders';
 import type { Steps } from './steps';
 import type { ObjectKind, Syntax } from './syntax';
 import type { TableChange } from './table-change';
@@ -55,17 +56,17 @@ export function losesKeys({ kept }: TableChange, column: SqlColumn, { alter }: S
 export function keyChangesOf(
   change: TableChange,
   syntax: Syntax,
-  keepsName: (key: Key) => boolean,
+  { adopted, implied }: ExistingPlan,
 ): KeyChanges {
   const { dialect, alter } = syntax;
   const signature = (one: TableKey, columns: (SqlColumn | undefined)[]): string | undefined =>
-    columns.every((column) => column && !losesKeys(change, column, syntax))
-      ? JSON.stringify([
+    columns.includes(undefined)
+      ? undefined
+      : JSON.stringify([
           one.kind,
           isUniqueIndex(one.key, dialect),
           columns.map((column) => column?.name),
-        ])
-      : undefined;
+        ]);
   const [older, newer] = [keysOf(change.older), keysOf(change.newer)];
   const kept = pairUp(older, newer, [
     (one) =>
@@ -76,22 +77,51 @@ export function keyChangesOf(
     (one) => signature(one, one.key.columns),
   ]);
   for (const [after, before] of kept) {
-    const needsName = before.key.name !== after.key.name && !keepsName(before.key);
-    if (needsName && alter && !alter.renamable.includes(storedKind(after, dialect))) {
-      kept.delete(after);
-    }
+    // A key of someone else's is carried along by the server's driver, from its real definition.
+    if (adopted?.has(before.key) || implied?.has(before.key)) continue;
+    const isLost = after.key.columns.some((column) => losesKeys(change, column, syntax));
+    const canRename = !alter || alter.renamable.includes(storedKind(after, dialect));
+    if (isLost || (before.key.name !== after.key.name && !canRename)) kept.delete(after);
   }
-  return { kept, dropped: unpaired(older, kept), added: newer.filter((one) => !kept.has(one)) };
+  return {
+    kept,
+    dropped: unpaired(older, kept).filter(({ key }) => !implied?.has(key)),
+    added: newer.filter((one) => !kept.has(one)),
+  };
 }
 
-export function dropKeys(change: TableChange, keys: TableKey[], steps: Steps): void {
+export function dropKeys(
+  change: TableChange,
+  keys: TableKey[],
+  { adopted }: ExistingPlan,
+  steps: Steps,
+): void {
   const table = change.older.name;
   for (const one of keys) {
     const { name } = one.key;
-    steps.alter(change.newer, `Drops the ${OBJECT_WORDS[one.kind]} ${name}.`, (alter) =>
-      alter.drop(storedKind(one, steps.syntax.dialect), table, name),
+    const isUnasked = adopted?.has(one.key) && isStillDesigned(one, change);
+    steps.alter(
+      change.newer,
+      `Drops the ${OBJECT_WORDS[one.kind]} ${name}.`,
+      (alter) => alter.drop(storedKind(one, steps.syntax.dialect), table, name),
+      { drops: { table, name }, risk: isUnasked ? 'destructive' : undefined },
     );
   }
+}
+
+/** The design has it, and the plan had to leave it out, as when its text gets too long. */
+function isStillDesigned({ kind, key }: TableKey, { newer, successors }: TableChange): boolean {
+  const properties = key.columns.map((column) => successors.get(column)?.property);
+  const names = properties.map((property) => property?.name).join();
+  const [only] = properties.length === 1 ? properties : [];
+  const isPlanned = keysOf(newer).some(
+    (other) => other.key.columns.map(({ property }) => property.name).join() === names,
+  );
+  if (isPlanned) return false;
+  if (kind === 'key') return newer.type.primaryKey.join() === names;
+  if (kind === 'spatial') return only !== undefined;
+  const isListed = newer.type.indexes.some((index) => index.properties.join() === names);
+  return isListed || Boolean(kind === 'unique' ? only?.unique : only?.indexed);
 }
 
 /** Without a change, the table is new and the keys come after its rows. */
@@ -102,8 +132,9 @@ export function addKeys(
   change?: TableChange,
 ): void {
   const { dialect } = steps.syntax;
-  for (const one of keys) {
-    const { kind, key } = one;
+  for (const { kind, key: planned } of keys) {
+    const key = { ...planned, name: steps.freeName(planned.name) };
+    const one = { kind, key };
     const names = key.columns.map(({ name }) => name).join(', ');
     const isUnique = kind === 'key' || kind === 'unique';
     steps.alter(
@@ -132,63 +163,12 @@ function keyStatements(table: SqlTable, { kind, key }: TableKey, dialect: Dialec
   return [addConstraint(table, key.name, clause, dialect)];
 }
 
-function addConstraint(table: SqlTable, name: string, clause: string, dialect: Dialect): string {
+export function addConstraint(
+  table: SqlTable,
+  name: string,
+  clause: string,
+  dialect: Dialect,
+): string {
   const { identifier } = dialect;
   return `ALTER TABLE ${identifier(table.name)} ADD CONSTRAINT ${identifier(name)} ${clause}`;
-}
-
-/** A check is never renamed, as some databases cannot rename a column that has one. */
-export function checkChangesOf(
-  change: TableChange,
-  lookalikeChecks: (column: SqlColumn) => string[] | undefined,
-): { dropped: string[]; added: Check[] } {
-  const { older, newer, kept, successors } = change;
-  const isUntouched = (column?: SqlColumn): boolean => {
-    const one = column && kept.get(column);
-    return one !== undefined && !one.conversion && one.older.name === one.newer.name;
-  };
-  const isLeftAlone = (column?: SqlColumn): boolean => {
-    const one = column && kept.get(column);
-    return one?.lookalike !== undefined && !one.conversion && !one.hasOtherRules;
-  };
-  const isNestingUntouched = newer.columns.every((one) => !one.parents.length || isUntouched(one));
-  const signature = ({ name, rule, condition }: Check, column?: SqlColumn): string | undefined =>
-    isUntouched(column) && (rule !== 'required' || isNestingUntouched)
-      ? JSON.stringify([name, condition])
-      : undefined;
-
-  const real = older.checks.filter(({ column }) => !lookalikeChecks(column));
-  const wanted = newer.checks.filter(({ column }) => !isLeftAlone(column));
-  const staying = pairUp(real, wanted, [
-    (check) => signature(check, successors.get(check.column)),
-    (check) => signature(check, check.column),
-  ]);
-  const replaced = older.columns.flatMap((column) =>
-    isLeftAlone(successors.get(column)) ? [] : (lookalikeChecks(column) ?? []),
-  );
-  return {
-    dropped: [...new Set([...unpaired(real, staying).map(({ name }) => name), ...replaced])],
-    added: wanted.filter((check) => !staying.has(check)),
-  };
-}
-
-export function dropChecks({ older, newer }: TableChange, names: string[], steps: Steps): void {
-  for (const name of names) {
-    steps.alter(newer, `Drops the check ${name}.`, (alter) =>
-      alter.drop('check', older.name, name),
-    );
-  }
-}
-
-export function addChecks(change: TableChange, checks: Check[], steps: Steps): void {
-  const { dialect } = steps.syntax;
-  const table = change.newer;
-  for (const check of checks) {
-    steps.alter(
-      table,
-      `Adds the "${check.rule}" check on ${table.name}.${check.column.name}.`,
-      () => [addConstraint(table, check.name, `CHECK (${check.condition})`, dialect)],
-      { offenders: breakingCheck(change, check, dialect) },
-    );
-  }
 }

@@ -2,7 +2,7 @@
 // nothing where no row can offend.
 import { changesOf } from '../../compare/property';
 import type { Dialect } from '../syntax/dialect';
-import type { Check, SqlColumn, Key } from '../plan/plan';
+import { columnPairsOf, type Check, type ForeignKey, type SqlColumn, type Key } from '../plan/plan';
 import { futureValue, type TableChange } from './table-change';
 
 export function countWhere(
@@ -24,13 +24,15 @@ export function breakingCheck(
   if (rule !== 'required') {
     // A new column starts with its default, and converting sees to the type.
     if (!kept || rule === 'type' || rule === 'srid') return undefined;
+    // The check of someone else's that stood for it may never have been validated.
+    const isOthers = change.older.otherChecks?.length || kept.older.real?.type;
     const wasChecked = change.older.checks.some(
       (check) => check.column === kept.older && check.rule === rule,
     );
     const isTighter = changesOf(kept.older.property, column.property).some(
       ({ risk }) => risk !== 'safe',
     );
-    if (wasChecked && !isTighter && !kept.conversion?.value) return undefined;
+    if (wasChecked && !isOthers && !isTighter && !kept.conversion?.value) return undefined;
   }
   const columns =
     rule === 'required' ? change.newer.columns.filter(({ parents }) => parents.length) : [column];
@@ -58,6 +60,34 @@ export function breakingUniqueKey(
     `SELECT count(*) AS repeats FROM ${futureRows(change, columns, 'future', dialect)} ` +
     `WHERE ${names.map((name) => `${name} IS NOT NULL`).join(' AND ')} GROUP BY ${names.join(', ')}`;
   return `SELECT COALESCE(sum(repeats), 0) FROM (${groups}) repeated WHERE repeats > 1`;
+}
+
+/** For a relation over several columns. `target` is absent where its table is new. */
+export function breakingCompositeRelation(
+  change: TableChange,
+  key: ForeignKey,
+  target: TableChange | undefined,
+  dialect: Dialect,
+): string | undefined {
+  const pairs = columnPairsOf(key);
+  if (change.isEmpty) return undefined;
+  const own = pairs.map(({ column }) => `future.${dialect.identifier(column.name)}`);
+  const conditions = own.map((value) => `${value} IS NOT NULL`);
+  if (target) {
+    const keys = pairs.flatMap((pair) =>
+      target.newer.columns.filter(({ name }) => name === pair.target),
+    );
+    const equal = keys.map(({ name }, at) => `target.${dialect.identifier(name)} = ${own[at]}`);
+    const rows = futureRows(target, keys, 'target', dialect);
+    conditions.push(`NOT EXISTS (SELECT 1 FROM ${rows} WHERE ${equal.join(' AND ')})`);
+  }
+  const rows = futureRows(
+    change,
+    pairs.map(({ column }) => column),
+    'future',
+    dialect,
+  );
+  return `SELECT count(*) FROM ${rows} WHERE ${conditions.join(' AND ')}`;
 }
 
 /** `isKnown` gives the condition that a value is one of those pointed to. */

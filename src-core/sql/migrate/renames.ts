@@ -1,6 +1,7 @@
 // Renames in an order that works, also where names are swapped.
 import type { SqlColumn, ForeignKey, Key, SqlTable } from '../plan/plan';
 import { OBJECT_WORDS, storedKind } from './keys';
+import type { Touch } from './migration';
 import type { Changes, Relations } from './relations';
 import type { Steps } from './steps';
 import type { Alter, ObjectKind } from './syntax';
@@ -8,6 +9,7 @@ import type { TableChange } from './table-change';
 
 interface Rename {
   table: SqlTable;
+  touches?: Touch;
   what: string;
   from: string;
   to: string;
@@ -28,6 +30,7 @@ export function renameObjects(
     let tableName = older.name;
     tables.push({
       table: newer,
+      touches: { kind: 'rename', table: older.name, to: newer.name },
       what: `table ${older.name}`,
       from: older.name,
       to: newer.name,
@@ -40,7 +43,10 @@ export function renameObjects(
       to = '',
     ): void => {
       if (!from || !to || keepsName(item, from)) return;
-      const write: Rename['write'] = (alter, ...names) => alter.rename(kind, tableName, ...names);
+      const write: Rename['write'] = (alter, ...names) => {
+        steps.noteRename(...names);
+        return alter.rename(kind, tableName, ...names);
+      };
       objects.push({ table: newer, what: `${OBJECT_WORDS[kind]} ${from}`, from, to, write });
     };
     for (const [after, before] of keys.kept) {
@@ -57,9 +63,10 @@ export function renameObjects(
   renameAll([...tables, ...objects], new Set(tables), undefined, steps);
 }
 
-export function renameColumns({ newer: table, kept }: TableChange, steps: Steps): void {
+export function renameColumns({ older: was, newer: table, kept }: TableChange, steps: Steps): void {
   const renames = [...kept.values()].map(({ older, newer }): Rename => ({
     table,
+    touches: { kind: 'rename', table: was.name, column: older.name, to: newer.name },
     what: `column ${table.name}.${older.name}`,
     from: older.name,
     to: newer.name,
@@ -80,6 +87,7 @@ function renameAll(
   const move = (rename: Rename, from: string, to: string, message: string): void =>
     steps.alter(rename.table, message, (alter) => rename.write(alter, from, to), {
       renames: hasId.has(rename) ? { table, from, to } : undefined,
+      touches: to === rename.to ? rename.touches : undefined,
     });
 
   const places = renames.map((rename, index) => {

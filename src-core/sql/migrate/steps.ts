@@ -1,5 +1,7 @@
 import type { SqlTable } from '../plan/plan';
 import type { Diagnostic } from '../../model/diagnostic';
+import { cutToBytes } from '../../targets/name-scope';
+import { freeName } from '../../util/text';
 import type { Step } from './migration';
 import { Unsupported, type Alter, type Syntax } from './syntax';
 
@@ -12,10 +14,33 @@ export class Steps {
   /** The tables that changed, in a dialect that cannot alter them. */
   readonly toRebuild = new Set<SqlTable>();
 
-  constructor(readonly syntax: Syntax) {}
+  /** The names of a live database, as the steps so far leave them, in lower case. */
+  private readonly takenNames: Set<string>;
+
+  constructor(
+    readonly syntax: Syntax,
+    takenNames: Iterable<string> = [],
+  ) {
+    this.takenNames = new Set(takenNames);
+  }
+
+  /** The planned name of a new key or check, unless something of someone else's has it. */
+  freeName(name: string): string {
+    const isTaken = (one: string): boolean => this.takenNames.has(one.toLowerCase());
+    if (!isTaken(name)) return name;
+    const free = freeName(cutToBytes(name, this.syntax.dialect.limits.nameBytes - 4), isTaken);
+    this.takenNames.add(free.toLowerCase());
+    return free;
+  }
+
+  noteRename(from: string, to: string): void {
+    if (this.takenNames.delete(from.toLowerCase())) this.takenNames.add(to.toLowerCase());
+  }
 
   add(table: SqlTable, message: string, sql: string[], details: Details = {}): void {
     const risk = details.risk ?? (details.offenders ? 'needs-check' : 'safe');
+    const { drops } = details;
+    if (drops && !drops.remains) this.takenNames.delete(drops.name.toLowerCase());
     this.list.push({ featureType: table.type.name, message, ...details, risk, sql });
   }
 

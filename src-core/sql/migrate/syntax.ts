@@ -56,6 +56,8 @@ export interface Alter {
 export interface Casts {
   /** Never fails for a value that is within range and, for text, spelled as `spells` asks. */
   cast(value: string, from: Stored, to: Stored): string | undefined;
+  /** A boolean column may hold other numbers than 0 and 1. */
+  holdsTruthAsNumber?: boolean;
   /** Whether the text is a value of the type. */
   spells(value: string, type: ValueType): string | undefined;
   /** The value of a column whose real type only amounts to the planned one. */

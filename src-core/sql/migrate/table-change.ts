@@ -1,29 +1,30 @@
 // An older and a newer table side by side, and its rows as they will be.
 import type { SqlColumn, SqlTable } from '../plan/plan';
 import { storedType } from '../syntax/standard';
-import { changesOf } from '../../compare/property';
+import { aspectsToRestate } from './aspects';
 import { canConvert, conversionOf, misfit, needsConverting, type Conversion } from './convert';
 import { strandedMembers } from './members';
-import type { ExistingPlan, ExistingColumn, Lookalike } from './migration';
+import type {
+  ColumnEdit,
+  ExistingPlan,
+  ExistingColumn,
+  ExistingTable,
+  TypeEdit,
+} from './migration';
 import { pairColumns } from './pairs';
 import type { Steps } from './steps';
-import { Unsupported } from './syntax';
+import { Unsupported, type Syntax } from './syntax';
 
-export interface ColumnChange {
-  older: ExistingColumn;
-  newer: SqlColumn;
+export interface ColumnChange extends ColumnEdit {
   /** The older column in SQL. */
   value: string;
   conversion?: Conversion;
-  /** The value of the conversion once the column has its newer name. */
-  renamedValue?: string;
-  /** Whether the column may need other checks than it has, whatever they are called. */
-  hasOtherRules: boolean;
-  lookalike?: Lookalike;
+  /** Given where the real type is not the planned one, and the edit concerns it. */
+  typeEdit?: TypeEdit;
 }
 
 export interface TableChange {
-  older: SqlTable;
+  older: ExistingTable;
   newer: SqlTable;
   /** By the newer column. Those whose values cannot be converted are dropped and added instead. */
   kept: Map<SqlColumn, ColumnChange>;
@@ -32,53 +33,33 @@ export interface TableChange {
   isEmpty: boolean;
 }
 
-/** The changes of a property that its checks follow. */
-const RULE_CHANGES = /^(?:size|range|pattern|validity|occurrences|code-list|codes)-(?!relabelled)/;
-
 export function changeOf(
-  older: SqlTable,
+  older: ExistingTable,
   newer: SqlTable,
   isEmpty: boolean,
-  { lookalikes }: ExistingPlan,
+  existing: ExistingPlan,
   steps: Steps,
 ): TableChange {
   const { syntax } = steps;
   const change: TableChange = { older, newer, kept: new Map(), successors: new Map(), isEmpty };
-  const rulesOf = ({ checks }: SqlTable, column: SqlColumn): string =>
-    checks.flatMap((check) => (check.column === column ? check.rule : [])).join();
+  const parts = older.otherChecks?.flatMap((check) => check.parts) ?? [];
 
-  for (const [after, before] of pairColumns(older, newer)) {
+  for (const [after, before] of pairColumns(older, newer) as Map<SqlColumn, ExistingColumn>) {
     if (!canConvert(before, after)) continue;
-    const lookalike = lookalikes?.get(before);
-    const hasOtherRules =
-      rulesOf(older, before) !== rulesOf(newer, after) ||
-      changesOf(before.property, after.property).some(({ kind }) => RULE_CHANGES.test(kind));
-    // An enum or a domain would go on enforcing its own rules.
-    const mustBePlain =
-      lookalike?.hasOtherType && (hasOtherRules || before.lookup !== after.lookup);
-
-    const valueOf = ({ name }: SqlColumn): string => {
-      const quoted = syntax.dialect.identifier(name);
-      return (lookalike?.hasOtherType && syntax.casts?.asPlanned?.(quoted, before)) || quoted;
-    };
-    const convert = (value: string): Conversion | undefined => {
-      const plain = lookalike?.hasOtherType ? value : undefined;
-      const loses = lostOnTheWay(before);
-      if (!needsConverting(before, after, syntax)) {
-        return mustBePlain ? { value: plain, fits: [], loses } : undefined;
-      }
-      const conversion = conversionOf(value, before, after, syntax);
-      return { loses, ...conversion, value: conversion.value ?? plain };
-    };
-
-    const value = valueOf(before);
-    const kept: ColumnChange = { older: before, newer: after, value, hasOtherRules, lookalike };
+    const changed = aspectsToRestate(before.name, before.property, after.property, parts);
+    const realType = before.real?.type;
+    const quoted = syntax.dialect.identifier(before.name);
+    const value = (realType && syntax.casts?.asPlanned?.(quoted, before)) || quoted;
+    const kept: ColumnChange = { older: before, newer: after, value, changed };
+    const isRetyped = needsConverting(before, after, syntax);
+    if (realType && (isRetyped || changed.size > 0 || before.lookup !== after.lookup)) {
+      kept.typeEdit = existing.editType?.(kept) ?? {};
+    }
     try {
-      kept.conversion = convert(value);
-      kept.renamedValue = convert(valueOf(after))?.value;
+      kept.conversion = conversionFor(kept, isRetyped, syntax);
     } catch (error) {
       if (isEmpty && error instanceof Unsupported) continue;
-      steps.refuse(newer, retypeMessage(newer, before, after), error);
+      steps.refuse(newer, retypeMessage(older, kept), error);
     }
     if (!isEmpty) steps.diagnostics.push(...strandedMembers(before.property, after.property));
     change.kept.set(after, kept);
@@ -87,14 +68,25 @@ export function changeOf(
   return change;
 }
 
-/** Values are converted by way of the design's type, which may hold less than the real one. */
-function lostOnTheWay({ real }: ExistingColumn): string | undefined {
-  if (/^time(?:\(\d\))? with time zone/.test(real?.type ?? '')) return 'time zones';
-  return real?.type === 'json' ? 'repeated keys and their order' : undefined;
+function conversionFor(
+  { older, newer, value, typeEdit }: ColumnChange,
+  isRetyped: boolean,
+  syntax: Syntax,
+): Conversion | undefined {
+  const planned = isRetyped ? conversionOf(value, older, newer, syntax) : undefined;
+  if (!typeEdit) return planned;
+  const { type, isRemade, fits = [], loses } = typeEdit;
+  if (type === older.real?.type && !isRemade && !planned?.value) return undefined;
+  return {
+    value: planned?.value ?? (type === undefined ? value : undefined),
+    fits: [...(planned?.fits ?? []), ...fits],
+    loses: planned?.loses ?? loses,
+  };
 }
 
-export function retypeMessage(table: SqlTable, older: ExistingColumn, to: SqlColumn): string {
+export function retypeMessage(table: SqlTable, { older, newer, typeEdit }: ColumnChange): string {
   const from = { ...older, sqlType: older.real?.type ?? older.sqlType };
+  const to = { ...newer, sqlType: typeEdit?.type ?? newer.sqlType };
   const isTold = from.sqlType !== to.sqlType;
   const spelled = (column: SqlColumn): string => {
     const { geometry } = column.property;
@@ -102,7 +94,7 @@ export function retypeMessage(table: SqlTable, older: ExistingColumn, to: SqlCol
     return geometry ? `${geometry.type} in ${geometry.crs ?? 'no known CRS'}` : storedType(column);
   };
   const before = spelled(from) === spelled(to) ? '' : ` from ${spelled(from)}`;
-  return `Converts ${table.name}.${to.name}${before} to ${spelled(to)}.`;
+  return `Converts ${table.name}.${from.name}${before} to ${spelled(to)}.`;
 }
 
 /** Whether rows without a value get the default, as the column becomes required. */

@@ -1,3 +1,4 @@
+import type { ReferentialAction, ReferentialActions } from '../../../src-core/model/project';
 import { enclose } from '../../../src-core/util/quote';
 import { escaped } from '../../../src-core/sql/dialects/mysql-family/create';
 import type { Session } from '../connection/database';
@@ -17,6 +18,14 @@ const MYSQL_CHECKS = `(SELECT t.TABLE_SCHEMA, t.TABLE_NAME, c.*
 
 const NAMES = `SELECT TABLE_NAME AS name FROM information_schema.TABLES
   WHERE TABLE_SCHEMA = ? AND TABLE_TYPE <> 'SEQUENCE' ORDER BY TABLE_NAME`;
+
+const TRIGGERS = `SELECT EVENT_OBJECT_TABLE AS TABLE_NAME, TRIGGER_NAME FROM information_schema.TRIGGERS
+  WHERE TRIGGER_SCHEMA = ? ORDER BY TRIGGER_NAME`;
+
+const ACTIONS = new Map<unknown, ReferentialAction>([
+  ['CASCADE', 'cascade'],
+  ['SET NULL', 'set-null'],
+]);
 
 export function mysqlCatalog(session: Session, isMariaDb: boolean): Catalog {
   const { query, schema } = session;
@@ -57,6 +66,11 @@ async function readTables(
       comment: (!isView && row.TABLE_COMMENT) || undefined,
       estimatedRows: Number(row.TABLE_ROWS) || undefined,
       collation: row.TABLE_COLLATION ?? undefined,
+      extras: [
+        ...(row.CREATE_OPTIONS?.includes('partitioned') ? ['the partitioning'] : []),
+        ...(row.TABLE_TYPE === 'SYSTEM VERSIONED' ? ['the system versioning'] : []),
+        ...(/_ci$/.test(row.TABLE_COLLATION ?? '') ? [`the collation ${row.TABLE_COLLATION}`] : []),
+      ],
       columns: [],
       checks: [],
       indexes: [],
@@ -89,7 +103,7 @@ async function readTables(
     });
   }
   const rules = await read('REFERENTIAL_CONSTRAINTS', '1', 'CONSTRAINT_SCHEMA');
-  const acting = new Set(rules.filter(hasActions).map((rule) => rule.CONSTRAINT_NAME));
+  const actions = new Map(rules.map((rule) => [rule.CONSTRAINT_NAME, actionsOf(rule)]));
   for (const row of await read('KEY_COLUMN_USAGE', 'CONSTRAINT_NAME, ORDINAL_POSITION')) {
     const keys = tables.get(row.TABLE_NAME)?.foreignKeys;
     if (!keys || !row.REFERENCED_TABLE_NAME) continue;
@@ -101,17 +115,22 @@ async function readTables(
         table: row.REFERENCED_TABLE_NAME,
         schema: schema === row.TABLE_SCHEMA ? undefined : schema,
         targetColumns: [],
-        hasActions: acting.has(row.CONSTRAINT_NAME),
+        ...actions.get(row.CONSTRAINT_NAME),
       });
     }
     keys.at(-1)!.columns.push(row.COLUMN_NAME!);
     keys.at(-1)!.targetColumns.push(row.REFERENCED_COLUMN_NAME!);
   }
+  const triggers = await session.query<Row>(TRIGGERS, [session.schema]);
+  for (const { TABLE_NAME, TRIGGER_NAME } of triggers) {
+    tables.get(TABLE_NAME)?.extras!.push(`the trigger ${TRIGGER_NAME}`);
+  }
   return [...tables.values()];
 }
 
-function hasActions({ UPDATE_RULE, DELETE_RULE }: Row): boolean {
-  return /CASCADE|SET/.test(`${UPDATE_RULE} ${DELETE_RULE}`);
+/** A key that states no action reads as RESTRICT. */
+function actionsOf({ UPDATE_RULE, DELETE_RULE }: Row): ReferentialActions {
+  return { onDelete: ACTIONS.get(DELETE_RULE), onUpdate: ACTIONS.get(UPDATE_RULE) };
 }
 
 function columnOf(row: Row, isMariaDb: boolean): LiveColumn {
@@ -159,6 +178,7 @@ function addIndexPart(table: LiveTable | undefined, row: Row): void {
     });
   }
   const index = table.indexes.at(-1)!;
+  if (row.SUB_PART && !index.spatial) index.traits = ['prefix length'];
   if (row.COLUMN_NAME) index.columns.push(row.COLUMN_NAME);
   else index.isSpecial = true;
 }

@@ -17,6 +17,10 @@ import {
   type RecordedDesign,
 } from '../schema/design-record';
 import { busyError, LOCK_SECONDS, ServerDriver } from '../publish/server-driver';
+import type { Review } from '../publish/review';
+import { Dependants } from './dependants';
+import { editType } from './edit-type';
+import { rehearse } from './rehearsal';
 import type { MysqlDatabase } from './connect';
 import { checkRelations, MysqlLoader, TYPE_LIMITS } from './load';
 
@@ -38,6 +42,8 @@ const GDAL_LIST = `
 export class MysqlDriver extends ServerDriver<MysqlDatabase> implements PublishDriver {
   protected readonly typeLimits = TYPE_LIMITS;
   private readonly applied: Step[] = [];
+  /** What puts back the things that are taken away for now. */
+  private readonly undos = new Set<string[]>();
   private wanted!: SqlPlan;
   private opening: string[] = [];
   /** Absent where there was no table for it. */
@@ -52,7 +58,7 @@ export class MysqlDriver extends ServerDriver<MysqlDatabase> implements PublishD
   }
 
   async existing(wanted: SqlPlan): Promise<ExistingPlan> {
-    const older = await this.live.read(wanted);
+    const older = await this.readExisting(wanted);
     this.wanted = wanted;
     this.opening = this.syntax.opening(wanted);
     this.firstRecord = (await hasRecordTable(this.database)) ? this.live.record : undefined;
@@ -61,7 +67,18 @@ export class MysqlDriver extends ServerDriver<MysqlDatabase> implements PublishD
       [this.database.schema],
     );
     this.enginesWithoutUndo = new Map(found.map(({ name, engine }) => [name, engine]));
-    return older;
+    return { ...older, editType: (edit) => editType(this.live.behind(edit.older).column, edit) };
+  }
+
+  protected async reviewSteps(review: Review): Promise<void> {
+    await new Dependants(review, this.database, this.live).carry();
+    for (const statement of this.opening) await this.database.query(statement);
+    await rehearse(review, this.database, [...review.tables.values()]);
+  }
+
+  protected checksumOf(columns: string[]): string {
+    const values = columns.map((column) => `, COALESCE(MD5(CAST(${column} AS BINARY)), '')`);
+    return `SUM(CRC32(CONCAT_WS(',', ''${values.join('')})))`;
   }
 
   obstacleToLoading({ name }: SqlTable): string | undefined {
@@ -80,12 +97,19 @@ export class MysqlDriver extends ServerDriver<MysqlDatabase> implements PublishD
       await live.recordOlder(this.wanted.project.name);
       this.followsRenames = true;
     }
-    for (const [index, statement] of step.sql.entries()) {
-      await database.query(statement);
-      if (index > 0) applied.pop();
-      const part = ` (only ${index + 1} of its ${step.sql.length} statements)`;
-      applied.push(index + 1 < step.sql.length ? { ...step, message: step.message + part } : step);
-    }
+    await this.withOtherValuesKept(step, async () => {
+      for (const [index, statement] of step.sql.entries()) {
+        await database.query(statement);
+        if (index > 0) applied.pop();
+        else if (step.undo) this.undos.add(step.undo);
+        const part = ` (only ${index + 1} of its ${step.sql.length} statements)`;
+        applied.push(
+          index + 1 < step.sql.length ? { ...step, message: step.message + part } : step,
+        );
+      }
+    });
+    // Either this step put back what an earlier one took away, or it left nothing to undo itself.
+    this.undos.delete(step.touches ? step.undo! : step.sql);
     if (!step.renames) return;
     await live.follow(step.renames);
     await this.renameInGdalList(step.renames);
@@ -141,6 +165,7 @@ export class MysqlDriver extends ServerDriver<MysqlDatabase> implements PublishD
   async rollback(): Promise<Step[]> {
     const { applied, database } = this;
     await database.close();
+    if (this.undos.size > 0) await this.putBack().catch(() => undefined);
     if (applied.length === 0 || !applied.every(({ creates }) => creates)) return applied;
     try {
       await withDatabase(database.address, (fresh) => this.dropNewTables(fresh));
@@ -148,6 +173,15 @@ export class MysqlDriver extends ServerDriver<MysqlDatabase> implements PublishD
     } catch {
       return applied;
     }
+  }
+
+  /** As far as it can: some of it may be there still, or no longer suit its column. */
+  private putBack(): Promise<void> {
+    return withDatabase(this.database.address, async (fresh) => {
+      for (const statement of [...this.undos].reverse().flat()) {
+        await fresh.query(statement).catch(() => undefined);
+      }
+    });
   }
 
   private async dropNewTables(database: Database): Promise<void> {

@@ -20,7 +20,7 @@ const TYPES: [RegExp, string][] = [
   [/^decimal(\(.*\)).*/, 'numeric$1'],
   [/^float.*/, 'real'],
   [/^double.*/, 'float8'],
-  [/^(?:datetime|timestamp).*/, 'timestamp'],
+  [/^(?:datetime|timestamp).*/, 'timestamptz'],
   [/^time.*/, 'time'],
   [/^(?:var)?char(\([1-9]\d*\)).*/, 'varchar$1'],
   [/^(?:\w*text|enum|(?:var)?char)\b.*/s, 'text'],
@@ -44,29 +44,35 @@ export const syntax: CatalogSyntax = {
     const isPartOfType = (type === 'boolean' || type === 'time') && PART_OF_TYPE.test(condition);
     return isPartOfType ? type : undefined;
   },
-  matchesPlan: ({ sqlType }) => !/^(?:enum|set|bit)\b|\bunsigned\b/.test(sqlType),
+  isPlainType: ({ sqlType }) =>
+    !/^(?:char\((?!36\))|binary|set|bit|year|timestamp|inet)|zerofill$/.test(sqlType),
 
   // MySQL restates a whole column to change any part of it.
   extrasOf(live, planned, table) {
-    // MariaDB shows neither in the type of the column.
-    if (live.geometry || planned.sqlType === 'json') return undefined;
-    const { computed, collation, extra = '' } = live;
+    const { computed, collation, geometry, extra = '' } = live;
     const storage = /STORED|PERSISTENT/.test(extra) ? 'STORED' : 'VIRTUAL';
     const clauses = [
       computed && `GENERATED ALWAYS AS (${computed}) ${storage}`,
-      live.default !== undefined && planned.default === undefined && `DEFAULT (${live.default})`,
       /on update \S+/i.exec(extra)?.[0].replace(/,$/, ''),
       /INVISIBLE/.exec(extra)?.[0],
     ];
+    // The type of a column shows neither its SRID nor, in MariaDB, that it is JSON.
+    const srid = table.dialect === 'mariadb' ? ' REF_SYSTEM_ID=' : ' SRID ';
+    const sqlType = live.sqlType + (geometry?.srid ? srid + geometry.srid : '');
+    const checks = table.checks
+      .filter(({ isOnColumn, name }) => isOnColumn && name === live.name)
+      .map(({ condition }) => condition);
+    const isJson =
+      planned.sqlType === 'json' && sqlType === 'longtext' && collation === 'utf8mb4_bin';
     return {
-      type: hasPlannedType(live, planned) ? undefined : live.sqlType,
-      collation: collation === table.collation ? undefined : collation,
+      type: isJson || hasPlannedType({ ...live, sqlType }, planned) ? undefined : sqlType,
+      collation: isJson || collation === table.collation ? undefined : collation,
       clauses: clauses.filter((clause) => typeof clause === 'string'),
-      checks: table.checks
-        .filter(({ isOnColumn, name }) => isOnColumn && name === live.name)
-        .map(({ condition }) => condition),
+      checks: isJson ? [] : checks,
     };
   },
+  escapesWithBackslash: true,
+  restrictsByDefault: true,
   makesImplicitIndexes: true,
   hasUniqueConstraints: false,
 };
@@ -77,7 +83,7 @@ function postgresTypeOf({ sqlType, geometry }: LiveColumn): string {
   return found ? sqlType.replace(...found) : /^\w+/.exec(sqlType)![0];
 }
 
-function enumLabelsOf({ sqlType }: LiveColumn): string[] | undefined {
+export function enumLabelsOf({ sqlType }: LiveColumn): string[] | undefined {
   return sqlType.startsWith('enum(')
     ? sqlType.match(new RegExp(STRING, 'g'))?.map(textOf)
     : undefined;
@@ -85,6 +91,8 @@ function enumLabelsOf({ sqlType }: LiveColumn): string[] | undefined {
 
 export function postgresExpressionOf(expression: string): string {
   return expression
+    .replace(/^(?:current_timestamp|now)\(\d?\)$/i, 'now()')
+    .replace(/^curdate\(\)$/i, 'CURRENT_DATE')
     .replace(TOKEN, (token) => {
       if (token[0] === '`') {
         return quoteName(token.slice(1, -1).replaceAll('``', '`'));

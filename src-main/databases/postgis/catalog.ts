@@ -16,8 +16,19 @@ const constraints = (type: string, more = ''): string => `
   FROM pg_constraint k WHERE conrelid = c.oid AND contype = '${type}' AND conparentid = 0
   ORDER BY conname`;
 
+const OPTIONS = `concat(
+  CASE WHEN condeferrable THEN ' DEFERRABLE' END, CASE WHEN condeferred THEN ' INITIALLY DEFERRED' END,
+  CASE WHEN contype = 'c' AND connoinherit THEN ' NO INHERIT' END,
+  CASE WHEN NOT convalidated THEN ' NOT VALID' END)`;
+
+const action = (column: string): string => `CASE ${column} WHEN 'c' THEN 'cascade'
+  WHEN 'n' THEN 'set-null' WHEN 'd' THEN 'set-default' WHEN 'r' THEN 'restrict' END`;
+
 const list = (select: string): string =>
   `(SELECT coalesce(json_agg(item), '[]') FROM (${select}) item)`;
+
+const collationName = (oid: string): string =>
+  `(SELECT format('%s.%I', collnamespace::regnamespace, collname) FROM pg_collation WHERE oid = ${oid})`;
 
 /** A domain may rest on another, so the whole chain is followed. */
 const USER_TYPE = `
@@ -28,14 +39,25 @@ const USER_TYPE = `
     FROM chain JOIN pg_type base ON base.oid = chain.typbasetype)
   SELECT json_build_object(
     'name', own.typname,
+    'sqlName', format('%s.%I', own.typnamespace::regnamespace, own.typname),
+    'owner', own.typowner::regrole::text,
+    'collation', (SELECT ${collationName('own.typcollation')} FROM pg_type base
+      WHERE base.oid = own.typbasetype AND base.typcollation <> own.typcollation),
+    'uses', (SELECT count(*) FROM pg_depend d
+      WHERE refclassid = 'pg_type'::regclass AND refobjid IN (own.oid, own.typarray) AND deptype = 'n'
+        AND NOT EXISTS (SELECT FROM pg_class r JOIN pg_attribute a ON a.attrelid = r.oid
+          WHERE d.classid = 'pg_class'::regclass AND r.oid = d.objid AND a.attnum = d.objsubid
+            AND (r.relkind IN ('v', 'm') OR a.attinhcount > 0))
+        AND NOT EXISTS (SELECT FROM pg_constraint k
+          WHERE d.classid = 'pg_constraint'::regclass AND k.oid = d.objid AND k.contypid = own.oid)),
     'labels', (SELECT json_agg(enumlabel ORDER BY enumsortorder) FROM pg_enum
       WHERE enumtypid IN (SELECT oid FROM chain)),
     'baseType', (SELECT format_type(typbasetype, typtypmod) FROM chain WHERE typtype = 'd'
       ORDER BY depth DESC LIMIT 1),
     'notNull', (SELECT bool_or(typnotnull) FROM chain),
     'default', pg_get_expr(own.typdefaultbin, 0),
-    'checks', ARRAY(SELECT pg_get_expr(conbin, 0) FROM pg_constraint
-      WHERE contype = 'c' AND contypid IN (SELECT oid FROM chain) ORDER BY conname),
+    'checks', ${list(`SELECT conname AS name, pg_get_expr(conbin, 0) AS condition, ${OPTIONS} AS options
+      FROM pg_constraint WHERE contype = 'c' AND contypid IN (SELECT oid FROM chain) ORDER BY conname`)},
     'comment', obj_description(own.oid, 'pg_type'))
   WHERE own.typtype IN ('d', 'e')`;
 
@@ -45,6 +67,11 @@ const COLUMNS = `
     CASE WHEN attgenerated <> '' THEN expression END AS computed,
     CASE WHEN attidentity = 'a' THEN 'always' WHEN attidentity = 'd' THEN 'by default'
       WHEN expression LIKE 'nextval(%' THEN 'serial' END AS identity,
+    (SELECT min(refobjid::regclass::text) FROM pg_depend JOIN pg_sequence ON seqrelid = refobjid
+      WHERE classid = 'pg_attrdef'::regclass AND objid = pg_attrdef.oid
+        AND refclassid = 'pg_class'::regclass) AS sequence,
+    CASE WHEN attcollation <> stated.typcollation THEN ${collationName('attcollation')} END AS collation,
+    nullif(attinhcount > 0, false) AS "isInherited",
     col_description(c.oid, attnum) AS comment, (${USER_TYPE}) AS "userType"
   FROM pg_attribute
   JOIN pg_type stated ON stated.oid = atttypid
@@ -60,9 +87,23 @@ const INDEXES = `
     indisunique AS "unique", amname IN ('gist', 'spgist') AS spatial,
     EXISTS (SELECT FROM pg_constraint WHERE conindid = indexrelid AND contype IN ('u', 'x'))
       AS "isConstraint",
-    indexprs IS NOT NULL OR indpred IS NOT NULL OR indisexclusion AS "isSpecial"
+    indexprs IS NOT NULL OR indpred IS NOT NULL OR indisexclusion AS "isSpecial",
+    array_remove(ARRAY[
+      CASE WHEN amname <> 'btree' AND NOT (amname = 'gist' AND EXISTS (SELECT FROM pg_opclass
+        WHERE oid = indclass[0] AND opcname = 'gist_geometry_ops_2d')) THEN amname || ' method' END,
+      CASE WHEN indnatts > indnkeyatts THEN 'included columns' END,
+      CASE WHEN NOT indimmediate THEN 'deferred checking' END,
+      CASE WHEN 0 <> ANY (indoption::int2[]) THEN 'sort order' END,
+      CASE WHEN pg_get_indexdef(indexrelid) ~ ' NULLS NOT DISTINCT' THEN 'equal nulls' END,
+      CASE WHEN EXISTS (SELECT FROM pg_opclass WHERE oid = ANY (indclass::oid[]) AND NOT opcdefault)
+        THEN 'operator class' END], NULL) AS traits
   FROM pg_index JOIN pg_class i ON i.oid = indexrelid JOIN pg_am am ON am.oid = i.relam
   WHERE indrelid = c.oid AND NOT indisprimary ORDER BY i.relname`;
+
+const CHECKS = constraints(
+  'c',
+  `, pg_get_expr(conbin, conrelid) AS condition, coninhcount > 0 AS "isInherited", ${OPTIONS} AS options`,
+);
 
 const FOREIGN_KEYS = constraints(
   'f',
@@ -70,12 +111,33 @@ const FOREIGN_KEYS = constraints(
     (SELECT nullif(nspname, n.nspname) FROM pg_class r
       JOIN pg_namespace s ON s.oid = r.relnamespace WHERE r.oid = confrelid) AS schema,
     ${columnNames('confrelid', 'confkey')} AS "targetColumns",
-    confdeltype NOT IN ('a', 'r') OR confupdtype NOT IN ('a', 'r') AS "hasActions"`,
+    ${action('confdeltype')} AS "onDelete", ${action('confupdtype')} AS "onUpdate",
+    ${OPTIONS} AS options`,
 );
 
-// Partitions and what an extension brought, such as spatial_ref_sys, come only when named.
+const EXTRAS = `
+  SELECT 'the trigger ' || tgname FROM pg_trigger WHERE tgrelid = c.oid AND NOT tgisinternal
+  UNION ALL SELECT 'the policy ' || polname FROM pg_policy WHERE polrelid = c.oid
+  UNION ALL SELECT 'the rule ' || rulename FROM pg_rewrite WHERE ev_class = c.oid AND rulename <> '_RETURN'
+  UNION ALL SELECT 'the row-level security' WHERE c.relrowsecurity
+  UNION ALL SELECT 'the partitioning' WHERE c.relkind = 'p'
+  UNION ALL SELECT 'the link to another server' WHERE c.relkind = 'f'
+  UNION ALL SELECT 'the deferred checking of the key' FROM pg_constraint
+    WHERE conrelid = c.oid AND contype = 'p' AND condeferrable
+  UNION ALL SELECT 'the inheritance from ' || inhparent::regclass FROM pg_inherits
+    WHERE inhrelid = c.oid AND NOT c.relispartition`;
+
+const PARENT = `SELECT p.relname FROM pg_inherits JOIN pg_class p ON p.oid = inhparent
+  WHERE inhrelid = c.oid AND inhseqno = 1 AND p.relkind = 'r' AND p.relnamespace = n.oid`;
+
+const CHILDREN = `SELECT json_agg(kid.relname ORDER BY kid.relname) FROM pg_inherits
+  JOIN pg_class kid ON kid.oid = inhrelid WHERE inhparent = c.oid AND c.relkind = 'r'`;
+
+// Partitions, and what extensions put among the user's own tables, come only when named.
 const IS_LISTED = `NOT c.relispartition AND NOT EXISTS (
-  SELECT FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = c.oid AND deptype = 'e')`;
+  SELECT FROM pg_depend JOIN pg_extension e ON e.oid = refobjid
+  WHERE classid = 'pg_class'::regclass AND objid = c.oid AND deptype = 'e'
+    AND (extname IN ('postgis', 'postgis_raster') OR n.nspname = 'public'))`;
 
 const IN_SCHEMA = `pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
   WHERE n.nspname = $1 AND c.relkind IN ('r', 'p', 'f', 'v', 'm')`;
@@ -91,9 +153,12 @@ const TABLES = `
       WHEN 'f' THEN 'foreign table' WHEN 'v' THEN 'view' ELSE 'materialized view' END,
     'comment', obj_description(c.oid, 'pg_class'),
     'estimatedRows', CASE WHEN c.reltuples > 0 THEN c.reltuples::bigint END,
+    'parent', (${PARENT}),
+    'children', (${CHILDREN}),
+    'extras', ARRAY(${EXTRAS} ORDER BY 1),
     'columns', ${list(COLUMNS)},
     'primaryKey', ${list(constraints('p'))} -> 0,
-    'checks', ${list(constraints('c', ', pg_get_expr(conbin, conrelid) AS condition'))},
+    'checks', ${list(CHECKS)},
     'indexes', ${list(INDEXES)},
     'foreignKeys', ${list(FOREIGN_KEYS)})) AS found
   FROM ${IN_SCHEMA}
@@ -110,15 +175,26 @@ const SEQUENCES = `
 const SRID = `SELECT upper(auth_name) || ':' || auth_srid AS code, srtext AS wkt
   FROM spatial_ref_sys WHERE srid = $1`;
 
+const PLAIN_TYPES = new RegExp(
+  '^(?:text|boolean|smallint|integer|bigint|real|double precision|date|uuid|jsonb|bytea|' +
+    String.raw`(?:character varying|numeric)(?:\([\d,]+\))?|time without time zone|timestamp with(?:out)? time zone|` +
+    String.raw`(?:.*\.)?geometry(?:\((?:(?:Multi)?(?:Point|LineString|Polygon)|Geometry(?:Collection)?)Z?M?(?:,\d+)?\))?)(?:\[\])?$`,
+);
+
 const syntax: CatalogSyntax = {
   postgresType: ({ sqlType }) => sqlType,
   postgresExpression: (expression) => expression,
-  matchesPlan: (live, planned) => !live.userType && hasPlannedType(live, planned),
+  isPlainType: ({ userType, sqlType }) =>
+    PLAIN_TYPES.test(userType ? (userType.baseType ?? 'text') : sqlType),
   extrasOf: (live, planned) => ({
     type: hasPlannedType(live, planned) ? undefined : live.sqlType,
+    collation: live.collation,
+    serial: live.sequence,
     clauses: [],
     checks: [],
   }),
+  escapesWithBackslash: false,
+  restrictsByDefault: false,
   makesImplicitIndexes: false,
   hasUniqueConstraints: true,
 };

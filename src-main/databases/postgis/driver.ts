@@ -1,13 +1,7 @@
 // Everything happens in one transaction.
 import type { SqlPlan, SqlTable } from '../../../src-core/sql/plan/plan';
 import { syntax as postgis } from '../../../src-core/sql/dialects/postgis/alter';
-import type {
-  ExistingPlan,
-  Migration,
-  MigrationOptions,
-  Step,
-} from '../../../src-core/sql/migrate/migration';
-import { pairTables } from '../../../src-core/sql/migrate/pairs';
+import type { ExistingPlan, MigrationOptions, Step } from '../../../src-core/sql/migrate/migration';
 import type { Syntax } from '../../../src-core/sql/migrate/syntax';
 import type { OutgoingRows } from '../../pipeline/export/outgoing-rows';
 import { DatabaseError, quoteTable } from '../connection/database';
@@ -15,6 +9,14 @@ import type { LoadOrder, PublishDriver } from '../../pipeline/publish/driver';
 import type { Loader } from '../../pipeline/publish/load/loader';
 import type { RowsToLoad } from '../../pipeline/publish/load/rows-to-load';
 import { busyError, LOCK_SECONDS, ServerDriver } from '../publish/server-driver';
+import type { Review } from '../publish/review';
+import { tokensOf } from '../publish/sql-text';
+import { withDatabase } from '../registry';
+import { RECORD_TABLE } from '../schema/design-record';
+import { Dependants } from './dependants';
+import { typeEditor } from './edit-type';
+import { emptyTables } from './empty';
+import { reviewInheritance } from './inheritance';
 import type { PostgisDatabase } from './connect';
 import { PostgisLoader, TYPE_LIMITS } from './load';
 
@@ -22,19 +24,38 @@ const LOCK_NOT_AVAILABLE = '55P03';
 /** While a change waits for a table, every reader waits behind it. */
 const TABLE_SECONDS = 30;
 
-const CHILDREN = `
-  SELECT parent.relname AS name, array_agg(child.relname::text ORDER BY child.relname) AS children
-  FROM pg_inherits JOIN pg_class parent ON parent.oid = inhparent AND parent.relkind = 'r'
-  JOIN pg_class child ON child.oid = inhrelid JOIN pg_namespace n ON n.oid = parent.relnamespace
-  WHERE nspname = $1 GROUP BY parent.relname`;
+const TABLE_FACTS = `
+  SELECT relname AS name, pg_has_role(relowner, 'USAGE') AS "isOwned", row_security_active(c.oid) AS "hidesRows",
+    has_table_privilege(c.oid, 'UPDATE, DELETE, TRUNCATE') AS "mayLock",
+    ARRAY(SELECT attname::text FROM pg_partitioned_table JOIN pg_attribute ON attrelid = partrelid
+      WHERE partrelid = c.oid AND attnum = ANY (partattrs::int2[])) AS "partitionKey"
+  FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
+  WHERE nspname = $1 AND relname = ANY ($2::text[]) AND relkind IN ('r', 'p')`;
+
+const MAY_RECORD = `
+  SELECT coalesce(has_table_privilege(to_regclass(format('%I.%I', $1::text, $2::text)), 'INSERT'),
+    (SELECT has_schema_privilege(oid, 'CREATE') FROM pg_namespace WHERE nspname = $1), true) AS may`;
+
+interface TableFacts {
+  name: string;
+  isOwned: boolean;
+  hidesRows: boolean;
+  mayLock: boolean;
+  partitionKey: string[];
+}
+
+const NEW_LABEL = /^ALTER TYPE .* ADD VALUE /;
 
 export class PostgisDriver extends ServerDriver<PostgisDatabase> implements PublishDriver {
   protected readonly typeLimits = TYPE_LIMITS;
   private hasBegun = false;
   private opening: string[] = [];
   private isLoading = false;
-  /** The tables that inherit from each table. Partitions are a part of theirs. */
-  private children = new Map<string, string[]>();
+  private facts = new Map<string, TableFacts>();
+  private mayRecord = true;
+  /** The steps that cannot wait for the commit, and those of them that have run. */
+  private readonly early = new Set<Step>();
+  private readonly committed: Step[] = [];
   private readonly created = new Set<SqlTable>();
 
   static async open(database: PostgisDatabase): Promise<PostgisDriver> {
@@ -63,50 +84,91 @@ export class PostgisDriver extends ServerDriver<PostgisDatabase> implements Publ
   }
 
   async existing(wanted: SqlPlan): Promise<ExistingPlan> {
-    const older = await this.live.read(wanted);
+    const { database } = this;
+    const older = await this.readExisting(wanted);
     this.opening = this.syntax.opening(wanted).filter((statement) => statement !== 'BEGIN');
-    const found = await this.database.query<{ name: string; children: string[] }>(CHILDREN, [
-      this.database.schema,
-    ]);
-    this.children = new Map(found.map(({ name, children }) => [name, children]));
-    if (this.hasBegun && older.tables.length > 0) {
+    const names = [...older.lookups, ...older.tables].map(({ name }) => name);
+    const facts = await database.query<TableFacts>(TABLE_FACTS, [database.schema, names]);
+    this.facts = new Map(facts.map((one) => [one.name, one]));
+    this.mayRecord =
+      (await database.query(MAY_RECORD, [database.schema, RECORD_TABLE]))[0]!.may === true;
+    const locked = older.tables.filter(({ name }) => this.facts.get(name)?.mayLock);
+    if (this.hasBegun && locked.length > 0) {
       // So that no row comes in between being counted and being converted. Reading goes on.
-      await this.database.query(
-        `LOCK TABLE ${this.listOf(older.tables)} IN SHARE ROW EXCLUSIVE MODE`,
-      );
+      await database.query(`LOCK TABLE ${this.listOf(locked)} IN SHARE ROW EXCLUSIVE MODE`);
     }
-    return older;
+    return { ...older, editType: await typeEditor(older, wanted, this.live) };
   }
 
-  override migrate(older: ExistingPlan, newer: SqlPlan, options: MigrationOptions): Migration {
-    const migration = super.migrate(older, newer, options);
-    for (const [{ type }, { name }] of pairTables(older.tables, newer.tables)) {
-      const children = this.children.get(name);
-      if (!children || !migration.steps.some(({ featureType }) => featureType === type.name))
+  /** Rows that are hidden count as being there. */
+  override async hasRows(table: SqlTable): Promise<boolean> {
+    return this.facts.get(table.name)?.hidesRows || super.hasRows(table);
+  }
+
+  /** A role that may only load rows does without the record. */
+  override isRecorded(wanted: SqlPlan): boolean {
+    return !this.mayRecord || super.isRecorded(wanted);
+  }
+
+  protected async reviewSteps(review: Review, { loaded }: MigrationOptions): Promise<void> {
+    reviewInheritance(review, this.live);
+    for (const step of review.result().steps) {
+      const facts = this.facts.get(review.tables.get(step.featureType) ?? '');
+      const { kind, column = '' } = step.touches ?? {};
+      if (!facts) continue;
+      const { name } = facts;
+      if (!facts.isOwned) review.refuse(step, `Only the owner of ${name} may change it`);
+      else if (
+        facts.hidesRows &&
+        (step.offenders || kind === 'retype' || kind === 'fill' || kind === 'drop')
+      ) {
+        review.refuse(
+          step,
+          `Row-level security hides rows of ${name} from this user, who cannot tell what would become of them`,
+        );
+      } else if ((kind === 'retype' || kind === 'drop') && facts.partitionKey.includes(column)) {
+        review.refuse(step, `${name} is partitioned by ${column}`);
+      }
+    }
+    await new Dependants(review, this.database, this.live).carry();
+    this.reviewNewLabels(review, Boolean(loaded?.size));
+  }
+
+  /** A new label of an enum cannot be used until it is committed. */
+  private reviewNewLabels(review: Review, isLoading: boolean): void {
+    const { steps } = review.result();
+    const adding = steps.filter(({ sql }) => NEW_LABEL.test(sql[0] ?? ''));
+    for (const step of adding) {
+      if (adding.find(({ sql }) => sql.join() === step.sql.join()) !== step) review.remove(step);
+      const labels = step.sql.map((sql) => tokensOf(sql).find((token) => token.endsWith("'"))!);
+      const others = steps.flatMap((one) => (adding.includes(one) ? [] : one.sql));
+      if (!isLoading && !others.some((sql) => labels.some((label) => sql.includes(label))))
         continue;
-      const message = `PostgreSQL also makes the changes to the columns of ${name} in what inherits from it: ${children.join(', ')}.`;
-      migration.diagnostics.push({
-        code: 'inherited',
-        severity: 'warning',
-        message,
-        path: type.path,
-      });
+      this.early.add(step);
+      step.message += ' That is committed at once, as the rest needs it.';
     }
-    return migration;
   }
 
-  async apply({ sql }: Step): Promise<void> {
+  protected checksumOf(columns: string[]): string {
+    return `sum(hashtextextended(ROW(${columns.join(', ')})::text COLLATE "C", 0))`;
+  }
+
+  async apply(step: Step): Promise<void> {
+    const { database } = this;
     await this.endLoading();
-    for (const statement of [...this.opening.splice(0), ...sql])
-      await this.database.query(statement);
+    for (const statement of this.opening.splice(0)) await database.query(statement);
+    if (this.early.has(step)) {
+      await withDatabase(database.address, (other) => other.query(step.sql.join(';')));
+      this.committed.push(step);
+      return;
+    }
+    await this.withOtherValuesKept(step, async () => {
+      for (const statement of step.sql) await database.query(statement);
+    });
   }
 
-  /** Unlike DELETE it never cascades: it refuses when another table points to these. */
-  async empty(tables: SqlTable[]): Promise<void> {
-    const names = tables.map(
-      (table) => `${this.children.has(table.name) ? 'ONLY ' : ''}${this.listOf([table])}`,
-    );
-    await this.database.query(`TRUNCATE ${names.join(', ')}`);
+  empty(tables: SqlTable[]): Promise<void> {
+    return emptyTables(this.database, tables);
   }
 
   override async load(table: SqlTable, outgoing: OutgoingRows, order: LoadOrder): Promise<number> {
@@ -130,13 +192,13 @@ export class PostgisDriver extends ServerDriver<PostgisDatabase> implements Publ
         `SET LOCAL default_statistics_target = ${target}; ANALYZE ${this.listOf([table])}`,
       );
     }
-    await this.live.write(wanted);
+    if (this.mayRecord) await this.live.write(wanted);
   }
 
   async rollback(): Promise<Step[]> {
     // Closing the connection rolls back too, and does not wait behind a COPY.
     await this.database.close();
-    return [];
+    return this.committed;
   }
 
   private async endLoading(): Promise<void> {

@@ -1,17 +1,28 @@
 // The tables of a database that belong to a design, and the record of them.
 import type { Dialect } from '../../../src-core/sql/syntax/dialect';
-import type { LookupTable, SqlPlan, SqlTable } from '../../../src-core/sql/plan/plan';
-import { namesIn } from '../../../src-core/sql/migrate';
+import {
+  columnPairsOf,
+  type LookupTable,
+  type SqlColumn,
+  type SqlPlan,
+  type SqlTable,
+} from '../../../src-core/sql/plan/plan';
+import { planSql } from '../../../src-core/sql/plan/planner';
+import { asSubtypeOf } from '../../../src-core/data/infer/subtype';
+import type { Diagnostic } from '../../../src-core/model/diagnostic';
+import type { Project } from '../../../src-core/model/project';
+import { planBaseline } from './baseline';
 import type { ExistingPlan, Step } from '../../../src-core/sql/migrate/migration';
 import { idOf } from '../../../src-core/editing/lookup';
 import { resolveTypes, type ResolvedType } from '../../../src-core/model/resolve';
 import { projectOfTables } from '../schema/live-design';
-import type { LiveTable } from '../schema/live-table';
+import type { LiveColumn, LiveTable } from '../schema/live-table';
 import { quoteTable, type Database } from '../connection/database';
 import { matchTables, sourceTableIn } from './match-tables';
-import { existingTable, type SchemaContext } from './existing-table';
+import { existingTable, type SchemaContext, type StatedRelation } from './existing-table';
 import {
   COLUMN_KEYS,
+  namesOf,
   picked,
   readRecordedDesign,
   recordOf,
@@ -33,6 +44,11 @@ export class LiveSchema {
   /** The projects that have published each wanted table. */
   private publishers = new Map<SqlTable, string[]>();
   private readings = new Map<string, Reading>();
+  /** Of each wanted table that someone else made: the names that they gave to its keys and checks. */
+  private othersNames = new Map<SqlTable, Set<string>>();
+  /** Wanted tables that are views here. */
+  private views = new Set<SqlTable>();
+  private readonly columns = new Map<SqlColumn, { table: LiveTable; column: LiveColumn }>();
 
   constructor(
     private readonly database: Database,
@@ -55,7 +71,19 @@ export class LiveSchema {
       record,
       database.address,
     );
-    this.readings = await readingsOf([...matches.lookups, ...matches.tables.values()]);
+    const { readings, design } = await readingsOf(
+      [...matches.lookups, ...matches.tables.values()],
+      matches.tables,
+    );
+    this.readings = readings;
+    this.views = new Set(matches.views);
+    this.othersNames = new Map();
+    for (const [table, one] of matches.tables) {
+      const recorded = record.get(one.name);
+      if (recorded && !recorded.isAdopted) continue;
+      const others = [...namesOf(one)].filter((name) => !recorded?.names.includes(name));
+      this.othersNames.set(table, new Set(others));
+    }
     this.publishers = new Map(
       [...matches.tables].map(([table, { name }]) => [table, record.get(name)?.projects ?? []]),
     );
@@ -63,11 +91,7 @@ export class LiveSchema {
     const sequences = (await database.catalog.sequences?.()) ?? [];
     const context: SchemaContext = {
       dialect,
-      wantedNames: namesIn(wanted),
-      wantedComments: new Set(
-        wanted.tables.flatMap(({ columns }) => columns.map((one) => one.comment)),
-      ),
-      tables: new Set(this.readings.keys()),
+      relationsOf: statedRelations(design, dialect),
       lookups: new Set([
         ...matches.lookups.map(({ name }) => name),
         ...[...record].flatMap(([name, { isLookup }]) => (isLookup ? name : [])),
@@ -75,9 +99,9 @@ export class LiveSchema {
       sequenceOf: (table, column) =>
         sequences.find((one) => one.table === table && one.column === column)?.name,
       adopted: new Set(),
-      lookalikes: new Map(),
+      implied: new Set(),
     };
-    const tableOf = (one: LiveTable, table?: SqlTable): Promise<SqlTable> => {
+    const tableOf = async (one: LiveTable, table?: SqlTable): Promise<SqlTable> => {
       const recorded = record.get(one.name);
       const { type } = this.readings.get(one.name)!;
       const properties = type.properties.map((read) => ({
@@ -86,11 +110,24 @@ export class LiveSchema {
       }));
       const tableType = recorded
         ? typeFromRecord(recorded, type)
-        : typeFromColumns({ ...type.declared, properties });
+        : typeFromColumns({
+            name: type.name,
+            description: type.description,
+            primaryKey: type.primaryKey,
+            indexes: type.indexes,
+            foreignKeys: type.foreignKeys,
+            properties,
+          });
       tableType.type.id = table && idOf(table.type);
       const isSource = table && sourceTableIn(database.address, project, table.type) === one.name;
       if (table && !recorded && !isSource) takeIdsByName(tableType, table);
-      return existingTable(one, tableType, recorded, context);
+      const match = { live: one, recorded, wanted: table };
+      const baseline = await planBaseline(match, tableType, database, dialect);
+      for (const column of baseline.columns) {
+        const real = one.columns.find(({ name }) => name === column.name);
+        if (real) this.columns.set(column, { table: one, column: real });
+      }
+      return existingTable(match, baseline, context);
     };
 
     const lookups: LookupTable[] = [];
@@ -98,35 +135,54 @@ export class LiveSchema {
     for (const one of matches.lookups) lookups.push(await this.withCodes(await tableOf(one)));
     for (const [table, one] of matches.tables) tables.push(await tableOf(one, table));
     this.older = [...lookups, ...tables];
-    const { adopted, lookalikes } = context;
-    const { diagnostics } = matches;
-    return { project, lookups, tables, names: [], diagnostics, adopted, lookalikes };
+    const { adopted, implied } = context;
+    const diagnostics = [...matches.diagnostics];
+    for (const [index, table] of [...matches.tables.keys()].entries()) {
+      const missing = tables[index]!.indexes.filter((one) => one.spatial && implied.has(one));
+      diagnostics.push(...missing.map(({ columns }) => indexSuggestion(table, columns[0]!)));
+    }
+    const takenNames = new Set([...readings.values()].flatMap((one) => [...namesOf(one.live)]));
+    // A view is as it is wanted, so that no step concerns it.
+    tables.push(...matches.views);
+    return { project, lookups, tables, names: [], diagnostics, adopted, implied, takenNames };
+  }
+
+  /** The matched table of this name, as it was read. */
+  tableNamed(name: string): LiveTable | undefined {
+    return this.readings.get(name)?.live;
+  }
+
+  /** What a column of the existing plan stands for. */
+  behind(column: SqlColumn): { table: LiveTable; column: LiveColumn } {
+    return this.columns.get(column)!;
   }
 
   isRecorded(wanted: SqlPlan): boolean {
     const text = (table?: RecordedTable): string => JSON.stringify({ ...table, projects: [] });
-    return [...wanted.lookups, ...wanted.tables].every((table) => {
+    return this.recordable(wanted).every((table) => {
       const reading = this.readings.get(table.name);
-      const fresh = reading && recordOf(table, reading.live, reading.type, []);
+      const fresh =
+        reading && recordOf(table, reading.live, reading.type, [], this.othersNames.get(table));
       return fresh && text(fresh) === text(this.record.get(table.name));
     });
   }
 
   /** Once the tables are as wanted. */
   async write(wanted: SqlPlan): Promise<void> {
-    const tables = [...wanted.lookups, ...wanted.tables];
+    const tables = this.recordable(wanted);
     const names = [...this.record.keys(), ...tables.map(({ name }) => name)];
     const live = await this.database.catalog.tables(names);
     const present = new Set(live.map(({ name }) => name));
-    const readings = await readingsOf(
-      live.filter((one) => tables.some(({ name }) => name === one.name)),
-    );
+    const byName = new Map(live.map((one) => [one.name, one]));
+    const matched = new Map(tables.map((table) => [table, byName.get(table.name)!]));
+    const { readings } = await readingsOf([...matched.values()], matched);
 
     const record = new Map([...this.record].filter(([name]) => present.has(name)));
     for (const table of tables) {
       const reading = readings.get(table.name)!;
       const projects = new Set([...(this.publishers.get(table) ?? []), wanted.project.name]);
-      record.set(table.name, recordOf(table, reading.live, reading.type, [...projects]));
+      const others = this.othersNames.get(table);
+      record.set(table.name, recordOf(table, reading.live, reading.type, [...projects], others));
     }
     await this.replace(record);
   }
@@ -136,7 +192,7 @@ export class LiveSchema {
     const record = new Map(this.record);
     for (const table of this.older.filter(({ name }) => !record.has(name))) {
       const { live, type } = this.readings.get(table.name)!;
-      record.set(table.name, { ...recordOf(table, live, type, [projectName]), names: [] });
+      record.set(table.name, recordOf(table, live, type, [projectName], namesOf(live)));
     }
     await this.replace(record);
   }
@@ -163,6 +219,10 @@ export class LiveSchema {
     this.record = record;
   }
 
+  private recordable({ lookups, tables }: SqlPlan): SqlTable[] {
+    return [...lookups, ...tables.filter((table) => !this.views.has(table))];
+  }
+
   private async withCodes(table: SqlTable): Promise<LookupTable> {
     const { database, dialect } = this;
     const found = await database.query<Record<string, string | number | null>>(
@@ -186,8 +246,48 @@ function takeIdsByName({ leaves }: TableType, { columns }: SqlTable): void {
   }
 }
 
-async function readingsOf(tables: LiveTable[]): Promise<Map<string, Reading>> {
-  if (tables.length === 0) return new Map();
-  const types = resolveTypes((await projectOfTables(tables)).project);
-  return new Map(tables.map((live, index) => [live.name, { live, type: types[index]! }]));
+/** The tables as an import gives them. One inherits where its wanted type extends its parent's. */
+async function readingsOf(
+  tables: LiveTable[],
+  matched: ReadonlyMap<SqlTable, LiveTable>,
+): Promise<{ readings: Map<string, Reading>; design: Project }> {
+  const { project } = await projectOfTables(tables);
+  const flat = resolveTypes(project);
+  const wantedTypes = new Map([...matched].map(([{ type }, { name }]) => [name, type]));
+  const featureTypes = tables.map(({ name, parent = '' }, index) => {
+    const supertype = wantedTypes.get(name)?.extends;
+    const inherits = supertype !== undefined && supertype === wantedTypes.get(parent)?.name;
+    const parentType = inherits ? flat[tables.findIndex((one) => one.name === parent)] : undefined;
+    return (parentType && asSubtypeOf(parentType, flat[index]!)) ?? project.featureTypes[index]!;
+  });
+  const design = { ...project, featureTypes };
+  const types = resolveTypes(design);
+  const readings = new Map(tables.map((live, index) => [live.name, { live, type: types[index]! }]));
+  return { readings, design };
+}
+
+function statedRelations(design: Project, dialect: Dialect): (table: string) => StatedRelation[] {
+  const { tables } = planSql(design, { settings: {} }, dialect);
+  const byName = new Map(tables.map((table) => [table.name, table]));
+  const relationsOf = ({ foreignKeys }: SqlTable): StatedRelation[] =>
+    foreignKeys.map((key) => {
+      const target = byName.get(key.target.table)!;
+      const pairs = columnPairsOf(key);
+      return {
+        table: target.type.name,
+        columns: pairs.map(({ column }) => column.property.name),
+        targetColumns: pairs.map(
+          (pair) => target.columns.find(({ name }) => name === pair.target)!.property.name,
+        ),
+        onDelete: key.onDelete,
+        onUpdate: key.onUpdate,
+      };
+    });
+  const relations = new Map(tables.map((table) => [table.type.name, relationsOf(table)]));
+  return (name) => relations.get(name) ?? [];
+}
+
+function indexSuggestion({ name, type }: SqlTable, column: SqlColumn): Diagnostic {
+  const message = `${name}.${column.name} has no spatial index, so maps of it may be slow. Make the property indexed to get one.`;
+  return { code: 'suggestion', severity: 'info', message, path: type.path };
 }

@@ -5,7 +5,7 @@ import { idOf } from '../../../src-core/editing/lookup';
 import type { Project } from '../../../src-core/model/project';
 import { resolveTypes, type ResolvedType } from '../../../src-core/model/resolve';
 import { databaseAt } from '../../../src-core/model/address';
-import type { LiveTable } from '../schema/live-table';
+import { isView, type LiveTable } from '../schema/live-table';
 import { endpointOf } from '../connection/endpoint';
 import { RECORD_TABLE, type RecordedDesign } from '../schema/design-record';
 
@@ -13,6 +13,8 @@ export interface TableMatches {
   /** The live table of each wanted table that has one. */
   tables: Map<SqlTable, LiveTable>;
   lookups: LiveTable[];
+  /** The wanted tables whose type reads a view, or another server's table, of their name. */
+  views: SqlTable[];
   diagnostics: Diagnostic[];
 }
 
@@ -78,7 +80,12 @@ export function matchTables(
     return record.has(name) && isOurs && users.every((user) => published.has(user.name));
   });
 
-  const free = new Set([...published, ...lookups.map(({ name }) => name)]);
+  const views = wanted.tables.filter(({ name, type }) => {
+    const table = live.get(name);
+    const isOutside = table && (isView(table) || table.kind === 'foreign table');
+    return isOutside && !found.has(type) && sourceTableIn(address, project, type) === name;
+  });
+  const free = new Set([...published, ...[...lookups, ...views].map(({ name }) => name)]);
   const diagnostics = [...wanted.lookups, ...wanted.tables].flatMap(
     ({ name, type }): Diagnostic[] => {
       if (name !== RECORD_TABLE && (!live.has(name) || free.has(name))) return [];
@@ -91,7 +98,7 @@ export function matchTables(
   const tables = wanted.tables.flatMap((table): [SqlTable, LiveTable][] =>
     found.has(table.type) ? [[table, found.get(table.type)!]] : [],
   );
-  return { tables: new Map(tables), lookups, diagnostics };
+  return { tables: new Map(tables), lookups, views, diagnostics };
 }
 
 function isPlain({ kind, name }: LiveTable): boolean {

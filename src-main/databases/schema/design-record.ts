@@ -19,7 +19,7 @@ const RECORD_VERSION = 1;
 export const COLUMN_KEYS = [
   ...['description', 'type', 'required', 'unique', 'indexed'],
   ...VALUE_KEYS,
-  ...['default', 'minOccurs', 'maxOccurs', 'unit', 'geometry'],
+  ...['default', 'defaultTo', 'timeZone', 'minOccurs', 'maxOccurs', 'unit', 'geometry'],
   'generated',
 ] as const satisfies (keyof Property)[];
 
@@ -40,6 +40,8 @@ export interface RecordedTable {
   /** The names of the projects that have published it. */
   projects: string[];
   isLookup?: boolean;
+  /** Someone else made the table. */
+  isAdopted?: boolean;
   usesLookups?: boolean;
   /** With what it inherits and shares filled in. */
   type: FeatureType;
@@ -103,18 +105,22 @@ export async function writeRecordedDesign(
   if (needsTransaction) await database.query('COMMIT');
 }
 
-/** `reading` is the live table as a type. */
+/** `reading` is the live table as a type. `others` are the names that someone else gave. */
 export function recordOf(
   table: SqlTable,
   live: LiveTable,
   reading: ResolvedType,
   projects: string[],
+  others?: ReadonlySet<string>,
 ): RecordedTable {
-  const { id, name, title, description, primaryKey, indexes, properties } = table.type;
+  const { id, name, title, description, primaryKey, indexes, foreignKeys, properties } = table.type;
   const readings = new Map(reading.properties.map((property) => [property.name, property]));
+  const present = namesOf(live);
+  const isOwn = (name: string): boolean => !others || (present.has(name) && !others.has(name));
   const columnOf = (column: SqlColumn): RecordedColumn => {
     const planned = table.checks.filter((check) => check.column === column);
     const checks = planned.flatMap(({ name, rule }) => {
+      if (others?.has(name.toLowerCase())) return [];
       const condition = live.checks.find((check) => check.name === name)?.condition;
       return condition === undefined ? [] : { name, rule, condition };
     });
@@ -134,6 +140,7 @@ export function recordOf(
     version: RECORD_VERSION,
     projects,
     isLookup: isLookup(table) || undefined,
+    isAdopted: others && true,
     usesLookups: table.columns.some(({ lookup }) => lookup) || undefined,
     type: {
       id: id === name ? undefined : id,
@@ -143,12 +150,19 @@ export function recordOf(
       primaryKey: primaryKey.length > 0 ? primaryKey : undefined,
       properties: properties.map(standalone),
       indexes: indexes.length > 0 ? indexes : undefined,
+      foreignKeys,
     },
     seen: picked(reading, ['description', 'primaryKey', 'indexes']),
     columns: table.columns.map(columnOf),
-    names: [...namesIn({ lookups: [], tables: [table] })],
+    names: [...namesIn({ lookups: [], tables: [table] })].filter(isOwn),
     lateKeys: table.foreignKeys.flatMap((key) => (key.late ? key.name : [])),
   };
+}
+
+/** Of its keys, indexes and checks, in lower case. */
+export function namesOf({ primaryKey, indexes, checks, foreignKeys }: LiveTable): Set<string> {
+  const items = [primaryKey ?? [], indexes, checks, foreignKeys].flat();
+  return new Set(items.map(({ name }) => name.toLowerCase()));
 }
 
 function standalone(property: ResolvedProperty): Property {
@@ -167,7 +181,8 @@ export function picked<Item extends object, Key extends keyof Item>(
   keys: readonly Key[],
 ): Partial<Pick<Item, Key>> {
   const stated = keys.filter(
-    (key) => item[key] !== undefined && (item[key] !== false || key === 'default'),
+    (key) =>
+      item[key] !== undefined && (item[key] !== false || key === 'default' || key === 'timeZone'),
   );
   return Object.fromEntries(stated.map((key) => [key, item[key]])) as Partial<Pick<Item, Key>>;
 }

@@ -9,7 +9,7 @@ import { addIndex, setDefault } from '../../../src-core/sql/read/columns';
 import { parseExpression, SqlSyntaxError } from '../../../src-core/sql/read/tree';
 import { readTypeText } from '../../../src-core/sql/read/types';
 import type { FeatureType, Property, PropertyType } from '../../../src-core/model/project';
-import type { LiveColumn, LiveTable, LiveType } from './live-table';
+import { isView, type LiveColumn, type LiveTable, type LiveType } from './live-table';
 
 /** A database has no lines to point to. */
 class TableNotes extends ImportNotes {
@@ -32,6 +32,7 @@ export async function projectOfTables(
   for (const table of tables) {
     const type = await typeOfTable(table, catalog);
     addRelations(type, table, names, catalog);
+    listUnsaid(type, table, catalog);
     for (const property of type.properties) {
       takeRemarks(property);
       if (property.propertyType !== undefined) delete property.type;
@@ -49,6 +50,8 @@ async function typeOfTable(table: LiveTable, catalog: ScriptCatalog): Promise<Fe
   const type: FeatureType = {
     name: table.name,
     description: table.comment,
+    readOnly: isView(table) || undefined,
+    notKept: [],
     primaryKey: table.primaryKey?.columns,
     properties: [...properties.values()],
   };
@@ -59,15 +62,20 @@ async function typeOfTable(table: LiveTable, catalog: ScriptCatalog): Promise<Fe
     const impliedType = only && syntax.typeOfCheck?.(condition, only.type);
     if (impliedType) only.type = impliedType;
     else if (!(await applies(syntax.postgresExpression(condition), (one) => properties.get(one)))) {
-      catalog.lost(
-        `The check ${name} of ${table.name} says more than a design can, and is not kept in full.`,
-      );
+      const message = `The check ${name} of ${table.name} says more than a design can, and is not kept in full.`;
+      lose(type, `the check ${name}`, catalog, message);
     }
   }
   for (const { name, columns, unique, isSpecial } of table.indexes) {
     const isForRelation = !unique && table.foreignKeys.some((key) => key.name === name);
     if (syntax.makesImplicitIndexes && isForRelation) continue;
-    if (isSpecial) catalog.lost(`The index ${name} is not on whole columns; it is left out.`);
+    if (isSpecial)
+      lose(
+        type,
+        `the index ${name}`,
+        catalog,
+        `The index ${name} is not on whole columns; it is left out.`,
+      );
     else
       addIndex(
         type,
@@ -77,6 +85,55 @@ async function typeOfTable(table: LiveTable, catalog: ScriptCatalog): Promise<Fe
       );
   }
   return type;
+}
+
+/** An export as SQL lists `what` among its losses. */
+function lose(type: FeatureType, what: string, catalog: ScriptCatalog, message?: string): void {
+  type.notKept!.push(what);
+  catalog.lost(
+    message ?? `A design cannot say ${what} of ${type.name}. A publish leaves it as it is.`,
+  );
+}
+
+/** What the table has besides all that was read. */
+function listUnsaid(type: FeatureType, table: LiveTable, catalog: ScriptCatalog): void {
+  const extras = table.extras ?? [];
+  // Whether the parent becomes its supertype depends on what else is imported.
+  const unsaid = extras.filter(
+    (one) => !(table.parent && one === `the inheritance from ${table.parent}`),
+  );
+  const properties = new Map(type.properties.map((property) => [property.name, property]));
+  for (const column of isView(table) ? [] : table.columns) {
+    const { name, sqlType, collation, computed, extra = '' } = column;
+    const property = properties.get(name)!;
+    const hasDefault = property.generated ?? property.default ?? property.defaultTo;
+    if (!table.syntax.isPlainType(column)) unsaid.push(`the type ${sqlType} of the column ${name}`);
+    if (collation && collation !== table.collation && property.type !== 'json') {
+      unsaid.push(`the collation ${collation} of the column ${name}`);
+    }
+    if (computed) type.notKept!.push(`the formula of the column ${name}`);
+    if (column.default && !column.default.startsWith('NULL') && hasDefault === undefined) {
+      type.notKept!.push(`the default of the column ${name}`);
+    }
+    if (/on update/i.test(extra)) unsaid.push(`the ON UPDATE of the column ${name}`);
+    if (column.identity === 'always') unsaid.push(`the ALWAYS of the identity ${name}`);
+  }
+  for (const { name, traits = [], isSpecial } of table.indexes) {
+    if (!isSpecial) unsaid.push(...traits.map((trait) => `the ${trait} of the index ${name}`));
+  }
+  for (const { name, options } of [...table.checks, ...table.foreignKeys]) {
+    if (options) unsaid.push(`the${options} of the constraint ${name}`);
+  }
+  for (const what of unsaid) lose(type, what, catalog);
+
+  // Even an empty list tells a publish that an absent action or default is absent on purpose.
+  const states =
+    type.foreignKeys ??
+    type.properties.find(
+      ({ defaultTo, timeZone, references }) =>
+        defaultTo ?? references?.onDelete ?? references?.onUpdate ?? timeZone === false,
+    );
+  if (type.notKept!.length === 0 && !states) delete type.notKept;
 }
 
 async function propertyOfColumn(
@@ -126,7 +183,7 @@ async function sharedTypeOf(live: LiveType, catalog: ScriptCatalog): Promise<Pro
     required: live.notNull || undefined,
     values: labels?.map((label) => ({ value: label })),
   };
-  for (const condition of live.checks) {
+  for (const { condition } of live.checks) {
     if (await applies(condition, () => type)) continue;
     catalog.lost(`A check of ${name} says more than a design can, and is not kept in full.`);
   }
@@ -144,14 +201,27 @@ function addRelations(
   for (const key of table.foreignKeys) {
     const property = type.properties.find(({ name }) => name === key.columns[0])!;
     const subject = `The foreign key ${key.name} of ${table.name}`;
-    if (key.columns.length > 1 || property.references) {
-      catalog.lost(`${subject} is left out: a relation goes from one property to one key.`);
-    } else if (key.schema !== undefined || !tables.has(key.table)) {
-      catalog.lost(`${subject} is left out: ${key.table} is not among the tables that were read.`);
-    } else {
-      property.references = { featureType: key.table, property: key.targetColumns[0]! };
-      if (key.hasActions) catalog.lost(`${subject} acts on a delete or update; that is not kept.`);
-    }
+    const { name, columns, targetColumns, onDelete, onUpdate } = key;
+    const target = { featureType: key.table, onDelete, onUpdate };
+    const leaveOut = (why: string): void =>
+      lose(type, `the foreign key ${name}`, catalog, `${subject} is left out: ${why}.`);
+    if (key.schema !== undefined || !tables.has(key.table)) {
+      leaveOut(`${key.table} is not among the tables that were read`);
+    } else if (columns.length > 1) {
+      (type.foreignKeys ??= []).push({
+        name,
+        properties: columns,
+        ...target,
+        references: targetColumns,
+      });
+    } else if (property.references) leaveOut('a property has only one relation');
+    else
+      property.references = {
+        featureType: key.table,
+        property: targetColumns[0]!,
+        onDelete,
+        onUpdate,
+      };
   }
 }
 

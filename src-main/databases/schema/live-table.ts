@@ -1,11 +1,18 @@
 // A table as the server has it. Names are bare; types and expressions are in the server's own SQL.
-import type { Property, ValueType } from '../../../src-core/model/project';
+import type { Property, ReferentialActions, ValueType } from '../../../src-core/model/project';
 import type { ExistingColumn } from '../../../src-core/sql/migrate/migration';
 import type { SqlColumn } from '../../../src-core/sql/plan/plan';
 
 /** An enum or a domain of PostgreSQL. */
 export interface LiveType {
   name: string;
+  /** Quoted, with its schema. */
+  sqlName: string;
+  /** How many columns of tables, and other things, are declared with it. */
+  uses: number;
+  /** Quoted. */
+  owner: string;
+  collation?: string;
   /** The labels of an enum, or of the enum under a domain. */
   labels?: string[];
   /** The built-in type under a domain. */
@@ -13,7 +20,7 @@ export interface LiveType {
   notNull: boolean;
   default?: string;
   /** The conditions of a domain, about VALUE. */
-  checks: string[];
+  checks: Omit<LiveCheck, 'columns'>[];
   comment?: string;
 }
 
@@ -36,6 +43,10 @@ export interface LiveColumn {
   default?: string;
   /** How the server numbers new rows. AUTO_INCREMENT is "by default". */
   identity?: 'always' | 'by default' | 'serial';
+  /** The sequence that its default draws from, quoted. */
+  sequence?: string;
+  /** It comes from a parent table, and changes only with that. */
+  isInherited?: boolean;
   /** The expression of a generated column. */
   computed?: string;
   /** In MySQL, such as "STORED GENERATED" or "on update current_timestamp()". */
@@ -57,6 +68,9 @@ export interface LiveCheck extends LiveKey {
   condition: string;
   /** In MariaDB, written with its column: it goes when that is redefined, and not by its name. */
   isOnColumn?: boolean;
+  isInherited?: boolean;
+  /** What follows the condition, such as " NOT VALID". */
+  options?: string;
 }
 
 export interface LiveIndex extends LiveKey {
@@ -66,15 +80,17 @@ export interface LiveIndex extends LiveKey {
   isConstraint: boolean;
   /** On an expression, on some rows or for searching words, so `columns` does not say it all. */
   isSpecial: boolean;
+  /** What else it has that a design cannot say, such as "gin method". */
+  traits?: string[];
 }
 
-export interface LiveForeignKey extends LiveKey {
+export interface LiveForeignKey extends LiveKey, ReferentialActions {
   table: string;
   /** Given where the table is in another schema. */
   schema?: string;
   targetColumns: string[];
-  /** A delete or an update does more than be refused. */
-  hasActions: boolean;
+  /** What follows its actions, such as " DEFERRABLE". */
+  options?: string;
 }
 
 export interface LiveTable {
@@ -88,6 +104,11 @@ export interface LiveTable {
   estimatedRows?: number;
   /** In MySQL, the collation that its columns have unless they say otherwise. */
   collation?: string;
+  /** The table of this schema that it inherits from, and those that inherit from it. No partitions. */
+  parent?: string;
+  children?: string[];
+  /** What else it has that a design cannot say, such as "the trigger audit". */
+  extras?: string[];
   columns: LiveColumn[];
   primaryKey?: LiveKey;
   checks: LiveCheck[];
@@ -118,14 +139,25 @@ export interface CatalogSyntax {
   rulesOfType?(column: LiveColumn): Pick<Property, 'values' | 'min'>;
   /** For a check that only makes its column hold a type, such as json_valid: that type. */
   typeOfCheck?(condition: string, columnType: ValueType | undefined): ValueType | undefined;
-  /** Whether the type allows the same values as the planned one. */
-  matchesPlan(live: LiveColumn, planned: SqlColumn): boolean;
+  /** Whether an export would make a type that behaves as this one does. */
+  isPlainType(column: LiveColumn): boolean;
   /** What a column has beyond its design, which a migration has to keep. */
-  extrasOf(live: LiveColumn, planned: SqlColumn, table: LiveTable): ExistingColumn['real'];
+  extrasOf(
+    live: LiveColumn,
+    planned: SqlColumn,
+    table: LiveTable,
+  ): NonNullable<ExistingColumn['real']>;
+  escapesWithBackslash: boolean;
+  /** The catalog does not tell RESTRICT from no action. */
+  restrictsByDefault: boolean;
   /** The server indexes each foreign key, and names an unnamed index after its first column. */
   makesImplicitIndexes: boolean;
   /** A unique index and a UNIQUE constraint are dropped by different statements. */
   hasUniqueConstraints: boolean;
+}
+
+export function isView({ kind }: LiveTable): boolean {
+  return kind === 'view' || kind === 'materialized view';
 }
 
 /** Catalogs report some types under other names than CREATE TABLE gave them. */
@@ -133,6 +165,7 @@ const ALIASES: [RegExp, string][] = [
   [/^(?:.*\.)(?=geometry)/, ''],
   [/^character varying/, 'varchar'],
   [/^timestamp with time zone/, 'timestamptz'],
+  [/^timestamp without time zone/, 'timestamp'],
   [/^time without time zone/, 'time'],
   [/^geometry\(Geometry\)/, 'geometry'],
   [/^tinyint\(1\)$/, 'boolean'],

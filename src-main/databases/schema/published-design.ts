@@ -111,6 +111,13 @@ export function designOfImport(
     const isCodeList = references && record.get(references.featureType)?.isLookup;
     property.references = isCodeList && property.values ? undefined : references;
   }
+  // These come from the table itself, by the names of its columns.
+  delete type.notKept;
+  const { foreignKeys } = reading;
+  type.foreignKeys = foreignKeys?.map((key) => ({
+    ...key,
+    properties: key.properties.map((column) => leaves.get(column)!.name),
+  }));
   keepNames(tableType, live);
   if (!recorded && ![type, ...type.properties].some(({ targetNames }) => targetNames)) {
     return undefined;
@@ -207,7 +214,7 @@ function relate(
       );
     if (target) {
       const key = target.leaves.get(live.property)!;
-      property.references = { featureType: target.type.name, property: key.name };
+      property.references = { ...live, featureType: target.type.name, property: key.name };
     } else if (!stays) delete property.references;
   }
 }
@@ -233,7 +240,10 @@ export function withoutOwnRules(table: LiveTable, recorded: RecordedTable | unde
   return {
     ...table,
     checks: table.checks.filter((check) => !isOwn(check)),
-    indexes: table.indexes.filter((index) => !(index.isSpecial && isOwn(index))),
+    indexes: table.indexes.flatMap((index) =>
+      !isOwn(index) ? index : index.isSpecial ? [] : { ...index, traits: [] },
+    ),
+    foreignKeys: table.foreignKeys.map((key) => (isOwn(key) ? { ...key, options: '' } : key)),
   };
 }
 

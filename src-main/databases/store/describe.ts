@@ -1,6 +1,5 @@
 // What the catalogue says of one table, as the schema of a layer.
 import type { Guess, LayerSchema } from '../../../src-core/data/store';
-import { crsOfSrid } from '../../../src-core/sql/read/types';
 import { InputError } from '../../../src-core/util/input-error';
 import type { GeometrySpec, Source } from '../../../src-core/model/project';
 import { findCrs } from '../../crs/catalog';
@@ -8,7 +7,7 @@ import type { RecordedDesign } from '../schema/design-record';
 import { designOfImport, withoutOwnRules } from '../schema/published-design';
 import { projectOfTables } from '../schema/live-design';
 import type { LiveTable } from '../schema/live-table';
-import { quoteTable } from '../connection/database';
+import { crsOfDatabase, sridOf } from '../schema/live-crs';
 import { warning } from '../../pipeline/row-warnings';
 import type { ReadSession } from './session';
 import { ServerTable } from './table';
@@ -25,17 +24,24 @@ export async function describeTable(
   const targets = targetsOf(live);
   const { project, diagnostics: all } = await projectOfTables([live, ...targets], name);
   // The record has the rules that a publish made, so those lose nothing.
-  const { diagnostics } = record.has(name)
+  const { diagnostics, project: others } = record.has(name)
     ? await projectOfTables([withoutOwnRules(live, record.get(name)), ...targets], name)
-    : { diagnostics: all };
-  const { description, primaryKey, indexes, properties } = project.featureTypes[0]!;
+    : { diagnostics: all, project };
+  const { description, primaryKey, indexes, foreignKeys, readOnly, properties } =
+    project.featureTypes[0]!;
+  const { notKept } = others.featureTypes[0]!;
   const schema: LayerSchema = {
     name,
     ...(description && { description }),
     ...(primaryKey && { primaryKey }),
     ...(indexes && { indexes }),
+    ...(foreignKeys && { foreignKeys }),
+    ...(readOnly && { readOnly }),
+    ...(notKept && { notKept }),
+    ...(live.parent !== undefined && { extends: live.parent }),
     ...(project.propertyTypes && { propertyTypes: project.propertyTypes }),
     properties,
+    isFixed: true,
     guesses: [],
     diagnostics,
   };
@@ -45,18 +51,21 @@ export async function describeTable(
   const srids = new Map<string, number>();
   for (const [index, column] of live.columns.entries()) {
     if (!column.geometry) continue;
-    const reference = database.quoteName(column.name);
-    const first = `SELECT ST_SRID(${reference}) FROM ${quoteTable(database, name)} WHERE ${reference} IS NOT NULL LIMIT 1`;
-    const srid = column.geometry.srid || (await session.number(first)) || 0;
+    const srid = await sridOf(database, name, column, (sql) => session.rows(sql));
     srids.set(column.name, srid);
 
     const property = properties[index]!;
     const shared = project.propertyTypes?.find((one) => one.name === property.propertyType);
     const { crs, ...shape } = property.geometry ?? shared!.geometry!;
     const chosen = srids.size === 1 ? source.crs : undefined;
-    const found = chosen ? { crs: chosen } : srid ? await crsOf(session, srid) : crs && { crs };
+    const found = chosen
+      ? { crs: chosen }
+      : srid
+        ? await crsOfDatabase(database, srid)
+        : crs && { crs };
     delete property.propertyType;
     Object.assign(property, { type: 'geometry', geometry: { ...shape, ...found } });
+    if (shared?.required) property.required = true;
     if (srids.size === 1) schema.guesses.push(crsGuess(found || undefined, srid, chosen));
     if (!found) {
       const message = `${name}.${column.name} has no SRID that is known. Choose its coordinate system.`;
@@ -84,26 +93,16 @@ function targetsOf(live: LiveTable): LiveTable[] {
     };
     const target: LiveTable = targets.get(name) ?? empty;
     targets.set(name, target);
-    const [key = ''] = targetColumns;
-    if (target.columns.some((column) => column.name === key)) continue;
-    const { sqlType, userType } = live.columns.find((column) => column.name === columns[0])!;
-    target.columns.push({ name: key, sqlType, userType, notNull: true });
+    for (const [index, key] of targetColumns.entries()) {
+      if (target.columns.some((column) => column.name === key)) continue;
+      const { sqlType, userType } = live.columns.find((column) => column.name === columns[index])!;
+      target.columns.push({ name: key, sqlType, userType, notNull: true });
+    }
+    if (target.indexes.some((one) => one.columns.join() === targetColumns.join())) continue;
     const plain = { spatial: false, isConstraint: true, isSpecial: false };
-    target.indexes.push({ name: '', columns: [key], unique: true, ...plain });
+    target.indexes.push({ name: '', columns: targetColumns, unique: true, ...plain });
   }
   return [...targets.values()];
-}
-
-/** A number that is no known code may be one that the database defines for itself. */
-async function crsOf(
-  { database }: ReadSession,
-  srid: number,
-): Promise<Pick<GeometrySpec, 'crs' | 'wkt'> | undefined> {
-  const crs = crsOfSrid(String(srid));
-  if (crs && findCrs(crs)) return { crs };
-  const row = await database.catalog.findSrid?.(srid);
-  if (row?.code && findCrs(row.code)) return { crs: row.code };
-  return row?.wkt ? { wkt: row.wkt } : undefined;
 }
 
 function crsGuess(

@@ -3,6 +3,7 @@ import type { Comparison } from '../../../src-core/compare/comparison';
 import { compareTypes, concreteTypes } from '../../../src-core/compare';
 import { layersFor } from '../../../src-core/compare/matching';
 import type { SqlPlan } from '../../../src-core/sql/plan/plan';
+import { isNotKept } from '../../../src-core/sql/plan/planner';
 import type { JobContext, JobHandler } from '../../../src-core/api/jobs';
 import { loadSyntax } from '../../../src-core/sql/dialects/registry';
 import { migrate } from '../../../src-core/sql/migrate';
@@ -75,11 +76,14 @@ function diffWithDatabase(
     const [older, newer] = isDatabaseOlder ? [existing, wanted] : [wanted, existing];
     const comparison = { ...compareOn(driver, older, newer), diagnostics: existing.diagnostics };
     if (dialect === undefined) return { comparison };
-    const { steps, diagnostics } = driver.migrate(older, newer, {});
+    const planned = driver.migrate(older, newer, {});
+    const reviewed = isDatabaseOlder ? await driver.review?.(planned, older, newer, {}) : undefined;
+    const { steps, diagnostics } = reviewed ?? planned;
+    const losses = lossesOf(newer).filter((one) => !isNotKept(one));
     const sql = driver.script(steps, newer);
     return {
       comparison,
-      migration: { steps, sql, diagnostics: [...lossesOf(newer), ...diagnostics] },
+      migration: { steps, sql, diagnostics: [...losses, ...diagnostics] },
     };
   });
 }

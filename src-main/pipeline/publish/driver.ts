@@ -28,6 +28,9 @@ export interface PublishDriver {
   /** Whether `rollback` also undoes the steps. If not, it undoes only `empty` and `load`. */
   readonly supportsTransactionalDdl: boolean;
 
+  /** Where the tables are, such as "the schema public of the database gis". */
+  readonly place?: string;
+
   /** The whole design as this server would hold it. */
   plan(project: Project): SqlPlan;
   /**
@@ -37,6 +40,13 @@ export interface PublishDriver {
   existing(wanted: SqlPlan): Promise<ExistingPlan>;
   /** Usually `migrate` of src-core/sql/migrate, with the server's syntax. */
   migrate(older: ExistingPlan, newer: SqlPlan, options: MigrationOptions): Migration;
+  /** Adds the steps for whatever depends on the changed columns, and refuses what would fail. */
+  review?(
+    migration: Migration,
+    older: ExistingPlan,
+    newer: SqlPlan,
+    options: MigrationOptions,
+  ): Promise<Migration>;
   /** As this server holds the two. Without it, their designs are compared. */
   compare?(older: SqlPlan, newer: SqlPlan): Comparison;
   /** The steps as a script to show. */
@@ -48,6 +58,8 @@ export interface PublishDriver {
   /** Why rows cannot be loaded into a table that exists. Asked after `existing`. */
   obstacleToLoading?(table: SqlTable): string | undefined;
   hasRows(table: SqlTable): Promise<boolean>;
+  /** How many rows `empty` would delete. */
+  countRows?(table: SqlTable): Promise<number>;
   /** Runs the `offenders` of a step. */
   count(query: string): Promise<number>;
   /** Whether `record` would change nothing. Asked after `existing`. */

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto';
 import type { Comparison } from '../../../src-core/compare/comparison';
 import { compareTypes } from '../../../src-core/compare';
 import type { SqlPlan, SqlTable } from '../../../src-core/sql/plan/plan';
+import { isNotKept } from '../../../src-core/sql/plan/planner';
 import type { Step } from '../../../src-core/sql/migrate/migration';
 import { pairTables } from '../../../src-core/sql/migrate/pairs';
 import { hasErrors, type Diagnostic } from '../../../src-core/model/diagnostic';
@@ -52,14 +53,20 @@ export async function preparePlan(
   const empty = [...pairs].filter(
     ([table]) => !filled.has(table) || (isEmptiedFirst && replaced.includes(table)),
   );
-  const migration = driver.migrate(older, wanted, {
+  const options = {
     baseDir: request.baseDir,
     empty: new Set(empty.map(([, { name }]) => name)),
     loaded: new Set(isEmptiedFirst ? loads.map(({ table }) => table.name) : []),
-  });
+  };
+  const planned = driver.migrate(older, wanted, options);
+  const migration = (await driver.review?.(planned, older, wanted, options)) ?? planned;
 
   const { steps } = migration;
-  const diagnostics = [...wanted.diagnostics, ...older.diagnostics, ...migration.diagnostics];
+  const diagnostics = [
+    ...wanted.diagnostics.filter((one) => !isMoot(one, pairs, wanted, steps)),
+    ...older.diagnostics,
+    ...migration.diagnostics,
+  ];
   for (const { table, hasRows } of loads) {
     const origin = [...pairs].find(([, { name }]) => name === originOf(table))?.[0];
     const isChanged = steps.some(({ featureType }) => featureType === origin?.type.name);
@@ -96,8 +103,12 @@ export async function preparePlan(
     shown.push({ featureType: first.type.name, message: RECORDING, risk: 'safe' });
   }
 
+  const deleted = new Map<SqlTable, number | undefined>();
+  for (const table of replaced) deleted.set(table, await driver.countRows?.(pairs.get(table)!));
+
   const actions = [steps.map(({ sql, risk }) => [sql, risk]), replaced.map(({ name }) => name)];
   const plan: PublishPlan = {
+    place: driver.place,
     comparison: compareOn(driver, older, wanted),
     steps: shown,
     sql: driver.script(steps, wanted),
@@ -107,6 +118,7 @@ export async function preparePlan(
       exists: pairs.has(table),
       hasRows: filled.has(table),
       hasSource: hasSource(table),
+      deletedRows: deleted.get(table),
     })),
     needsMode: mode === undefined && loads.some(({ hasRows }) => hasRows),
     losesData: replaced.length > 0 || steps.some(({ risk }) => risk === 'destructive'),
@@ -155,6 +167,21 @@ export function compareOn(driver: PublishDriver, older: SqlPlan, newer: SqlPlan)
       diagnostics: [],
     }
   );
+}
+
+/** What a new table would lose, or could not hold, is no news of one that is there and stays. */
+function isMoot(
+  diagnostic: Diagnostic,
+  pairs: Map<SqlTable, SqlTable>,
+  wanted: SqlPlan,
+  steps: Step[],
+): boolean {
+  const { path, code } = diagnostic;
+  if (isNotKept(diagnostic) && path.endsWith('/readOnly')) return true;
+  const table = wanted.tables.find(({ type }) => isWithin(path, type.path));
+  if (!table || !pairs.has(table)) return false;
+  const isUnchanged = !steps.some(({ featureType }) => featureType === table.type.name);
+  return isNotKept(diagnostic) || (isUnchanged && code === 'row-too-wide');
 }
 
 /** With `olderOf`, as they are before the steps. */

@@ -34,8 +34,10 @@ export function refusalsOf(plan: PublishPlan, order: PublishOrder): Diagnostic[]
     const losses = plan.steps.flatMap(({ risk, message }) =>
       risk === 'destructive' ? message : [],
     );
-    if (order.withData && order.mode === 'replace' && names)
-      losses.push(`Replaces the rows of ${names}.`);
+    for (const { table, deletedRows } of order.withData && order.mode === 'replace' ? filled : []) {
+      const deleting = deletedRows === undefined ? '' : `, deleting ${counted(deletedRows, 'row')}`;
+      losses.push(`Replaces the rows of ${table}${deleting}.`);
+    }
     refuse('needs-consent', `This loses data, and needs your consent. ${losses.join(' ')}`);
   }
   return refusals;

@@ -122,6 +122,7 @@ function orderOf(
 async function showPlan(order: PublishOrder, input: Input): Promise<void> {
   const { planPublish } = await import('../../jobs/publish');
   const plan = await withProgress('Planning', (context) => planPublish(order, context));
+  if (plan.place) printNote(`Plan for ${plan.place}:`);
   for (const line of describe(plan, order)) printNote(line);
   await writeResult(plan.sql);
   const refusals = refusalsOf(plan, { ...order, allowDataLoss: true });
@@ -220,16 +221,18 @@ function describe({ steps, tables }: PublishPlan, { withData, mode }: PublishOrd
     }),
     ...tables
       .filter(({ hasSource }) => withData && hasSource)
-      .map(
-        ({ table, hasRows }) => `Loads the rows of ${table}${hasRows && mode ? ` (${mode})` : ''}.`,
-      ),
+      .map(({ table, hasRows, deletedRows }) => {
+        const deleting =
+          deletedRows === undefined ? '' : `, deleting ${counted(deletedRows, 'row')}`;
+        return `Loads the rows of ${table}${hasRows && mode ? ` (${mode})` : ''}${deleting}.`;
+      }),
   ];
   return lines.length > 0 ? lines : ['Nothing to change.'];
 }
 
 function report(diagnostics: Diagnostic[], { file }: Input, refusal: string): void {
   const shown = diagnostics
-    .filter(({ severity }) => severity !== 'info')
+    .filter(({ severity, code }) => severity !== 'info' || code === 'suggestion')
     .map((one) => ({ ...one, message: [one.message, WAYS_OUT[one.code] ?? []].flat().join(' ') }));
   printDiagnostics(shown, file);
   if (hasErrors(diagnostics)) throw new Refusal(refusal, diagnostics);

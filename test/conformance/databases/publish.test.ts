@@ -246,7 +246,7 @@ describe.each(['postgis', 'mariadb'])('%s', async (id) => {
     expect(town.run('SELECT n FROM mine; SELECT count(*) FROM parcel')).toBe('4\n2');
   });
 
-  test('an enum gives way to the code list that replaces it', async () => {
+  test('an enum takes the new code of its code list', async () => {
     const { run, imported, publish } = place();
     const kind = isPostgis ? 'kind' : "enum('a', 'b')";
     run(`${isPostgis ? "CREATE TYPE kind AS ENUM ('a', 'b');" : ''}
@@ -256,7 +256,9 @@ describe.each(['postgis', 'mariadb'])('%s', async (id) => {
     expect(run("INSERT INTO things VALUES ('c'), (DEFAULT); SELECT k FROM things ORDER BY k")).toBe(
       'a\nb\nc',
     );
-    expect(() => run("INSERT INTO things VALUES ('d')")).toThrow(/things_k_values/);
+    expect(() => run("INSERT INTO things VALUES ('d')")).toThrow(
+      /invalid input value for enum|Data truncated/,
+    );
   });
 
   test('offenders are counted, loss needs consent, and a stale plan is refused', async () => {
@@ -313,8 +315,8 @@ describe.each(['postgis', 'mariadb'])('%s', async (id) => {
     );
     // The steps after the swap fail on a name that is taken.
     const clashing = structuredClone(swapped);
-    clashing.featureTypes[1]!.indexes = [{ name: 'taken', properties: ['sold'] }];
-    town.run(isPostgis ? 'CREATE TABLE taken ()' : 'CREATE FULLTEXT INDEX taken ON parcel (code)');
+    clashing.featureTypes.push({ name: 'taken', properties: [{ name: 'a' }] });
+    town.run('CREATE SEQUENCE taken');
     const { applied, errors } = await town.attempt(clashing);
     expect(errors[0]?.message).toMatch(isPostgis ? /Nothing was changed/ : /steps stay applied/);
     expect(applied.includes('Renames the column parcel.code to use.')).toBe(!isPostgis);

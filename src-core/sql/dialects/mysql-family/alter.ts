@@ -1,6 +1,7 @@
 // MySQL and MariaDB, which restate a whole column to change any part of it.
 import type { Dialect } from '../../syntax/dialect';
-import { isLarge } from './create';
+import { escaped, isLarge } from './create';
+import { storedType } from '../../syntax/standard';
 import type { SqlColumn, SqlTable } from '../../plan/plan';
 import { columnDefinition } from '../../plan/write';
 import type { GeometryType, ValueType } from '../../../model/project';
@@ -21,6 +22,26 @@ const WKB_TYPES: Partial<Record<GeometryType, number>> = {
   MultiLineString: 5,
   MultiPolygon: 6,
 };
+
+/** Holds the new values while a column is converted by an expression. */
+export const SPARE_COLUMN = 'ftstudio_converted';
+
+/** The conversions that MODIFY does exactly, for the values that fit. It keeps all else in place. */
+const EXACT = [
+  /^(?:int\d+|decimal|boolean) (?:int\d+|decimal|float\d+|boolean)$/,
+  /^(?:int\d+|decimal|date|uuid|json|text) text$/,
+  /^text (?:date|time|json|uuid|decimal)$/,
+  /^float\d+ (?:float\d+|int\d+)$/,
+  /^date(?:time)? date(?:time)?$/,
+];
+
+function convertsItself(from: ExistingColumn, to: SqlColumn): boolean {
+  const [before, after] = [storedType(from), storedType(to)];
+  const real = from.real?.type ?? '';
+  const isOdd = real.startsWith('bit') || (/^(?:enum|set)\(/.test(real) && after !== 'text');
+  const isPlain = !isOdd && from.property.list === to.property.list;
+  return isPlain && EXACT.some((pair) => pair.test(`${before} ${after}`));
+}
 
 export function familySyntax(dialect: Dialect): Syntax {
   return {
@@ -59,13 +80,16 @@ function familyCasts(dialect: Dialect): Casts {
       }
       return `CAST(${read} AS ${CAST_TYPES[to.type] ?? to.sqlType})`;
     },
+    holdsTruthAsNumber: true,
     spells: (value, type) =>
       type === 'json'
         ? `JSON_VALID(${value})`
         : spelledByRegex(dialect.regex!.matches)(value, type),
-    // As a text, the bits would be characters.
-    asPlanned: (value, { real }: ExistingColumn) =>
-      real?.type?.startsWith('bit') ? `CAST(${value} AS UNSIGNED)` : value,
+    asPlanned(value, { real }: ExistingColumn) {
+      // As a text, bits would be characters; as a number, a label would be its place in the list.
+      if (real?.type?.startsWith('bit')) return `CAST(${value} AS UNSIGNED)`;
+      return /^(?:enum|set)\(/.test(real?.type ?? '') ? `CONCAT(${value})` : value;
+    },
     jsonList: (value) => `JSON_ARRAY(${value})`,
     shapes: {
       kindOf,
@@ -90,18 +114,38 @@ export function familyAlter(dialect: Dialect): Alter {
   const standard = standardAlter(dialect);
   const { on } = standard;
   const restated = (table: SqlTable, column: ExistingColumn): string => {
-    const { type = column.sqlType, collation, clauses = [], checks = [] } = column.real ?? {};
-    const own = clauses.filter((one) => column.default === undefined || !one.startsWith('DEFAULT'));
-    const sqlType = [type, ...(collation ? [`COLLATE ${collation}`] : []), ...own].join(' ');
-    const rules = checks.map((condition) => ` CHECK (${condition})`).join('');
-    return columnDefinition({ ...column, sqlType }, table, dialect) + rules;
+    const {
+      type = column.sqlType,
+      collation,
+      clauses = [],
+      checks = [],
+      settings,
+    } = column.real ?? {};
+    // A comment that stays is not put on one line, as a new one is.
+    const comment = column.comment === settings?.comment ? column.comment : undefined;
+    const isNullable =
+      type.startsWith('timestamp') &&
+      !column.notNull &&
+      !column.real?.clauses.some((one) => one.startsWith('GENERATED'));
+    const sqlType = [type, collation && `COLLATE ${collation}`, ...clauses, isNullable && 'NULL'];
+    const plain = {
+      ...column,
+      sqlType: sqlType.filter(Boolean).join(' '),
+      comment: comment ? undefined : column.comment,
+    };
+    return [
+      columnDefinition(plain, table, dialect),
+      ...(comment ? [`COMMENT ${escaped(comment)}`] : []),
+      ...checks.map((condition) => `CHECK (${condition})`),
+    ].join(' ');
   };
   const modify = (table: SqlTable, column: SqlColumn): string =>
     `${on(table.name)} MODIFY ${restated(table, column)}`;
   const fill = (table: SqlTable, { name }: SqlColumn, value: string): string =>
     `UPDATE ${identifier(table.name)} SET ${identifier(name)} = ${value}`;
-  const loose = (column: SqlColumn): SqlColumn => ({
+  const loose = (column: ExistingColumn): ExistingColumn => ({
     ...column,
+    real: column.real && { ...column.real, clauses: [], checks: [] },
     notNull: false,
     default: undefined,
     sequence: undefined,
@@ -133,9 +177,9 @@ export function familyAlter(dialect: Dialect): Alter {
       ];
     },
     change: (table, _, to) => [modify(table, to)],
-    retype(table, _, to, value) {
-      if (value === undefined) return [modify(table, to)];
-      const spare = { ...loose(to), name: 'ftstudio_converted' };
+    retype(table, from, to, value) {
+      if (value === undefined || convertsItself(from, to)) return [modify(table, to)];
+      const spare = { ...loose(to), name: SPARE_COLUMN };
       const name = identifier(to.name);
       return [
         `${on(table.name)} ADD COLUMN ${restated(table, spare)} AFTER ${name}`,
@@ -144,7 +188,8 @@ export function familyAlter(dialect: Dialect): Alter {
           `  CHANGE ${identifier(spare.name)} ${restated(table, to)}`,
       ];
     },
-    keepsKeys: (from, to, value) => value === undefined && isLarge(from) === isLarge(to),
+    keepsKeys: (from, to, value) =>
+      (value === undefined || convertsItself(from, to)) && isLarge(from) === isLarge(to),
     commentOnTable: ({ name, comment = '' }) => [`${on(name)} ${dialect.commentClause!(comment)}`],
     leansOnIndexes: {
       drop: (table, name) => [`${on(table)} DROP INDEX ${ifThere}${identifier(name)}`],

@@ -1,5 +1,6 @@
 import { postgis as dialect } from './create';
 import { isNumeric } from '../../../model/value-types';
+import type { ExistingColumn } from '../../migrate/migration';
 import type { Casts, Syntax } from '../../migrate/syntax';
 import { nextNumber, spelledByRegex, standardAlter, standardSyntax } from '../standard-alter';
 
@@ -23,12 +24,15 @@ const casts: Casts = {
     return `(${value})${isFloat ? via : ''}::${to.sqlType}`;
   },
   spells: spelledByRegex((value, regex) => `${value} ~ ${text(`^(${regex})$`)}`),
-  asPlanned: (value, { sqlType }) => `${value}::${sqlType}`,
+  // Without its size or kind, which the cast would cut the value to or stumble over.
+  asPlanned: (value, { sqlType }) => `${value}::${sqlType.replace(/\(.*\)/, '')}`,
   shapes: {
     kindOf: (shape) => `upper(substr(ST_GeometryType(${shape}), 4))`,
     srid: (shape) => `ST_SRID(${shape})`,
     withSrid: (shape, srid = 0) => `ST_SetSRID(${shape}, ${srid})`,
-    transform: (shape, _, to) => `ST_Transform(${shape}, ${to})`,
+    // A column that states no SRID may hold several, or shapes without one.
+    transform: (shape, from, to) =>
+      `ST_Transform(ST_SetSRID(${shape}, coalesce(nullif(ST_SRID(${shape}), 0), ${from})), ${to})`,
     toMulti: (shape) => `ST_Multi(${shape})`,
     parts: {
       count: (shape) => `ST_NumGeometries(${shape})`,
@@ -70,6 +74,16 @@ export const syntax: Syntax = {
       kind === 'sequence'
         ? [`ALTER SEQUENCE ${identifier(from)} RENAME TO ${identifier(to)}`]
         : standard.rename(kind, table, from, to),
+    retype(table, from, to: ExistingColumn, value) {
+      const { type = to.sqlType, collation, serial } = to.real ?? {};
+      const sqlType = collation ? `${type} COLLATE ${collation}` : type;
+      // An identity follows its column by itself. Others may draw from a sequence: it never shrinks.
+      const isWider = type === 'bigint' || (type === 'integer' && from.sqlType === 'smallint');
+      return [
+        ...standard.retype(table, from, { ...to, sqlType }, value),
+        ...(serial && to.sequence && isWider ? [`ALTER SEQUENCE ${serial} AS ${type}`] : []),
+      ];
+    },
     keepsKeys: (from, to) => from.storage === to.storage,
   },
 };
