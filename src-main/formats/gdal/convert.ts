@@ -22,6 +22,8 @@ export interface Conversion {
   main: string;
   openOptions?: string[];
   settings?: Record<string, string>;
+  /** Defaults to every layer. */
+  takesLayer?(name: string): boolean;
   /** Also copies the style of each feature, to the table that `stylesTableOf` names. */
   withStyles?: boolean;
   /** Adds to the copy what GDAL has left out. */
@@ -95,7 +97,8 @@ function copyLayers(gdal: Gdal, conversion: Conversion, output: string): Manifes
   try {
     const info = gdal.describe(dataset);
     let exists = false;
-    const layers = info.layers.map((layer, index): ConvertedLayer => {
+    const taken = info.layers.filter(({ name }) => conversion.takesLayer?.(name) ?? true);
+    const layers = taken.map((layer, index): ConvertedLayer => {
       const table = `layer_${index}`;
       const runs = [
         ...flagsFor(layer, table),
