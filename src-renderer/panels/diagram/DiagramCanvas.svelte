@@ -201,7 +201,7 @@
     minZoom={0.05}
     zoomOnDoubleClick={false}
     onlyRenderVisibleElements={nodes.length > 100}
-    deleteKey={null}
+    deleteKey={[]}
     clickConnect={false}
     proOptions={{ hideAttribution: true }}
     onbeforeconnect={() => false}
