@@ -76,8 +76,8 @@ const KINDS = {
     property: ({ list, type, nillable, references }) =>
       list || type === 'object' || type === 'binary' || nillable || references,
     says:
-      'is imported as plain fields, without keys, relations, lists, nesting, bytes or nil, and can ' +
-      'lack those that no row fills. Import its XSD to get the design back.',
+      'is imported without keys, relations or inheritance, and keeps lists, nesting, bytes and nil ' +
+      'only with its XSD beside it. Import the XSD to get the design back.',
   },
   'default-geometry': {
     type: (type) => type.geometry !== type.properties.find((one) => one.type === 'geometry'),

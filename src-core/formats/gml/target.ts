@@ -2,6 +2,7 @@ import type { Project } from '../../model/project';
 import { pathOfKey, type ResolvedType } from '../../model/resolve';
 import type { XmlBinding } from '../../model/xml-binding';
 import { DiagnosticList } from '../../model/diagnostic-list';
+import { reportMeasuresAndValidity } from '../../constraints/effective';
 import { TypeGraph, withNested } from '../../targets/selection';
 import type { ExportPlan, ExportRequest, MappedName, Target } from '../../targets/target';
 import { reportUnstated } from '../../targets/unstated';
@@ -94,6 +95,9 @@ function planOriginal(types: ResolvedType[], findings: DiagnosticList): GmlPlan 
     if ((id ?? name) === name) continue;
     const message = 'What you renamed keeps its original name in GML, as the XSD demands.';
     findings.note('renamed', `${path}/name`, message);
+  }
+  for (const property of types.flatMap(({ properties }) => properties)) {
+    reportMeasuresAndValidity(property, 'GML', findings);
   }
   const bindings = features.map(({ binding }) => binding);
   return {

@@ -28,7 +28,12 @@ describe('an XSD', () => {
   it.each(['2', '3.1'] as const)('for GML %s imports as the one for 3.2 does', async (gml) => {
     const texts = [{ gml }, {}].map((settings) => planFor('xsd', CADASTRE, { settings }).write());
     const [older, newer] = await Promise.all(texts.map((text) => readText(text, 'a.xsd')));
-    expect(older!.project).toEqual(newer!.project);
+    const [design, expected] = [older!, newer!].map(({ project }) => ({
+      ...project,
+      featureTypes: project.featureTypes.map(({ xml, ...type }) => type),
+    }));
+    expect(design).toEqual(expected);
+    expect(older!.type('parcel').xml?.gml).toBe(gml);
   });
 
   it('after an edit is what a fresh start gives', () => {

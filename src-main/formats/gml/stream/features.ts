@@ -1,5 +1,6 @@
 // Takes the values out of a feature's element, as its binding lays them out.
 import { leavesOf, NIL_REASON, routeOf, type Leaf } from '../../../../src-core/formats/xsd/binding';
+import type { ValueType } from '../../../../src-core/model/project';
 import type { XmlPart } from '../../../../src-core/model/xml-binding';
 import { convertValue } from '../../../../src-core/values/convert';
 import type { Row, Value } from '../../../../src-core/values/value';
@@ -35,6 +36,13 @@ interface Child extends Leaf {
 /** These say how a value is encoded, or what can be worked out from it. */
 const ENCODING = /^(?:xsi:.*|gml:(?:id|boundedBy)|xlink:type|owns|aggregationType|frame|srs\w+)$/;
 const ZONE = /(?<=\d\d:\d\d:[\d.]+|^\d{4}-\d\d-\d\d)(?:Z|[+-]\d\d:\d\d)$/;
+/** These are spelled as `convertValue` would, which is slower. */
+const PLAIN: Partial<Record<ValueType, RegExp>> = {
+  decimal: /^(?:-?[1-9]\d{0,30}|0)(?:\.\d{0,30}[1-9])?$/,
+  date: /^[1-9]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])$/,
+};
+/** Objects without a prototype of their own are slow, and a name may be "__proto__". */
+const BARE = Object.create(null) as object;
 const NOT_FINITE = /^(?:[+-]?INF|NaN)$/;
 
 /** `outerAttributes` are those of the element that its own reader takes. */
@@ -56,7 +64,7 @@ export function bodyReader(
   const shapes = leaves.filter(({ part }) => part.shape);
 
   return (element, visitor) => {
-    const row = Object.create(null) as Row;
+    const row = Object.create(BARE) as Row;
     for (const [name, value] of element.attributes ?? []) {
       const part = attributes.get(name);
       if (part?.property) row[part.property] = valueOf(value, part, visitor);
@@ -100,7 +108,7 @@ function readChild(child: Child, element: Element, row: Row, visitor: Visitor): 
   const nil = element.attributes?.get('xsi:nil')?.trim();
   const isNil = nil === 'true' || nil === '1';
   const reason = part.nilReason && element.attributes?.get(part.nilReason);
-  if (reason) ((row[NIL_REASON] ??= Object.create(null) as Row) as Row)[part.property!] = reason;
+  if (reason) ((row[NIL_REASON] ??= Object.create(BARE) as Row) as Row)[part.property!] = reason;
 
   let holder: Element | undefined = element;
   for (const step of steps) {
@@ -170,6 +178,7 @@ function valueOf(given: string, { type = 'text', spelling }: XmlPart, visitor: V
   if (type === 'text' || type === 'json') return given;
   let text = given.trim();
   if (text === '' || visitor.isSurvey) return text || null;
+  if (PLAIN[type]?.test(text)) return text;
   if (type === 'float32' || type === 'float64') {
     const number = Number(text);
     // XML Schema rounds what has more digits than the type keeps.

@@ -170,12 +170,15 @@ function describe(
 }
 
 /** What the binding names. Of what GML lets every feature have, only that which this one uses. */
-function fieldsOf({ xml, properties = [] }: Wanted, { filled }: LayerSurvey): Property[] {
+function fieldsOf({ xml, properties = [] }: Wanted, { filled, count }: LayerSurvey): Property[] {
   const parts = withStandardParts(xml);
   const declared = new Set(allParts(xml.parts).map(({ property }) => property));
+  const isId = (name: string): boolean => name === parts[0]!.property && !declared.has(name);
+  const isField = (name: string): boolean =>
+    declared.has(name) || filled.has(name) || (count === 0 && isId(name));
   const fields: Property[] = leavesOf(parts).flatMap(({ part, most }) =>
     [part, ...(part.attributes ?? [])].flatMap(({ property: name, type, parts: nested, shape }) => {
-      if (name === undefined || shape || !(declared.has(name) || filled.has(name))) return [];
+      if (name === undefined || shape || !isField(name)) return [];
       return {
         name,
         type: nested ? 'object' : (type ?? 'text'),
@@ -190,7 +193,7 @@ function fieldsOf({ xml, properties = [] }: Wanted, { filled }: LayerSurvey): Pr
   if (leavesOf(parts).some(({ part }) => part.nilReason))
     fields.push({ name: NIL_REASON, type: 'object' });
   // What identifies a feature comes first.
-  const ids = fields.filter(({ name }) => name === parts[0]!.property && !declared.has(name));
+  const ids = fields.filter(({ name }) => isId(name));
   return [
     ...new Map(
       [...ids, ...properties, ...fields, ...properties].map((one) => [one.name, one]),

@@ -21,13 +21,23 @@ export interface Element {
   inner: Namespaces;
 }
 
-const WINDOW_BYTES = 1 << 19;
+/** A name as the file spells it. Tags come in much the same order in every feature. */
+interface Tag {
+  written: string;
+  /** What it last stood for, and where. */
+  name: string;
+  namespaces?: Namespaces;
+  next?: Tag;
+}
+
+/** Larger strings are allocated one by one from the system, which is slow. */
+const WINDOW_BYTES = 1 << 16;
 const MOST_ELEMENT_BYTES = 1 << 28;
 const MOST_DEPTH = 200;
 const MOST_KEPT_NAMES = 10_000;
 const [SLASH, GREATER, BANG, QUESTION, SPACE] = [47, 62, 33, 63, 32];
 const NO_CHILDREN: Element[] = [];
-const NOT_PLAIN = /[&\r\x80-\xff]/;
+const NOT_PLAIN = /[&\r\x80-\xff]/g;
 const ENTITIES = new Map(Object.entries({ lt: '<', gt: '>', amp: '&', quot: '"', apos: "'" }));
 const ATTRIBUTE = /[ \t\r\n]+([^ \t\r\n=<>/]+)[ \t\r\n]*=[ \t\r\n]*(?:"([^"<]*)"|'([^'<]*)')/y;
 const DOCTYPE = /<!DOCTYPE[^>[]*(?:\[[^]*?\]\s*)?>/y;
@@ -77,7 +87,11 @@ export class XmlStream {
   private text = '';
   private base = 0;
   private at = 0;
-  private written = '';
+  private tag: Tag = { written: '', name: '' };
+  private readonly tags = new Map<string, Tag>();
+  /** The stretch of the window that is known to need no decoding. */
+  private plainStart = 0;
+  private plainEnd = 0;
 
   constructor(private readonly file: DataFile) {}
 
@@ -150,6 +164,7 @@ export class XmlStream {
       if (size > MOST_ELEMENT_BYTES) throw this.refuse(position, 'an element is over 256 MB.');
       this.text = readBytes(file, position, size).toString('latin1');
       this.base = position;
+      this.plainStart = this.plainEnd = 0;
     }
   }
 
@@ -157,13 +172,13 @@ export class XmlStream {
     if (depth > MOST_DEPTH) throw this.malformed(`nested more than ${MOST_DEPTH} deep`);
     const { text } = this;
     const element = this.startTag(outer);
-    const { written } = this;
+    const { written } = this.tag;
     for (let isOpen = !this.isEmpty; isOpen;) {
       const open = this.find('<', this.at);
       const next = text.charCodeAt(open + 1);
       const isChild = next !== SLASH && next !== BANG && next !== QUESTION;
       if (!isChild && open > this.at && element.children === NO_CHILDREN) {
-        element.text += this.decode(text.slice(this.at, open));
+        element.text += this.decode(this.at, open);
       }
       this.at = open;
       if (isChild) {
@@ -189,10 +204,9 @@ export class XmlStream {
   private startTag(outer: Namespaces): Element {
     const { text } = this;
     const open = this.at;
-    let at = open + 1;
+    const tag = this.tagAt(open + 1);
+    let at = open + 1 + tag.written.length;
     let code = text.charCodeAt(at);
-    while (code > SPACE && code !== GREATER && code !== SLASH) code = text.charCodeAt(++at);
-    this.written = text.slice(open + 1, at);
 
     let inner = outer;
     let pairs: string[] | undefined;
@@ -200,7 +214,8 @@ export class XmlStream {
       ATTRIBUTE.lastIndex = at;
       const found = ATTRIBUTE.exec(text);
       if (!found) break;
-      const [name, value] = [found[1]!, this.decode(found[2] ?? found[3]!)];
+      const [name, end] = [found[1]!, ATTRIBUTE.lastIndex - 1];
+      const value = this.decode(end - (found[2] ?? found[3]!).length, end);
       if (name === 'xmlns' || name.startsWith('xmlns:')) inner = inner.with(name.slice(6), value);
       else (pairs ??= []).push(name, value);
       code = text.charCodeAt((at = ATTRIBUTE.lastIndex));
@@ -208,7 +223,7 @@ export class XmlStream {
     while (code <= SPACE) code = text.charCodeAt(++at);
     this.isEmpty = code === SLASH;
     if (this.isEmpty) code = text.charCodeAt(++at);
-    if (code !== GREATER || this.written === '') {
+    if (code !== GREATER || tag.written === '') {
       this.find('<', open + 1);
       throw this.malformed('a tag is damaged');
     }
@@ -219,11 +234,15 @@ export class XmlStream {
       const name = pairs[index]!;
       // An attribute without a prefix has no namespace.
       attributes!.set(
-        name.includes(':') ? inner.nameOf(name) : this.decode(name),
+        name.includes(':') ? inner.nameOf(name) : /[\x80-\xff]/.test(name) ? utf8Of(name) : name,
         pairs[index + 1]!,
       );
     }
-    const name = inner.nameOf(this.written);
+    if (tag.namespaces !== inner) {
+      tag.name = inner.nameOf(tag.written);
+      tag.namespaces = inner;
+    }
+    const { name } = tag;
     return {
       name,
       attributes,
@@ -234,6 +253,26 @@ export class XmlStream {
       outer,
       inner,
     };
+  }
+
+  private tagAt(start: number): Tag {
+    const { text, tag: last } = this;
+    let end = start;
+    const guess = last.next?.written ?? '';
+    for (let at = 0; at < guess.length && text.charCodeAt(end) === guess.charCodeAt(at); at++)
+      end++;
+    const isGuessed = end - start === guess.length;
+    let code = text.charCodeAt(end);
+    while (code > SPACE && code !== GREATER && code !== SLASH) code = text.charCodeAt(++end);
+    if (last.next && isGuessed && end - start === guess.length) return (this.tag = last.next);
+
+    const written = text.slice(start, end);
+    let tag = this.tags.get(written);
+    if (!tag) {
+      tag = { written: copyOf(written), name: '' };
+      if (this.tags.size < MOST_KEPT_NAMES) this.tags.set(tag.written, tag);
+    }
+    return (this.tag = last.next = tag);
   }
 
   /** Passes a comment, instruction, DOCTYPE or CDATA section, and returns the text of the last. */
@@ -260,8 +299,13 @@ export class XmlStream {
     return at;
   }
 
-  private decode(bytes: string): string {
-    if (!NOT_PLAIN.test(bytes)) return bytes;
+  private decode(start: number, end: number): string {
+    const bytes = this.text.slice(start, end);
+    if (start < this.plainStart || start > this.plainEnd) {
+      NOT_PLAIN.lastIndex = this.plainStart = start;
+      this.plainEnd = NOT_PLAIN.test(this.text) ? NOT_PLAIN.lastIndex - 1 : this.text.length;
+    }
+    if (end <= this.plainEnd) return bytes;
     return utf8Of(bytes)
       .replace(/\r\n?/g, '\n')
       .replace(/&(?:(#x[\da-fA-F]+|#\d+|[\w.-]+);)?/g, (_, name: string = '') => {

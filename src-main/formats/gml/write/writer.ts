@@ -1,4 +1,5 @@
 // Writes GML: https://www.ogc.org/standards/gml/
+import { existsSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import type { Column } from '../../../../src-core/data/batch/batch';
 import { valueAt } from '../../../../src-core/data/batch/column';
@@ -20,7 +21,7 @@ import type { GeometryColumn } from '../../../../src-core/geometry/column';
 import { isAddress } from '../../../../src-core/importing/locate';
 import type { ResolvedProperty } from '../../../../src-core/model/resolve';
 import { InputError } from '../../../../src-core/util/input-error';
-import { isAbsolute, relative, resolve } from '../../../../src-core/util/path';
+import { basename, isAbsolute, relative, resolve } from '../../../../src-core/util/path';
 import { textOf } from '../../../../src-core/values/convert';
 import type { Row, Value } from '../../../../src-core/values/value';
 import type { OutgoingRows } from '../../../pipeline/export/outgoing-rows';
@@ -41,10 +42,11 @@ export const gmlWriter: FileWriter<GmlPlan> = {
     const { schema, features } = plan;
     // Readers look for the schema under the document's own name.
     const schemaFile = `${staging.stem}.xsd`;
-    const bindings = plan.bindings.map((binding) => ({
-      ...binding,
-      schema: schema ? locationOf(schemaFile) : addressOf(binding.schema, job),
-    }));
+    const addresses = new Map<string, string>();
+    for (const one of new Set(plan.bindings.map((binding) => binding.schema))) {
+      addresses.set(one, schema ? locationOf(schemaFile) : addressOf(one, job));
+    }
+    const bindings = plan.bindings.map((one) => ({ ...one, schema: addresses.get(one.schema)! }));
     const count = [...outgoingTables.values()].reduce((sum, one) => sum + one.count, 0);
     const { start, end, member } = frameOf(bindings, count);
     const file = staging.create();
@@ -73,9 +75,14 @@ export const gmlWriter: FileWriter<GmlPlan> = {
 };
 
 /** Where the original XSD is, seen from the document. */
-function addressOf(schema: string, { baseDir, staging }: Job): string {
+function addressOf(schema: string, { baseDir, staging, report }: Job): string {
   if (isAddress(schema)) return schema;
   const file = resolve(baseDir, schema);
+  if (!existsSync(file) || file.startsWith(scratchRoot())) {
+    const message = `The original XSD is no longer at ${schema}, so the document points to ${basename(file)} beside it. Put a copy there, or correct xml.schema.`;
+    report({ code: 'missing-attachment', severity: 'warning', message, path: '' });
+    return locationOf(basename(file));
+  }
   const path = relative(staging.folder, file);
   // What goes to stdout is written to a scratch folder first, and has no place of its own.
   const isPlaceless = isAbsolute(path) || staging.folder.startsWith(scratchRoot());
