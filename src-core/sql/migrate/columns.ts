@@ -190,8 +190,10 @@ export class ColumnSteps {
     };
     this.states.set(older, after);
     const table = change.older;
-    const bare = { ...before, default: undefined };
-    const retyped = { ...after, default: undefined };
+    // A live server carries it along. Setting it again would overwrite those of inheriting tables.
+    const resets = !(real && keepsDefault);
+    const bare = resets ? { ...before, default: undefined } : before;
+    const retyped = resets ? { ...after, default: undefined } : after;
     const isLoss = loses && !change.isEmpty;
     const to = typeEdit?.type ?? newer.sqlType;
     steps.alter(
@@ -200,9 +202,9 @@ export class ColumnSteps {
         (isLoss ? ` Its ${loses} are lost.` : '') +
         (left.length > 0 ? ` It no longer has ${left.join(' or ')}.` : ''),
       (alter) => [
-        ...(before.default === undefined ? [] : alter.change(table, before, bare)),
+        ...(before.default === bare.default ? [] : alter.change(table, before, bare)),
         ...alter.retype(table, bare, retyped, conversion.value),
-        ...(after.default === undefined ? [] : alter.change(table, retyped, after)),
+        ...(after.default === retyped.default ? [] : alter.change(table, retyped, after)),
         ...(typeEdit?.afterwards ?? []),
       ],
       {

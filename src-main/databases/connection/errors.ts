@@ -22,23 +22,23 @@ export function connectionError(error: unknown, endpoint: Endpoint, codes: Error
 }
 
 /** Also for what the native client throws. */
-export function statementError(error: unknown, address: string, codes?: ErrorCodes): DatabaseError {
+export function statementError(error: unknown, address: string, codes: ErrorCodes): DatabaseError {
   const code = codeOf(error);
   const said = messageOf(error).replace(/\.$/, '');
   if (
     SOCKET_DROPPED.test(code) ||
-    (code ? codes?.dropped.test(code) : codes?.droppedWords.test(said))
+    (code ? codes.dropped.test(code) : codes.droppedWords.test(said))
   ) {
     const message = `The connection to ${address} was lost. Check the server and the network, and try again.`;
     return new DatabaseError(message, CONNECTION_LOST, error);
   }
-  if (codes?.locked.test(code)) {
+  if (codes.locked.test(code)) {
     const message =
       'A table stays locked, by someone else or because this publish changes what it reads from. Try again later, or read from a copy.';
     return new DatabaseError(message, code, error);
   }
   const { detail } = error as { detail?: string };
-  const message = codes?.noRights.test(code)
+  const message = codes.noRights.test(code)
     ? `The user lacks a right: ${said}. Ask the database's administrator to grant it.`
     : `The database says: ${said}.${detail ? ` ${detail}` : ''}`;
   return new DatabaseError(message, code, error);

@@ -19,6 +19,9 @@ const MYSQL_CHECKS = `(SELECT t.TABLE_SCHEMA, t.TABLE_NAME, c.*
 const NAMES = `SELECT TABLE_NAME AS name FROM information_schema.TABLES
   WHERE TABLE_SCHEMA = ? AND TABLE_TYPE <> 'SEQUENCE' ORDER BY TABLE_NAME`;
 
+const FOREIGN_KEY_NAMES = `SELECT CONSTRAINT_NAME AS name
+  FROM information_schema.REFERENTIAL_CONSTRAINTS WHERE CONSTRAINT_SCHEMA = ?`;
+
 const TRIGGERS = `SELECT EVENT_OBJECT_TABLE AS TABLE_NAME, TRIGGER_NAME FROM information_schema.TRIGGERS
   WHERE TRIGGER_SCHEMA = ? ORDER BY TRIGGER_NAME`;
 
@@ -33,6 +36,7 @@ export function mysqlCatalog(session: Session, isMariaDb: boolean): Catalog {
     tableNames: async () =>
       (await query<{ name: string }>(NAMES, [schema])).map(({ name }) => name),
     tables: (names) => readTables(session, isMariaDb, names),
+    takenNames: () => query(FOREIGN_KEY_NAMES, [schema]),
     createRecordTable: (name) =>
       `CREATE TABLE ${name} (table_name varchar(64) PRIMARY KEY, design longtext NOT NULL)
        ENGINE=InnoDB DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_bin`,

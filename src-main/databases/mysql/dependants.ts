@@ -20,7 +20,7 @@ const VIEWS = `SELECT * FROM information_schema.VIEWS
 const TRIGGERS = `SELECT * FROM information_schema.TRIGGERS WHERE TRIGGER_SCHEMA = ? ORDER BY ACTION_ORDER, TRIGGER_NAME`;
 const ROUTINES = `SELECT * FROM information_schema.ROUTINES WHERE ROUTINE_SCHEMA = ? ORDER BY ROUTINE_NAME`;
 const RELATIONS = `
-  SELECT TABLE_SCHEMA, TABLE_NAME, COLUMN_NAME, CONSTRAINT_NAME,
+  SELECT TABLE_SCHEMA, TABLE_NAME, COLUMN_NAME, CONSTRAINT_NAME, ORDINAL_POSITION,
     REFERENCED_TABLE_SCHEMA, REFERENCED_TABLE_NAME, REFERENCED_COLUMN_NAME
   FROM information_schema.KEY_COLUMN_USAGE
   WHERE REFERENCED_TABLE_NAME IS NOT NULL AND ? IN (TABLE_SCHEMA, REFERENCED_TABLE_SCHEMA)`;
@@ -49,7 +49,7 @@ export class Dependants {
     const steps = review
       .touching('drop', 'retype', 'rename', 'fill', 'add')
       .filter(({ touches }) => this.live.tableNamed(touches.table));
-    if (steps.length === 0) return;
+    if (steps.length === 0 && !review.result().steps.some(({ drops }) => drops)) return;
     this.views = await query<Row>(VIEWS, [schema, quoted(schema)]);
     this.triggers = await query<Row>(TRIGGERS, [schema]);
     this.user = (await query<Row>(USER))[0]!;
@@ -71,6 +71,7 @@ export class Dependants {
         if (isUsed) review.breaks(step, `the ${ROUTINE_TYPE!.toLowerCase()} ${ROUTINE_NAME}`);
       }
     }
+    this.reviewDroppedKeys(relations);
     for (const step of steps) this.keepOtherValues(step);
     this.rewriteViews();
     this.rewriteTriggers();
@@ -80,9 +81,7 @@ export class Dependants {
     const { review, database } = this;
     const { kind, table, column } = step.touches;
     for (const row of relations) {
-      const ends = ['', 'REFERENCED_'].map((side) =>
-        ['TABLE_SCHEMA', 'TABLE_NAME', 'COLUMN_NAME'].map((key) => row[side + key]!),
-      );
+      const ends = endsOf(row);
       const { TABLE_SCHEMA: home, TABLE_NAME: owner, CONSTRAINT_NAME: name } = row;
       const id = JSON.stringify([home, owner, name]);
       const isConcerned = ends.some(
@@ -110,6 +109,36 @@ export class Dependants {
         'SET SESSION foreign_key_checks = 1',
       ];
       review.setAside(step, what, drop, create);
+    }
+  }
+
+  /** Each end of a foreign key needs an index that starts with its first column. */
+  private reviewDroppedKeys(relations: Row[]): void {
+    const { review, database } = this;
+    for (const step of review.result().steps) {
+      const table = this.live.tableNamed(step.drops?.table ?? '');
+      if (!table) continue;
+      const keys = [table.primaryKey ?? [], table.indexes].flat();
+      const isRelation = step.sql.some((sql) => sql.includes(' FOREIGN KEY '));
+      const [first] =
+        keys.find(({ name }) => !isRelation && name === step.drops!.name)?.columns ?? [];
+      const hasOther = keys.some(
+        ({ name, columns }) => columns[0] === first && !review.fateOf(table.name, name),
+      );
+      for (const row of hasOther ? [] : relations) {
+        const { TABLE_SCHEMA: home, TABLE_NAME: owner, CONSTRAINT_NAME: name } = row;
+        const isLeaning = endsOf(row).some(
+          (end) => end.join() === [database.schema, table.name, first].join(),
+        );
+        const isGone =
+          review.fateOf(owner!, name!) ?? this.gone.has(JSON.stringify([home, owner, name]));
+        if (isLeaning && !isGone && Number(row.ORDINAL_POSITION) === 1) {
+          review.refuse(
+            step,
+            `The foreign key ${name} of ${owner} needs that key, and has to be dropped first`,
+          );
+        }
+      }
     }
   }
 
@@ -366,6 +395,13 @@ function asDefined({ SQL_MODE, COLLATION_CONNECTION }: Row, create: string): str
     'EXECUTE ftstudio_statement',
     'SET sql_mode = @ftstudio_mode, collation_connection = @ftstudio_collation',
   ];
+}
+
+/** The schema, table and column that point, and those pointed to. */
+function endsOf(relation: Row): string[][] {
+  return ['', 'REFERENCED_'].map((side) =>
+    ['TABLE_SCHEMA', 'TABLE_NAME', 'COLUMN_NAME'].map((key) => relation[side + key]!),
+  );
 }
 
 function definer({ DEFINER = '' }: Row): string {

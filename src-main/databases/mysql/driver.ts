@@ -126,9 +126,8 @@ export class MysqlDriver extends ServerDriver<MysqlDatabase> implements PublishD
     );
   }
 
-  async empty(tables: SqlTable[]): Promise<void> {
+  async obstacleToEmptying(tables: SqlTable[]): Promise<string | undefined> {
     const { database } = this;
-    await this.endSteps();
     const names = tables.map(({ name }) => name);
     const referencing = await database.query<Record<'home' | 'name' | 'target', string>>(
       REFERENCING_TABLES,
@@ -137,13 +136,18 @@ export class MysqlDriver extends ServerDriver<MysqlDatabase> implements PublishD
     const outsider = referencing.find(
       ({ home, name }) => home !== database.schema || !names.includes(name),
     );
-    if (outsider) {
-      throw new InputError(
-        `The rows of ${outsider.target} cannot be replaced, because ${outsider.name} points to them. Update by key instead.`,
-      );
-    }
+    return (
+      outsider &&
+      `The rows of ${outsider.target} cannot be replaced, because ${outsider.name} points to them. Update by key instead.`
+    );
+  }
+
+  async empty(tables: SqlTable[]): Promise<void> {
+    const { database } = this;
+    await this.endSteps();
     await database.query('SET SESSION foreign_key_checks = 0');
-    for (const name of names) await database.query(`DELETE FROM ${quoteTable(database, name)}`);
+    for (const { name } of tables)
+      await database.query(`DELETE FROM ${quoteTable(database, name)}`);
     await database.query('SET SESSION foreign_key_checks = 1');
   }
 

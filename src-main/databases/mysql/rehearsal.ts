@@ -6,7 +6,7 @@ import { CONNECTION_LOST, DatabaseError, quoteTable, type Session } from '../con
 import type { Review } from '../publish/review';
 
 const NAME = '`(?:[^`]|``)*`';
-const CHANGE = new RegExp(`^(ALTER TABLE |CREATE \\w* ?INDEX ${NAME} ON )(${NAME})([^]*)$`);
+const CHANGE = new RegExp(`^(ALTER TABLE |CREATE \\w* ?INDEX ${NAME} ON )(${NAME})( [^]*)$`);
 /** What a temporary table cannot have. */
 const NOT_COPIED = new RegExp(
   `^(?: ADD )?(?:FULLTEXT |CONSTRAINT ${NAME}\\s+FOREIGN )|^ DROP FOREIGN `,

@@ -172,6 +172,9 @@ const SEQUENCES = `
   JOIN pg_attribute ON attrelid = refobjid AND attnum = refobjsubid
   WHERE classid = 'pg_class'::regclass AND refclassid = classid AND nspname = $1`;
 
+const RELATION_NAMES = `SELECT relname AS name FROM pg_class
+  JOIN pg_namespace n ON n.oid = relnamespace WHERE nspname = $1`;
+
 const SRID = `SELECT upper(auth_name) || ':' || auth_srid AS code, srtext AS wkt
   FROM spatial_ref_sys WHERE srid = $1`;
 
@@ -205,6 +208,7 @@ export function postgisCatalog(session: Session): Catalog {
     tableNames: async () =>
       (await query<{ name: string }>(NAMES, [schema])).map(({ name }) => name),
     tables: (names) => readTables(session, names),
+    takenNames: () => query(RELATION_NAMES, [schema]),
     sequences: () => query(SEQUENCES, [schema]),
     findSrid: async (srid) => (await query<Record<'code' | 'wkt', string | null>>(SRID, [srid]))[0],
     createRecordTable: (name) =>

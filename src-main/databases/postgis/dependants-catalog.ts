@@ -173,6 +173,24 @@ export function dependantsOf(
   return query<Dependant>(DEPENDANTS, [relation, column ?? null]);
 }
 
+const KEY_USERS = `
+  SELECT DISTINCT pg_describe_object(classid, objid, 0) AS what, user_key.conname AS name, relname AS table
+  FROM pg_depend LEFT JOIN pg_constraint user_key ON classid = 'pg_constraint'::regclass AND user_key.oid = objid
+  LEFT JOIN pg_class ON pg_class.oid = user_key.conrelid
+  WHERE deptype = 'n' AND coalesce(user_key.conparentid, 0) = 0 AND (refclassid, refobjid) IN (
+    SELECT 'pg_constraint'::regclass::oid, oid FROM pg_constraint WHERE conrelid = $1::regclass AND conname = $2
+    UNION SELECT 'pg_class'::regclass::oid, indexrelid FROM pg_index JOIN pg_class i ON i.oid = indexrelid
+    WHERE indrelid = $1::regclass AND i.relname = $2)`;
+
+/** The foreign keys that point to a key, and the views that group by it. */
+export function usersOfKey(
+  { query }: Session,
+  relation: string,
+  key: string,
+): Promise<{ what: string; name: string | null; table: string | null }[]> {
+  return query(KEY_USERS, [relation, key]);
+}
+
 /** A function, once for each trigger that calls it, or else once. */
 export interface Routine {
   id: string;

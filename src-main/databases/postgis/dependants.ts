@@ -4,7 +4,13 @@ import { quoteTable, type Session } from '../connection/database';
 import type { LiveSchema } from '../publish/live-schema';
 import { becauseOf, labelOf, type Review, type TouchingStep } from '../publish/review';
 import { mentions, tokensOf, useInTrigger, withRenamedFields } from '../publish/sql-text';
-import { dependantsOf, routinesNear, type Dependant, type Routine } from './dependants-catalog';
+import {
+  dependantsOf,
+  routinesNear,
+  usersOfKey,
+  type Dependant,
+  type Routine,
+} from './dependants-catalog';
 
 const { identifier } = postgis;
 const text = (value: string): string => postgis.literal(value, 'text');
@@ -52,6 +58,19 @@ export class Dependants {
           await this.visit(step, one, kind === 'drop' ? 'lost' : 'converted', []);
     }
     this.rewriteTriggers();
+    await this.reviewDroppedKeys();
+  }
+
+  private async reviewDroppedKeys(): Promise<void> {
+    const { review, database } = this;
+    for (const step of review.result().steps) {
+      const { table, name } = step.drops ?? {};
+      if (!table || !name) continue;
+      for (const user of await usersOfKey(database, quoteTable(database, table), name)) {
+        if (user.table && review.fateOf(user.table, user.name!)) continue;
+        review.refuse(step, `The ${user.what} needs that key, and has to be dropped first`);
+      }
+    }
   }
 
   /** `cause` is what happens to the thing that it depends on; `views` are those on the way to it. */

@@ -15,7 +15,7 @@ import { withDatabase } from '../registry';
 import { RECORD_TABLE } from '../schema/design-record';
 import { Dependants } from './dependants';
 import { typeEditor } from './edit-type';
-import { emptyTables } from './empty';
+import { emptyTables, obstacleToEmptying } from './empty';
 import { reviewInheritance } from './inheritance';
 import type { PostgisDatabase } from './connect';
 import { PostgisLoader, TYPE_LIMITS } from './load';
@@ -165,6 +165,10 @@ export class PostgisDriver extends ServerDriver<PostgisDatabase> implements Publ
     await this.withOtherValuesKept(step, async () => {
       for (const statement of step.sql) await database.query(statement);
     });
+  }
+
+  obstacleToEmptying(tables: SqlTable[]): Promise<string | undefined> {
+    return obstacleToEmptying(this.database, tables);
   }
 
   empty(tables: SqlTable[]): Promise<void> {

@@ -1,4 +1,3 @@
-import { InputError } from '../../../src-core/util/input-error';
 import { quoteTable, type Session } from '../connection/database';
 
 const TABLES = `
@@ -15,18 +14,25 @@ interface Table {
   referrers: string | null;
 }
 
-/** Removes the rows of these tables, and never a row of another: by a cascade or by inheritance. */
+function describe(session: Session, tables: { name: string }[]): Promise<Table[]> {
+  return session.query<Table>(TABLES, [tables.map(({ name }) => quoteTable(session, name))]);
+}
+
+export async function obstacleToEmptying(
+  session: Session,
+  tables: { name: string }[],
+): Promise<string | undefined> {
+  const referred = (await describe(session, tables)).find(({ referrers }) => referrers);
+  return (
+    referred &&
+    `The rows of ${referred.name} cannot be replaced, because other tables point to them: ${referred.referrers}. ` +
+      'Use the mode "update", which keeps the rows and changes their values.'
+  );
+}
+
+/** Removes the rows of these tables. Ask for an obstacle first, or a DELETE may cascade. */
 export async function emptyTables(session: Session, tables: { name: string }[]): Promise<void> {
-  const found = await session.query<Table>(TABLES, [
-    tables.map(({ name }) => quoteTable(session, name)),
-  ]);
-  const referred = found.find(({ referrers }) => referrers);
-  if (referred) {
-    throw new InputError(
-      `The rows of ${referred.name} cannot be replaced, because other tables point to them: ${referred.referrers}. ` +
-        'Use the mode "update", which keeps the rows and changes their values.',
-    );
-  }
+  const found = await describe(session, tables);
   const names = found.map(
     ({ name, isPlain }) => `${isPlain ? 'ONLY ' : ''}${quoteTable(session, name)}`,
   );

@@ -71,6 +71,7 @@ export class LiveSchema {
       record,
       database.address,
     );
+    keepReservedNames(wanted, matches.tables, dialect);
     const { readings, design } = await readingsOf(
       [...matches.lookups, ...matches.tables.values()],
       matches.tables,
@@ -142,6 +143,7 @@ export class LiveSchema {
       diagnostics.push(...missing.map(({ columns }) => indexSuggestion(table, columns[0]!)));
     }
     const takenNames = new Set([...readings.values()].flatMap((one) => [...namesOf(one.live)]));
+    for (const { name } of await database.catalog.takenNames()) takenNames.add(name.toLowerCase());
     // A view is as it is wanted, so that no step concerns it.
     tables.push(...matches.views);
     return { project, lookups, tables, names: [], diagnostics, adopted, implied, takenNames };
@@ -235,6 +237,23 @@ export class LiveSchema {
       }),
     );
     return { ...table, rows };
+  }
+}
+
+/** A plan avoids some names, such as "raster". A table that has one already is not renamed for that. */
+function keepReservedNames(
+  wanted: SqlPlan,
+  matched: ReadonlyMap<SqlTable, LiveTable>,
+  { id }: Dialect,
+): void {
+  for (const [table, { name }] of matched) {
+    const asked = table.type.targetNames?.[id] ?? table.type.name.toLowerCase();
+    if (asked !== name || table.name === name || wanted.tables.some((one) => one.name === name))
+      continue;
+    for (const key of wanted.tables.flatMap(({ foreignKeys }) => foreignKeys)) {
+      if (key.target.table === table.name) key.target = { ...key.target, table: name };
+    }
+    table.name = name;
   }
 }
 

@@ -125,6 +125,8 @@ export interface Catalog {
   tables(names?: readonly string[]): Promise<LiveTable[]>;
   /** Where numbered columns have sequences with names of their own. */
   sequences?(): Promise<Record<'table' | 'column' | 'name', string>[]>;
+  /** The names in the schema that a new key or index cannot have, whatever table it is for. */
+  takenNames(): Promise<{ name: string }[]>;
   /** Where a database can define SRIDs itself: the authority's code, and the WKT. */
   findSrid?(srid: number): Promise<Record<'code' | 'wkt', string | null> | undefined>;
   /** Creates the design record: `table_name varchar(64)`, the key, and `design`, a long text. */

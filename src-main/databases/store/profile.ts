@@ -166,7 +166,11 @@ async function profileByReading(
     close: async () => undefined,
   };
   const report = await profileLayer(column, schema.name, { sampleRows: 0 });
-  diagnostics.push(...report.diagnostics);
+  for (const diagnostic of report.diagnostics) {
+    const message = `${schema.name}.${name} has values that are no ${type}. The design keeps the type of the column, and a check lists those rows.`;
+    const isWidened = diagnostic.code === 'type-widened';
+    diagnostics.push(isWidened ? warning('rows-break-rules', message) : diagnostic);
+  }
   return report.fields[0]!;
 }
 

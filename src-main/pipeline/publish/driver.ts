@@ -57,6 +57,8 @@ export interface PublishDriver {
   sourceTableOf?(table: SqlTable, project: Project): string | undefined;
   /** Why rows cannot be loaded into a table that exists. Asked after `existing`. */
   obstacleToLoading?(table: SqlTable): string | undefined;
+  /** Why `empty` would fail. The tables have the names that they have now. */
+  obstacleToEmptying?(tables: SqlTable[]): Promise<string | undefined>;
   hasRows(table: SqlTable): Promise<boolean>;
   /** How many rows `empty` would delete. */
   countRows?(table: SqlTable): Promise<number>;

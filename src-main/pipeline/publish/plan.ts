@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import type { Comparison } from '../../../src-core/compare/comparison';
 import { compareTypes } from '../../../src-core/compare';
-import type { SqlPlan, SqlTable } from '../../../src-core/sql/plan/plan';
+import { emptyTable, type SqlPlan, type SqlTable } from '../../../src-core/sql/plan/plan';
 import { isNotKept } from '../../../src-core/sql/plan/planner';
 import type { Step } from '../../../src-core/sql/migrate/migration';
 import { pairTables } from '../../../src-core/sql/migrate/pairs';
@@ -62,8 +62,11 @@ export async function preparePlan(
   const migration = (await driver.review?.(planned, older, wanted, options)) ?? planned;
 
   const { steps } = migration;
+  const views = (wanted.readOnly ?? [])
+    .map(({ name, type }) => emptyTable(name, type))
+    .filter((view) => originOf(view) !== undefined);
   const diagnostics = [
-    ...wanted.diagnostics.filter((one) => !isMoot(one, pairs, wanted, steps)),
+    ...wanted.diagnostics.filter((one) => !isMoot(one, pairs, wanted, views, steps)),
     ...older.diagnostics,
     ...migration.diagnostics,
   ];
@@ -90,6 +93,13 @@ export async function preparePlan(
     if (originOf(table) !== name || table.name === name) continue;
     const message = `${table.type.name} reads the table ${name}, which becomes ${table.name}. Afterwards, make that the layer of its source.`;
     diagnostics.push({ ...errorAt(table, 'source-renamed', message), severity: 'warning' });
+  }
+
+  // A table without rows that points to an emptied one has to be emptied with it.
+  const bare = wanted.tables.filter((table) => !filled.has(table));
+  if (replaced[0]) {
+    const obstacle = await driver.obstacleToEmptying?.(withPointers(replaced, bare, pairs));
+    if (obstacle) diagnostics.push(errorAt(replaced[0], 'cannot-load', obstacle));
   }
 
   const shown: PublishStep[] = [];
@@ -125,8 +135,6 @@ export async function preparePlan(
     diagnostics,
     fingerprint: createHash('sha256').update(JSON.stringify(actions)).digest('hex'),
   };
-  // A table without rows that points to an emptied one has to be emptied with it.
-  const bare = wanted.tables.filter((table) => !filled.has(table));
   const emptied = withPointers(replaced, bare, isEmptiedFirst ? pairs : undefined);
   return { plan, steps, loads, emptied };
 }
@@ -174,10 +182,11 @@ function isMoot(
   diagnostic: Diagnostic,
   pairs: Map<SqlTable, SqlTable>,
   wanted: SqlPlan,
+  views: SqlTable[],
   steps: Step[],
 ): boolean {
   const { path, code } = diagnostic;
-  if (isNotKept(diagnostic) && path.endsWith('/readOnly')) return true;
+  if (views.some(({ type }) => isWithin(path, type.path))) return isNotKept(diagnostic);
   const table = wanted.tables.find(({ type }) => isWithin(path, type.path));
   if (!table || !pairs.has(table)) return false;
   const isUnchanged = !steps.some(({ featureType }) => featureType === table.type.name);

@@ -32,6 +32,8 @@ describe('no edit, no step', () => {
        INSERT INTO u VALUES (1, -5); COMMENT ON COLUMN t.u_id IS 'Key';
        INSERT INTO t VALUES (1, -5, 9, 'infinity', 'NaN', 1, 'SRID=4326;POINT EMPTY');
        ALTER TABLE t ADD CHECK (a >= 0) NOT VALID, ADD FOREIGN KEY (u_id) REFERENCES u NOT VALID;
+       CREATE TABLE raster (id int PRIMARY KEY, up int REFERENCES raster); CREATE TABLE "Mixed Case" ("Id" int);
+       CREATE TABLE parts (day date) PARTITION BY RANGE (day); CREATE TABLE rest PARTITION OF parts DEFAULT;
        CREATE VIEW v AS SELECT * FROM t; CREATE MATERIALIZED VIEW m AS SELECT * FROM u`,
     ],
     [
@@ -177,6 +179,25 @@ describe.each(BOTH)('%s: what depends on a column', (kind) => {
     expect(() => run('DELETE FROM t WHERE id = 1')).toThrow(/foreign key/i);
     expect(run('SELECT id FROM t WHERE day = CURRENT_DATE')).toBe('2');
     expect(run('DELETE FROM u WHERE x = 2; SELECT id FROM t')).toBe('1');
+  });
+
+  test('a plan that cannot run says so', async () => {
+    const { imported, plan } = schema(
+      kind,
+      `CREATE TABLE t (id int PRIMARY KEY); INSERT INTO t VALUES (1);
+       CREATE TABLE other (t_id int REFERENCES t (id))`,
+    );
+    const errorsOf = async (...request: Parameters<typeof plan>) =>
+      (await plan(...request)).diagnostics
+        .flatMap(({ severity, message }) => (severity === 'error' ? message : []))
+        .join();
+    const replacing = loading(await imported('t'), 'id\n7\n');
+    expect(await errorsOf(replacing, { withData: true, mode: 'replace' })).toMatch(
+      /cannot be replaced.*other/,
+    );
+    const keyless = await imported('t');
+    delete typeIn(keyless, 't').primaryKey;
+    expect(await errorsOf(keyless)).toMatch(/other needs that key/);
   });
 
   test('a plan says where it goes and how many rows it deletes', async () => {

@@ -166,17 +166,19 @@ describe.each(['postgis', 'mariadb'] as const)('%s', (kind) => {
     expect(layers[1]!.fields[0]!.max).toBe('9007199254742000');
   });
 
-  test('values that a server allows and a type does not are widened or told', () => {
+  test('values that a server allows and a type does not are told, and loosen nothing', () => {
     const { by } = typeOf(imported.project, 'odd');
-    expect(by.day!.type).toBe('text');
+    expect(by.day!.type).toBe('date');
+    expect(imported.told).toContain('odd.day has values that are no date');
     if (isPostgis) {
-      expect(by.n!.max).toBe(50);
+      expect(by.n!.max).toBe(10);
+      expect(imported.told).toContain('"n" has 1 row beyond its max of 10. The design keeps');
       expect(by.shape!.geometry).toEqual({ type: 'Geometry', crs: 'EPSG:4326', z: true });
       expect(imported.told).toMatch(/NaN or an infinite[^]*1 shape with another SRID/);
     } else {
-      expect([by.flag!.type, by.span!.type, by.big!.type]).toEqual(['text', 'text', 'decimal']);
+      expect([by.flag!.type, by.span!.type, by.big!.type]).toEqual(['boolean', 'time', 'decimal']);
       expect(by.one).toMatchObject({ type: 'boolean', default: true });
-      expect(by.kind!.values!.map(({ value }) => value)).toEqual(['a', 'b\\', 'A']);
+      expect(by.kind!.values!.map(({ value }) => value)).toEqual(['a', 'b\\']);
     }
   });
 
@@ -184,10 +186,16 @@ describe.each(['postgis', 'mariadb'] as const)('%s', (kind) => {
     expectSameProfile(source(layer)),
   );
 
-  test.each(['owner', 'parcel', 'centre', 'odd'])('the rows of %s fit its import', async (name) => {
+  test.each(['owner', 'parcel', 'centre'])('the rows of %s fit its import', async (name) => {
     const { counts } = await checkBothWays(edited(imported.project, name, {}));
     const errors = Object.keys(counts).filter((key) => !/^(geom|spot) (valid|unique)$/.test(key));
     expect(errors).toEqual([]);
+  });
+
+  test('a check lists the rows that break the rules of their own table', async () => {
+    const { counts } = await checkBothWays(edited(imported.project, 'odd', {}));
+    const own = isPostgis ? { 'n max': 1 } : { 'flag type': 1, 'span type': 1, 'kind values': 1 };
+    expect(counts).toEqual({ 'day type': 1, ...own });
   });
 
   test('SQL finds the violations that reading every row finds', async () => {
