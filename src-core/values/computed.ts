@@ -65,7 +65,7 @@ export function asStored(property: ResolvedProperty, result: Value): Value {
 }
 
 /** Nested names are joined with dots: "address.number". */
-function numericNames(properties: ResolvedProperty[]): string[] {
+export function numericNames(properties: ResolvedProperty[]): string[] {
   return properties.flatMap(({ name, type, properties: nested = [] }) =>
     isNumeric(type) ? name : numericNames(nested).map((inner) => `${name}.${inner}`),
   );

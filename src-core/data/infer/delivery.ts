@@ -6,6 +6,7 @@ import { addProperties } from '../../editing/edits/items';
 import { typeNamed } from '../../editing/lookup';
 import { isEqual } from '../../editing/edits/merge';
 import { emptyProject } from '../../editing/edits/project';
+import { effectiveEntry, entryOf, mappingOf } from '../../model/mapped-paths';
 import { child } from '../../model/pointer';
 import type { Project, Property, Source } from '../../model/project';
 import {
@@ -84,6 +85,8 @@ export function compareDelivery(
 
     const isUnedited =
       !property.inheritedFrom &&
+      !type.locked &&
+      !entryOf(type, property.name) &&
       INFERRED_KEYS.every((key) => isEqual(property.declared[key], was[key])) &&
       (was.type === is.type || !hasValueRules(property));
     const outcome = isUnedited
@@ -100,7 +103,7 @@ export function compareDelivery(
     .filter((field) => !read.has(field))
     .map((property) => ({
       property,
-      isNew: earlier?.every(({ name }) => name !== property.name) ?? false,
+      isNew: !type.locked && (earlier?.every(({ name }) => name !== property.name) ?? false),
     }));
   return { differences, unread, changes };
 }
@@ -112,12 +115,12 @@ export function applyDelivery(
   addedFields: string[],
   baseDir?: string,
 ): Project {
-  const { path } = typeNamed(project, delivery.typeName);
+  const { path, source: earlier } = typeNamed(project, delivery.typeName);
   const { changes, unread } = compareDelivery(project, delivery);
   const source = sourceFrom(delivery.after.source, baseDir, project.connections);
   const linked = applyChanges(project, [
     ...changes,
-    { path: child(path, 'source'), value: source },
+    { path: child(path, 'source'), value: { ...source, ...mappingOf(earlier) } },
   ]);
   const added = unread
     .map(({ property }) => property)
@@ -138,8 +141,13 @@ function inferred(layer: LayerReport): Property[] {
   });
 }
 
+/** The properties that read a field, each with the field that its mapping gives it. */
 function readers(type: ResolvedType): ResolvedProperty[] {
-  return type.properties.filter((property) => !property.expression);
+  return type.properties.flatMap((property) => {
+    const { from, value, expression } = effectiveEntry(type, property.name);
+    if (expression || value !== undefined || from === '') return [];
+    return from === property.from ? property : { ...property, from };
+  });
 }
 
 function fieldOf(
@@ -153,7 +161,9 @@ function fieldOf(
     fields.find(({ name }) => name.toLowerCase() === wanted.toLowerCase());
   return (
     named ??
-    (property === type.geometry ? fields.find((field) => field.type === 'geometry') : undefined)
+    (property.path === type.geometry?.path
+      ? fields.find((field) => field.type === 'geometry')
+      : undefined)
   );
 }
 

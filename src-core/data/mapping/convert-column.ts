@@ -1,3 +1,4 @@
+import type { MappingEntry } from '../../model/mapping';
 import type { Scalar, ValueType } from '../../model/project';
 import type { ResolvedProperty } from '../../model/resolve';
 import { convertValue, INTEGER_RANGES, textOf, type Conversion } from '../../values/convert';
@@ -50,10 +51,35 @@ export function columnConverter(property: ResolvedProperty): (source: Column) =>
   };
 }
 
-/** A column from values that are no source's: computed ones and defaults. */
+/** A column from values that are no source's: computed ones, constants and defaults. */
 export function columnOfValues(property: ResolvedProperty, values: Value[]): DesignedColumn {
   const at = (index: number): Value => values[index] ?? null;
   return collect(property, values.length, (index) => toProperty(property, at(index)), at);
+}
+
+/** Applies the value map, null values and format of a mapping to what its expression gives. */
+export function resultConverter(
+  property: ResolvedProperty,
+  { sourceFormat, nullValues, valueMap }: MappingEntry,
+): (result: Value) => Value {
+  if (!sourceFormat && !nullValues && !valueMap) return (result) => result;
+  const replacements = replacementsOf({ nullValues, valueMap }, textOf);
+  return (result) => {
+    const replacement = result === null ? null : replacements.get(textOf(result));
+    if (replacement !== undefined) return replacement;
+    const converted = toProperty(property, result, sourceFormat);
+    return converted.ok && sourceFormat ? converted.value : result;
+  };
+}
+
+function replacementsOf(
+  { nullValues = [], valueMap = [] }: MappingEntry,
+  spell: (value: Scalar) => string,
+): Map<string, Scalar | null> {
+  return new Map<string, Scalar | null>([
+    ...valueMap.map(({ from, to }) => [spell(from), to] as const).reverse(),
+    ...nullValues.map((value) => [spell(value), null] as const),
+  ]);
 }
 
 function collect(
@@ -80,10 +106,7 @@ function valueConverter(
 ): (value: Value) => Conversion {
   // Written as the source's type, so that -9999 and "-9999" both find the field's value.
   const spell = (value: Scalar): string => textOf(designValue(value, sourceType) ?? value);
-  const replacements = new Map<string, Scalar | null>([
-    ...(property.valueMap ?? []).map(({ from, to }) => [spell(from), to] as const).reverse(),
-    ...(property.nullValues ?? []).map((value) => [spell(value), null] as const),
-  ]);
+  const replacements = replacementsOf(property, spell);
   const format =
     sourceType === 'text' || sourceType.startsWith('int') ? property.sourceFormat : undefined;
 

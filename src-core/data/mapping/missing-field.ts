@@ -1,23 +1,28 @@
 // A property that finds no field in its source, and the fields that it may have become.
 import type { Diagnostic, Fix } from '../../model/diagnostic';
+import { changeEntry, entryOf, entryPointer } from '../../model/mapped-paths';
 import { child } from '../../model/pointer';
 import type { Property } from '../../model/project';
-import { sourceFieldOf, type ResolvedProperty, type ResolvedType } from '../../model/resolve';
+import { sourceFieldOf, type ResolvedType } from '../../model/resolve';
 import { VALUE_TYPES } from '../../model/value-types';
 import { closestWord, didYouMean } from '../../util/spelling';
+import type { Step } from './plan';
 
 /** As `from`, says that the property is meant to read nothing. */
 const NO_FIELD = '';
 const MOST_OFFERED = 5;
 const SHORTEST_STEM = 3;
 
+/** `isAppended`: it stands after all that read a field, where new properties are put. */
 export function missingField(
   type: ResolvedType,
-  property: ResolvedProperty,
+  { property, path: mappedPath }: Step,
   unread: Property[],
+  isAppended: boolean,
 ): Diagnostic[] {
   const isNamed = property.from !== undefined;
-  if (property.from === NO_FIELD || (property.generated && !isNamed)) return [];
+  const fillsItself = property.generated || (property.default ?? property.defaultTo) !== undefined;
+  if (property.from === NO_FIELD || (!isNamed && fillsItself)) return [];
   const wanted = sourceFieldOf(property);
   const isShape = property.type === 'geometry';
   const usable = unread.filter((field) => (field.type === 'geometry') === isShape);
@@ -26,15 +31,21 @@ export function missingField(
   const likely = similarName(wanted, usable) ?? (alike.length === 1 ? alike[0]!.name : undefined);
   const offered = new Set([likely ?? [], [...alike, ...usable].map(({ name }) => name)].flat());
 
-  const path = child(property.path, 'from');
-  const fix = (label: string, value: string): Fix => ({ label, changes: [{ path, value }] });
+  const isMapped = type.locked || entryOf(type, mappedPath) !== undefined;
+  const path = child(isMapped ? entryPointer(type, mappedPath) : property.path, 'from');
+  const fix = (label: string, from: string): Fix => ({
+    label,
+    changes: [isMapped ? changeEntry(type, mappedPath, { from }) : { path, value: from }],
+  });
+  const isNew = !isNamed && isAppended && similarName(wanted, usable) === undefined;
+  const isWrong = isNamed && (isMapped || !property.inheritedFrom);
   const outcome = property.default === undefined ? 'it stays empty' : 'every row has its default';
   const advice = didYouMean(likely) || ' Set "from" to a field, or to "" if it should read none.';
   return [
     {
       code: 'missing-field',
-      severity: isNamed && !property.inheritedFrom ? 'error' : 'warning',
-      message: `The source of ${type.name} has no field "${wanted}" for ${property.name} to read, so ${outcome}.${advice}`,
+      severity: isWrong ? 'error' : isNew ? 'info' : 'warning',
+      message: `The source of ${type.name} has no field "${wanted}" for ${mappedPath} to read, so ${outcome}.${advice}`,
       path: isNamed ? path : property.path,
       fixes: [
         ...[...offered].slice(0, MOST_OFFERED).map((name) => fix(`Read ${name}`, name)),

@@ -35,7 +35,9 @@ export async function selectRows(data: TypeData, selection: RowSelection): Promi
 
 export async function orderRows(data: TypeData, selection: RowSelection): Promise<RowOrder> {
   const { reader } = data;
-  const among = selection.violation && (await violatingRows(data, selection.violation));
+  const among = selection.violation
+    ? await violatingRows(data, selection.violation)
+    : await reader.pickedRows(data.progress);
   const filters = (selection.filters ?? []).flatMap(
     (filter) => compileFilter(reader, filter) ?? [],
   );

@@ -2,6 +2,7 @@
 // as JavaScript, and only the functions in the tables of operators.ts can be called.
 import type jsep from 'jsep';
 import type { Row, Value } from '../value';
+import { SOURCE_FUNCTIONS } from './functions';
 import {
   BINARY_OPERATORS,
   MATH,
@@ -32,6 +33,10 @@ export interface Scope {
   /** Gets the very objects listed in `totals`. */
   total(request: TotalRequest): number | null;
   featureCount?: number;
+  /** For a mapping: the row of the source, by field. */
+  source?: Record<string, Operand | null>;
+  /** For a mapping: told of a text that arithmetic could not read as a number. */
+  onNotANumber?(text: string): void;
 }
 
 export interface Expression {
@@ -39,32 +44,47 @@ export interface Expression {
   /** Every property that it reads, of the feature itself or in a total. */
   properties: string[];
   totals: TotalRequest[];
+  /** The fields of the source that it reads. */
+  fields: string[];
+  /** It takes the area or the length of a shape. */
+  measures: boolean;
+}
+
+interface CompileOptions {
+  /** The properties whose digit strings are numbers. */
+  numeric?: Set<string>;
+  /** Allows `source.FIELD`, and the functions for dates and shapes. */
+  isMapping?: boolean;
 }
 
 type Evaluate = (scope: Scope) => Operand;
 
-/** `numeric` names the properties whose digit strings are numbers. Throws an ExpressionError. */
-export function compileExpression(
-  text: string,
-  options: { numeric?: Set<string> } = {},
-): Expression {
+const ARITHMETIC = new Set(['-', '*', '/', '%']);
+
+/** Throws an ExpressionError. */
+export function compileExpression(text: string, options: CompileOptions = {}): Expression {
   const { root, starts } = parseExpression(text);
-  const compiler = new Compiler(starts, options.numeric ?? new Set());
+  const compiler = new Compiler(starts, options.numeric ?? new Set(), options.isMapping ?? false);
   const evaluate = compiler.compile(root);
   return {
     evaluate: (scope) => resultOf(evaluate(scope)),
     properties: [...compiler.properties],
     totals: compiler.totals,
+    fields: [...compiler.fields],
+    measures: compiler.measures,
   };
 }
 
 class Compiler {
   readonly properties = new Set<string>();
   readonly totals: TotalRequest[] = [];
+  readonly fields = new Set<string>();
+  measures = false;
 
   constructor(
     private readonly starts: Map<Node, number>,
     private readonly numeric: Set<string>,
+    private readonly isMapping: boolean,
   ) {}
 
   compile(expression: jsep.Expression | null): Evaluate {
@@ -78,7 +98,7 @@ class Compiler {
       case 'Identifier':
         return node.name === 'undefined'
           ? () => undefined
-          : this.refuse(node, strayName(node.name));
+          : this.refuse(node, strayName(node.name, this.isMapping));
       case 'ArrayExpression': {
         const items = node.elements.map((item) => this.compile(item));
         return (scope) => items.map((item) => item(scope));
@@ -90,7 +110,9 @@ class Compiler {
       }
       case 'BinaryExpression': {
         const apply = BINARY_OPERATORS.get(node.operator) ?? this.refuseOperator(node);
-        const [left, right] = [this.compile(node.left), this.compile(node.right)];
+        const operand = (side: jsep.Expression): Evaluate =>
+          ARITHMETIC.has(node.operator) ? this.number(side) : this.compile(side);
+        const [left, right] = [operand(node.left), operand(node.right)];
         return (scope) => apply(left(scope), right(scope));
       }
       case 'ConditionalExpression': {
@@ -110,8 +132,26 @@ class Compiler {
     }
   }
 
+  /** In a mapping, blank text is no number rather than zero, and other text is reported. */
+  private number(node: jsep.Expression | null): Evaluate {
+    const evaluate = this.compile(node);
+    if (!this.isMapping) return evaluate;
+    return (scope) => {
+      const value = evaluate(scope);
+      if (typeof value !== 'string') return value;
+      if (value.trim() === '') return undefined;
+      if (Number.isNaN(Number(value))) scope.onNotANumber?.(value);
+      return value;
+    };
+  }
+
   private member(node: jsep.MemberExpression): Evaluate {
     const name = fixedKey(node);
+    if (this.isMapping && isName(node.object, 'source')) {
+      if (name === undefined) this.refuse(node, "name a field, as in source['ROAD NAME'].");
+      this.fields.add(name);
+      return (scope) => memberOf(scope.source, name);
+    }
     if (isName(node.object, 'Math')) {
       const constant = MATH.get(name ?? '');
       if (typeof constant === 'number') return () => constant;
@@ -139,11 +179,12 @@ class Compiler {
 
   private call(node: jsep.CallExpression): Evaluate {
     const callee = node.callee as Node;
-    if (callee.type !== 'MemberExpression') return this.totalCall(node);
+    if (callee.type !== 'MemberExpression') return this.sourceCall(node) ?? this.totalCall(node);
 
     const name = fixedKey(callee) ?? '';
-    const parts = node.arguments.map((argument) => this.compile(argument));
-    if (isName(callee.object, 'Math')) {
+    const isMath = isName(callee.object, 'Math');
+    const parts = node.arguments.map((part) => (isMath ? this.number(part) : this.compile(part)));
+    if (isMath) {
       const apply = MATH.get(name);
       if (typeof apply !== 'function') return this.refuse(node, `Math.${name} cannot be used.`);
       return (scope) => apply(...parts.map((part) => toNumber(part(scope))));
@@ -159,10 +200,22 @@ class Compiler {
     };
   }
 
+  private sourceCall(node: jsep.CallExpression): Evaluate | undefined {
+    const name = String(node.callee.name);
+    const known = SOURCE_FUNCTIONS.get(name);
+    if (!known) return undefined;
+    if (!this.isMapping) this.refuse(node, `${name} can only be used in the mapping of a source.`);
+    if (node.arguments.length !== known.arity) this.refuse(node, `write it as ${known.example}.`);
+    this.measures ||= name === 'area' || name === 'length';
+    const parts = node.arguments.map((argument) => this.compile(argument));
+    return (scope) => known.apply(...parts.map((part) => part(scope)));
+  }
+
   private totalCall(node: jsep.CallExpression): Evaluate {
+    const known = [...(this.isMapping ? [SOURCE_FUNCTIONS] : []), TOTAL_FUNCTIONS];
     const fn =
       TOTAL_FUNCTIONS.get(String(node.callee.name)) ??
-      this.refuse(node, `there is no such function. Use ${listOf(TOTAL_FUNCTIONS)} or Math.`);
+      this.refuse(node, `there is no such function. Use ${known.map(listOf).join(', ')} or Math.`);
     const [features, ...rest] = node.arguments;
     const properties = rest.flatMap((argument) => textOf(argument) ?? []);
     const isComplete =
@@ -189,9 +242,13 @@ class Compiler {
   }
 }
 
-function strayName(name: string): string {
+function strayName(name: string, isMapping: boolean): string {
   if (name === 'features') return "use features as in sum(features, 'area') or features.length.";
   if (name === 'properties') return 'name a property, as in properties.area.';
+  if (isMapping && name === 'source') return 'name a field, as in source.NAME.';
+  if (isMapping)
+    return `"${name}" is unknown. For a field write source.${name}; put text in quotes.`;
+  if (name === 'source') return 'source can only be used in the mapping of a source.';
   return `"${name}" is unknown. For a property write properties.${name}; put text in quotes.`;
 }
 

@@ -31,7 +31,7 @@ export function toNumber(operand: Operand): number {
   return typeof operand === 'object' ? NaN : Number(operand);
 }
 
-function toText(operand: Operand): string {
+export function toText(operand: Operand): string {
   if (Array.isArray(operand)) return operand.map(toText).join(',');
   return typeof operand === 'object' && operand ? JSON.stringify(operand) : String(operand ?? '');
 }
@@ -124,6 +124,16 @@ export const MATH = new Map<string, number | ((...numbers: number[]) => number)>
     .map((name) => [name, Math[name as 'PI']]),
 );
 
+function widthOf(width: Operand): number {
+  return Math.min(toNumber(width), MAX_TEXT_LENGTH);
+}
+
+function joined(parts: string[], separator: Operand): Operand {
+  const between = toText(separator);
+  const length = parts.reduce((sum, part) => sum + part.length + between.length, 0);
+  return length > MAX_TEXT_LENGTH ? undefined : parts.join(between);
+}
+
 export const METHODS = new Map<string, (owner: Operand, ...rest: Operand[]) => Operand>([
   ['toString', toText],
   ['toUpperCase', (owner) => toText(owner).toUpperCase()],
@@ -138,6 +148,15 @@ export const METHODS = new Map<string, (owner: Operand, ...rest: Operand[]) => O
     'substring',
     (owner, from, to = Infinity) => toText(owner).substring(toNumber(from), toNumber(to)),
   ],
+  ['slice', (owner, from, to = Infinity) => toText(owner).slice(toNumber(from), toNumber(to))],
+  ['startsWith', (owner, part) => toText(owner).startsWith(toText(part))],
+  ['endsWith', (owner, part) => toText(owner).endsWith(toText(part))],
+  ['padStart', (owner, width, fill = ' ') => toText(owner).padStart(widthOf(width), toText(fill))],
+  ['padEnd', (owner, width, fill = ' ') => toText(owner).padEnd(widthOf(width), toText(fill))],
+  ['replace', (owner, part, by) => toText(owner).replace(toText(part), () => toText(by))],
+  ['replaceAll', (owner, part, by) => joined(toText(owner).split(toText(part)), by)],
+  ['split', (owner, separator) => toText(owner).split(toText(separator))],
+  ['join', (owner, separator = ',') => joined([owner].flat().map(toText), separator)],
   [
     'toFixed',
     (owner, digits) => {

@@ -2,9 +2,9 @@ import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
 import { compileExpression, ExpressionError, type Expression } from './index';
 
 /** The expression, or undefined for one that the design checks report as bad. */
-export function tryCompile(text: string, numeric?: Set<string>): Expression | undefined {
+export function tryCompile(...given: Parameters<typeof compileExpression>): Expression | undefined {
   try {
-    return compileExpression(text, { numeric });
+    return compileExpression(...given);
   } catch (error) {
     if (error instanceof ExpressionError) return undefined;
     throw error;

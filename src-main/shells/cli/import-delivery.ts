@@ -6,6 +6,7 @@ import {
 import type { LayerReport } from '../../../src-core/data/profile/report';
 import { InputError } from '../../../src-core/util/input-error';
 import type { Project, Source } from '../../../src-core/model/project';
+import { withoutMapping } from '../../../src-core/model/mapped-paths';
 import { findType, resolveTypes } from '../../../src-core/model/resolve';
 import { absoluteSource } from '../../../src-core/model/sources';
 import { scan } from '../../jobs/scan';
@@ -23,7 +24,7 @@ export async function withDeliveries(
   const matches = matchLayers(project, layers, chosenType);
   for (const [typeName, layer] of matches) {
     const own = findType(project, typeName)?.source;
-    const earlier = own && absoluteSource(own, input.baseDir, project.connections);
+    const earlier = own && absoluteSource(withoutMapping(own), input.baseDir, project.connections);
     const before = earlier && !isSamePlace(earlier, layer.source) ? await read(earlier) : undefined;
     const after = earlier ? await withSettingsOf(earlier, layer) : layer;
     printDiagnostics(after.diagnostics);
@@ -50,7 +51,7 @@ export async function withDeliveries(
 }
 
 /** The layer for each type that has one. */
-function matchLayers(
+export function matchLayers(
   project: Project,
   layers: LayerReport[],
   chosenType?: string,
