@@ -8,6 +8,7 @@ import { actionChange, compareCompositeReferences, pointsToSame } from './relati
 import { alike, pairUp, unpaired } from './pairing';
 import { likenessOfProperties, likenessOfTypes, possibleRenames } from './possible-renames';
 import { changesOf } from './property';
+import { compareRules } from './rules';
 
 /** Abstract types have no rows: their changes show in the types that extend them. */
 export function compareProjects(older: Project, newer: Project): Comparison {
@@ -108,6 +109,7 @@ function compareType(
     ...compareMembers(older.properties, newer.properties, { path, prefix: '' }, successors),
     ...compareKeys(older, newer, successors),
     ...compareCompositeReferences(older, newer, successors),
+    ...compareRules(older, newer, successors),
   ];
 }
 

@@ -35,7 +35,7 @@ export function compareCompositeReferences(
     key: CompositeReference,
     follow: (one: Reference) => Reference,
     owner: string,
-  ) =>
+  ): string =>
     key.properties
       .map((property, at) => [
         follow({ featureType: owner, property }).property,

@@ -1,4 +1,5 @@
 // What a store can leave to its server, so that the rows stay there.
+import type { Condition } from '../constraints/rules/condition';
 import type { ResolvedProperty } from '../model/resolve';
 import type { RowReader } from './mapping/reader';
 import type { ProfileOptions } from './profile';
@@ -15,6 +16,8 @@ export interface CandidateRowQuery {
   properties: string[];
   /** Absent for all that a value can break by itself. */
   rule?: string;
+  /** For a row rule, what a fitting row meets. */
+  condition?: Condition;
   /** For a relation, where its keys are. */
   target?: { property: ResolvedProperty; readers: RowReader[] };
 }

@@ -44,6 +44,8 @@ export interface LayerSchema extends Pick<
   | 'extends'
   | 'foreignKeys'
   | 'readOnly'
+  | 'rules'
+  | 'style'
   | 'notKept'
 > {
   /** Attributes and geometries in the source's order, with distinct names: the batch's columns. */

@@ -7,7 +7,7 @@ import type { Mention } from './references';
 export const PATH_ORDER = new Intl.Collator('en', { numeric: true });
 /** Lists that mean nothing once empty. */
 const OPTIONAL_LIST =
-  /\/(primaryKey|indexes|propertyOrder|defaultLegendProperty|legendExpr|propertyTypes|sortBy|style\/rules)$/;
+  /\/(primaryKey|indexes|rules|propertyOrder|defaultLegendProperty|legendExpr|propertyTypes|sortBy)$/;
 const INDEX_COLUMNS = /\/indexes\/\d+\/properties$/;
 
 /** The changes that make each mention say another name. */

@@ -13,6 +13,7 @@ import {
   type ResolvedProperty,
   type ResolvedType,
 } from '../model/resolve';
+import { namesInRules } from './rule-names';
 import { namesInStyle } from './style-names';
 
 export type ItemKind = 'feature type' | 'property type' | 'property' | 'legend';
@@ -151,6 +152,11 @@ export function mentionsIn(project: Project): Mention[] {
       if (target)
         mentions.push(...mentionsAt(`${path}/references`, references, 'name', target, {}));
     });
+    type.declared.rules?.forEach(({ of }, index) => {
+      const dependant = `${type.path}/rules/${index}`;
+      if (of !== undefined)
+        mentions.push({ ...mention(`${dependant}/of`, of, typeScope, STRUCTURE), dependant });
+    });
     for (const own of mentionsOfOwnProperties(type)) mentions.push(own);
     for (const property of propertiesThatName(type)) addProperty(property, type);
   }
@@ -163,6 +169,8 @@ const mentionsOfOwnProperties = memoize((type: ResolvedType): Mention[] => {
       mentionsAt(type.path + path, valueAt(type.declared, path), syntax, type, traits),
     ),
   );
+  for (const { path, name, span, dependant } of namesInRules(type))
+    mentions.push({ ...mention(path, name, propertiesOf(type), STRUCTURE), span, dependant });
   const styleNames = namesInStyle(type.style ?? {}, `${type.path}/style`);
   for (const { path, name, span, dependant, isOptional } of styleNames) {
     const found = mention(path, name, propertiesOf(type), COSMETIC);

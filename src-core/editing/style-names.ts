@@ -104,7 +104,7 @@ function spanned(spans: NameSpan[], path: Pointer, dependant: Pointer): StyleNam
   return spans.map((span) => ({ name: span.names[0]!, path, span, dependant }));
 }
 
-function filterSpans(text: string): NameSpan[] {
+export function filterSpans(text: string): NameSpan[] {
   const filter = tryParseFilter(text);
   return (filter ? propertyNodes(filter) : []).map(({ name, span }) => ({
     names: [name],

@@ -3,6 +3,7 @@ import type { ExportSettings, Project } from '../model/project';
 import { DIALECTS } from '../sql/dialects/registry';
 import { sqlReader } from '../sql/read/reader';
 import { sqlTarget } from '../sql/target';
+import { withoutRules } from '../targets/rules';
 import type { Target } from '../targets/target';
 import { cswebReader } from './csweb/reader';
 import { cswebTarget } from './csweb/target';
@@ -33,15 +34,15 @@ import { xsdTarget } from './xsd/target';
 export const TARGETS: Target[] = [
   jsonTarget,
   jsonSchemaTarget,
-  ogcSchemaTarget,
-  cswebTarget,
-  geotoolsTarget,
-  xsdTarget,
+  withoutRules(ogcSchemaTarget),
+  withoutRules(cswebTarget),
+  withoutRules(geotoolsTarget),
+  withoutRules(xsdTarget),
   ...DIALECTS.map(sqlTarget),
   geopackageTarget,
-  shapefileTarget,
-  geojsonTarget,
-  gmlTarget,
+  withoutRules(shapefileTarget),
+  withoutRules(geojsonTarget),
+  withoutRules(gmlTarget),
   sldTarget(() => TARGETS),
   qmlTarget(() => TARGETS),
   maplibreTarget(() => TARGETS),

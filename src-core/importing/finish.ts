@@ -13,7 +13,8 @@ export type Rescue = (owner: object, key: string, value: unknown) => boolean;
 
 const MOST_ROUNDS = 30;
 /** A fault in one part of these spoils the whole. */
-const WHOLE = /^.*?\/(?:references|namespace|primaryKey|indexes\/\d+|values\/\d+)(?=\/|$)/;
+const WHOLE =
+  /^.*?\/(?:references|namespace|primaryKey|indexes\/\d+|(?<=Types\/\d+\/)rules\/\d+|values\/\d+)(?=\/|$)/;
 const EMPTY_MEANS_NOTHING = ['values', 'indexes', 'primaryKey', 'propertyTypes'];
 
 export function finishDesign(

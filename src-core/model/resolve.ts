@@ -1,6 +1,7 @@
 import { areSame, memoize } from '../util/memoize';
 import { child, type Pointer } from './pointer';
 import type { FeatureType, Index, Project, Property, PropertyType, ValueType } from './project';
+import type { FeatureRule } from './rules';
 
 /** A property with its shared property type filled in. */
 export interface ResolvedProperty extends Omit<Property, 'properties'> {
@@ -19,11 +20,20 @@ export interface ResolvedProperty extends Omit<Property, 'properties'> {
   inheritedFrom?: string;
 }
 
-/** A feature type with inherited properties first, and its key and indexes inherited too. */
-export interface ResolvedType extends Omit<FeatureType, 'properties'> {
+/** A rule, with where it is written. */
+export interface ResolvedRule extends FeatureRule {
+  declared: FeatureRule;
+  path: Pointer;
+  /** The name of the supertype that declares the rule. */
+  inheritedFrom?: string;
+}
+
+/** A feature type with inherited properties first, and its key, indexes and rules inherited too. */
+export interface ResolvedType extends Omit<FeatureType, 'properties' | 'rules'> {
   properties: ResolvedProperty[];
   primaryKey: string[];
   indexes: Index[];
+  rules?: ResolvedRule[];
   /** The default geometry. */
   geometry?: ResolvedProperty;
   declared: FeatureType;
@@ -136,8 +146,16 @@ function resolveType(
   );
   const geometries = properties.filter((property) => property.type === 'geometry');
 
+  const rules = lineage.flatMap((owner) =>
+    locate(owner.item.rules ?? [], `${owner.path}/rules`).map(({ item, path }): ResolvedRule => {
+      const inheritedFrom = owner === type ? undefined : owner.item.name;
+      return { ...item, declared: item, path, inheritedFrom };
+    }),
+  );
+
   return {
-    ...type.item,
+    ...(type.item as Omit<FeatureType, 'rules'>),
+    ...(rules.length > 0 && { rules }),
     properties,
     primaryKey,
     indexes: lineage.flatMap(({ item }) => item.indexes ?? []),

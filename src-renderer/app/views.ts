@@ -22,6 +22,7 @@ const ready =
   async () => ({ default: panel });
 const loadDiagram: Loader = () => import('../panels/diagram/DiagramPanel.svelte');
 const loadJson: Loader = () => import('../panels/json/JsonPanel.svelte');
+const loadRules: Loader = () => import('../panels/rules/RulesPanel.svelte');
 const loadExport: Loader = () => import('../panels/export/ExportPanel.svelte');
 
 const views = {
@@ -29,6 +30,7 @@ const views = {
   diagram: { step: 'Design', label: 'Diagram', load: loadDiagram, wide: true },
   json: { step: 'Design', label: 'JSON', load: loadJson },
   data: { step: 'Check', label: 'Data', load: ready(DataPanel) },
+  rules: { step: 'Check', label: 'Rules', load: loadRules },
   preview: { step: 'Check', label: 'Try it', load: ready(PreviewPanel) },
   style: { step: 'Style', label: 'Style', load: ready(StylePanel) },
   export: { step: 'Deliver', label: 'Export', load: loadExport, wide: true },

@@ -28,7 +28,7 @@ class View {
   locale = $state<string>();
   hiddenTypes = $state.raw<string[]>([]);
   feature = $state.raw<FeaturePick>();
-  violation = $state.raw<Pick<Violation, 'featureType' | 'property' | 'rule'>>();
+  violation = $state.raw<Pick<Violation, 'featureType' | 'property' | 'rule' | 'name'>>();
   /** The rows that the table is narrowed to, which the map marks. */
   markedRows = $state.raw<{ typeName: string; rows: number[] }>();
   /** A place in the project that the form or the JSON editor should bring into view. */
@@ -108,7 +108,8 @@ class View {
   reveal(path: Pointer): void {
     const inForm = !doc.halfTyped && /^\/(featureTypes|propertyTypes)\/\d/.test(path);
     this.select(path);
-    if (this.tab !== 'json') this.tab = inForm ? 'properties' : 'json';
+    const formTab = /^\/featureTypes\/\d+\/rules\//.test(path) ? 'rules' : 'properties';
+    if (this.tab !== 'json') this.tab = inForm ? formTab : 'json';
     this.revealed = { path };
   }
 

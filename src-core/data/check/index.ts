@@ -1,7 +1,8 @@
 import type { Diagnostic } from '../../model/diagnostic';
 import { InputError } from '../../util/input-error';
+import type { GeometryColumn } from '../../geometry/column';
 import { child } from '../../model/pointer';
-import type { Project } from '../../model/project';
+import type { GeometrySpec, Project } from '../../model/project';
 import {
   findType,
   pathOfKey,
@@ -20,12 +21,19 @@ import { runTests } from './run-tests';
 import { uniqueTest } from './unique-test';
 import { valueTest } from './value-test';
 import { violationOf } from './violation';
+import { rowRuleTests } from './rule-test';
 
 /** The rows of one type, and the way to those of the others. */
 export interface TypeData {
   project: Project;
   reader: RowReader;
   readerOf: ReaderOf;
+  /** Brings the shapes of a property into the CRS of `to`, by default that of its design. */
+  convertShapes?(
+    reader: RowReader,
+    name: string,
+    to?: GeometrySpec,
+  ): (column: GeometryColumn) => GeometryColumn;
   /** Told how far the work is, from 0 to 1. What it throws ends the work. */
   progress(fraction: number): void;
 }
@@ -61,8 +69,13 @@ export async function findViolations(data: TypeData): Promise<RowCheck> {
 /** Every row of a violation, from 0 and in order. */
 export async function violatingRows(
   data: TypeData,
-  { property, rule }: Pick<Violation, 'property' | 'rule'>,
+  { property, rule, name }: Pick<Violation, 'property' | 'rule' | 'name'>,
 ): Promise<Uint32Array> {
+  if (name !== undefined) {
+    const own = rowRuleTests(data).filter(({ of }) => of?.name === name);
+    const { findings } = await runTests(data.reader, own, data.progress);
+    return findings[0]?.rows ?? new Uint32Array(0);
+  }
   const tests = (await testsOf(data, [])).filter(
     (test) => property.startsWith(test.properties[0]!) && (test.rules?.includes(rule) ?? true),
   );
@@ -89,7 +102,8 @@ export function uniqueKeysOf({ primaryKey, indexes }: ResolvedType): string[][] 
 
 /** Only the tests that the design asks for: a check also looks at every shape, as advice. */
 export async function demandedTests(data: TypeData, skipped: Diagnostic[]): Promise<RowTest[]> {
-  return (await testsOf(data, skipped)).filter(({ properties: [name, ...more], rules }) => {
+  return (await testsOf(data, skipped)).filter(({ properties: [name, ...more], rules, of }) => {
+    if (of) return of.severity !== 'warning';
     const { type, geometry, unique } = data.reader.steps.get(name!)!.property;
     if (rules?.includes('valid')) return geometry?.valid;
     return !rules?.includes('unique') || type !== 'geometry' || unique || more.length > 0;
@@ -125,7 +139,7 @@ async function testsOf(data: TypeData, skipped: Diagnostic[]): Promise<RowTest[]
       tests.push(uniqueTest(reader, key, () => data.progress(1)));
     }
   }
-  return [...tests, ...(await compositeTests(data, skipped))];
+  return [...tests, ...(await compositeTests(data, skipped)), ...rowRuleTests(data)];
 }
 
 async function referenceTests(

@@ -1,5 +1,6 @@
 // What a pass over the rows finds. It holds no paths or wording, so it can be kept across edits.
 import type { Scalar, ValueType } from '../../model/project';
+import type { ResolvedRule } from '../../model/resolve';
 import { textOf } from '../../values/convert';
 import type { Value } from '../../values/value';
 import type { DesignedBatch } from '../mapping/reader';
@@ -27,6 +28,8 @@ export interface Offence {
   /** The names that lead to the property: more than one for a nested property. */
   trail: string[];
   rule: string;
+  /** For one of the type's rules, its name. */
+  name?: string;
   /** For a rule over several properties, their names. */
   together?: string[];
   /** Every offending row, from 0 and in order. */
@@ -42,7 +45,10 @@ export interface RowTest {
   properties: string[];
   /** The rules that it can find broken; absent for all that a value can break by itself. */
   rules?: string[];
+  /** The rule of the type that it tests. */
+  of?: ResolvedRule;
   target?: CandidateRowQuery['target'];
+  condition?: CandidateRowQuery['condition'];
   /** Everything but the values of `properties` that its findings depend on. */
   settings: unknown;
   start(): Promise<TestRun> | TestRun;

@@ -60,12 +60,13 @@ async function runOnCandidates(
   test: RowTest,
   onProgress: () => void,
 ): Promise<Outcome | undefined> {
-  const { properties, rules, target } = test;
+  const { properties, rules, target, condition } = test;
   const where = await reader.layer.store.server?.candidateRows({
     reader,
     properties,
     rule: rules?.[0],
     target,
+    condition,
   });
   if (where === undefined) return undefined;
   if (where === 'none') return { findings: [], diagnostics: [] };

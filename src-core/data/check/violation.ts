@@ -2,9 +2,15 @@
 import type { Fix } from '../../model/diagnostic';
 import { child, isWithin, type Pointer } from '../../model/pointer';
 import type { ConstraintKey } from '../../constraints/constraint';
+import { ruleInWords } from '../../constraints/rules/wording';
 import { constraintOf } from '../../constraints/table';
 import type { Project, Property } from '../../model/project';
-import { pathOfKey, type ResolvedProperty } from '../../model/resolve';
+import {
+  pathOfKey,
+  type ResolvedProperty,
+  type ResolvedRule,
+  type ResolvedType,
+} from '../../model/resolve';
 import { counted } from '../../util/text';
 import type { RowReader } from '../mapping/reader';
 import type { Violation } from '../profile/report';
@@ -15,6 +21,7 @@ const FIRST_ROWS = 20;
 const MOST_FIELDS = 2;
 
 export function violationOf(project: Project, reader: RowReader, finding: Offence): Violation {
+  if (finding.name !== undefined) return ruleViolationOf(reader.type, finding);
   const [first, ...nested] = finding.trail;
   const step = reader.steps.get(first!)!;
   const property = propertyOf(reader, finding);
@@ -52,11 +59,43 @@ function fieldFixesOf({ diagnostics }: RowReader, property: ResolvedProperty): F
 
 /** What holds for each one of the rows, such as "exceeds length 20 in street". */
 export function reasonOf(reader: RowReader, finding: Offence): string {
+  if (finding.name !== undefined) return `breaks ${ruleLabelOf(ruleOf(reader.type, finding))}`;
   const name = nameOf(finding);
   const property = propertyOf(reader, finding);
   if (finding.rule === 'type') return `does not fit type ${property.type} in ${name}`;
   if (finding.rule === 'unique') return `is not unique in ${name}`;
   return describe(property, { ...finding, rows: finding.rows.subarray(0, 1) }, name);
+}
+
+function ruleViolationOf(type: ResolvedType, finding: Offence): Violation {
+  const rule = ruleOf(type, finding);
+  const { name, path, severity = 'error' } = rule;
+  const count = finding.rows.length;
+  const soften = {
+    label: 'Make it a warning',
+    changes: [{ path: child(path, 'severity'), value: 'warning' }],
+  };
+  return {
+    featureType: type.name,
+    property: nameOf(finding),
+    rule: finding.rule,
+    name,
+    count,
+    rows: Array.from(finding.rows.subarray(0, FIRST_ROWS), (row) => row + 1),
+    severity,
+    message: `${counted(count, 'row breaks', 'rows break')} ${ruleLabelOf(rule)}`,
+    path,
+    values: finding.values,
+    fixes: severity === 'error' ? [soften] : [],
+  };
+}
+
+function ruleOf({ rules }: ResolvedType, finding: Offence): ResolvedRule {
+  return rules!.find(({ name }) => name === finding.name)!;
+}
+
+function ruleLabelOf(rule: ResolvedRule): string {
+  return `the rule "${rule.name}": ${ruleInWords(rule)}`;
 }
 
 function propertyOf(reader: RowReader, { trail: [first, ...nested] }: Offence): ResolvedProperty {

@@ -89,7 +89,7 @@ function featureTypeOf(
   source: Source,
 ): FeatureType {
   const stated = layer.schema.design?.type;
-  const { name, title, description, primaryKey, indexes } = stated ?? layer.schema;
+  const { name, title, description, primaryKey, indexes, rules } = stated ?? layer.schema;
   const {
     isFixed,
     extends: parent,
@@ -130,7 +130,9 @@ function featureTypeOf(
     properties,
     ...(indexes && { indexes }),
     ...(foreignKeys && { foreignKeys }),
+    ...(rules && { rules }),
     ...(notKept && { notKept }),
+    ...(layer.schema.style && { style: layer.schema.style }),
     ...(stated?.targetNames && { targetNames: stated.targetNames }),
   };
 }

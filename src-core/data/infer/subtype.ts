@@ -10,7 +10,7 @@ export function asSubtypeOf(parent: ResolvedType, child: ResolvedType): FeatureT
   const own = new Map(child.properties.map((property) => [property.name, property]));
   if (!parent.properties.every(({ name, type }) => own.get(name)?.type === type)) return undefined;
 
-  const { primaryKey, indexes = [], notKept = [], ...type } = child.declared;
+  const { primaryKey, indexes = [], rules = [], notKept = [], ...type } = child.declared;
   const added: Index[] = [];
   // An export gives a subtype a table with copies of the columns.
   const lost = [`the inheritance from ${parent.name}`];
@@ -29,6 +29,7 @@ export function asSubtypeOf(parent: ResolvedType, child: ResolvedType): FeatureT
       lost.push(`the rules that ${child.name} adds to the inherited ${name}`);
     own.delete(name);
   }
+  const ownRules = rules.filter(({ name }) => !parent.rules?.some((one) => one.name === name));
   const hasOwnKey = primaryKey && primaryKey.join() !== parent.primaryKey.join();
   return {
     ...type,
@@ -36,6 +37,7 @@ export function asSubtypeOf(parent: ResolvedType, child: ResolvedType): FeatureT
     ...(hasOwnKey && { primaryKey }),
     properties: type.properties.filter(({ name }) => own.has(name)),
     ...(indexes.length + added.length > 0 && { indexes: [...indexes, ...added] }),
+    ...(ownRules.length > 0 && { rules: ownRules }),
     notKept: [...notKept, ...lost],
   };
 }

@@ -73,7 +73,11 @@ export interface Violation {
   property: string;
   /** The constraint's key: type, required, unique, length, min, geometry, valid, and so on. */
   rule: string;
+  /** For one of the type's rules, its name. `rule` is then check or spatial. */
+  name?: string;
   count: number;
+  /** For a spatial rule, how many overlaps, gaps or other places there are. */
+  places?: number;
   /** The first offending rows, counted from 1. */
   rows: number[];
   /** A warning where the design allows the rows but they deserve a look. */
@@ -107,7 +111,7 @@ export interface RowSelection {
   sort?: { property: string; descending: boolean };
   /** Without a property, "contains" looks in every property. */
   filters?: { property?: string; operator: FilterOperator; text: string }[];
-  violation?: Pick<Violation, 'property' | 'rule'>;
+  violation?: Pick<Violation, 'property' | 'rule' | 'name'>;
 }
 
 /** A row as the design reads it: renamed, converted and computed. Geometry is a short summary. */

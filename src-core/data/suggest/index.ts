@@ -3,6 +3,7 @@
 // set of them can be applied together.
 import { namesInStyle } from '../../editing/style-names';
 import { child } from '../../model/pointer';
+import { rowRulesOf } from '../../constraints/rules';
 import { NON_SIZE_KEYS } from '../../constraints/table';
 import { pathOfKey, resolveTypes, type ResolvedProperty } from '../../model/resolve';
 import { counted } from '../../util/text';
@@ -29,6 +30,7 @@ import {
   type Proposal,
 } from './proposals';
 import { isDeclaredUnique, RelationFinder } from './relations';
+import { suggestRowRules } from './rules';
 import { Survey } from './survey';
 
 const MOST_VALUES_AT_ONCE = 2_000_000;
@@ -44,6 +46,7 @@ export async function findSuggestions(data: TypeData): Promise<Suggestion[]> {
   const relations = new RelationFinder(data);
   const proposals = new Map<Survey, (Proposal | undefined)[]>();
   const candidates: Survey[] = [];
+  const steady: Survey[] = [];
   const isReliedOn = relianceOf(data);
   for (const survey of surveys) {
     const { property } = survey;
@@ -67,6 +70,7 @@ export async function findSuggestions(data: TypeData): Promise<Suggestion[]> {
       isOwn && !relation ? limitLength(survey) : undefined,
       await requireValidShapes(data, survey),
     ]);
+    if (!reading) steady.push(survey);
     if (!reading && isIdentifier(survey)) candidates.push(survey);
   }
 
@@ -83,7 +87,8 @@ export async function findSuggestions(data: TypeData): Promise<Suggestion[]> {
       proposal ? { ...proposal, featureType: reader.type.name, property: property.name } : [],
     ),
   );
-  return thoseKeepingDesignValid(project, suggestions);
+  const rules = await suggestRowRules(data, steady);
+  return thoseKeepingDesignValid(project, [...suggestions, ...rules]);
 }
 
 /** Surveys the type's own properties that read enough values, all of which fit their type. */
@@ -108,7 +113,7 @@ async function surveyProperties({ reader, progress }: TypeData): Promise<Survey[
   return surveys.filter(({ filled, failed }) => filled >= FEWEST_ROWS && failed === 0);
 }
 
-/** An expression, relation or style would behave differently if the values were read differently. */
+/** An expression, relation, rule or style would behave differently if the values were read differently. */
 function relianceOf({ project, reader }: TypeData): (property: ResolvedProperty) => boolean {
   const family = [reader.type, ...subtypesOf(project, reader.type)];
   const expressions = family.flatMap(({ properties }) =>
@@ -121,6 +126,9 @@ function relianceOf({ project, reader }: TypeData): (property: ResolvedProperty)
   const used = new Set([
     ...expressions.flatMap((expression) => tryCompile(expression)?.properties ?? []),
     ...family.flatMap(({ style = {} }) => namesInStyle(style, '').map(({ name }) => name)),
+    ...family.flatMap((type) =>
+      rowRulesOf(type).flatMap(({ properties }) => properties.map(({ name }) => name)),
+    ),
     ...pointedTo.map(({ property }) => property),
   ]);
   return ({ name, references }) => readsAny || used.has(name) || references !== undefined;

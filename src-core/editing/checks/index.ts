@@ -19,6 +19,7 @@ import {
   unsoundRelations,
   unsuitableKeys,
 } from './structure';
+import { badRules } from './rules';
 import { badStyles } from './styles';
 import {
   badCodes,
@@ -51,6 +52,7 @@ const PROJECT_CHECKS: ProjectCheck[] = [
   badSourceCrs,
   badConnections,
   badStyles,
+  badRules,
 ];
 
 const PROPERTY_CHECKS: PropertyCheck[] = [

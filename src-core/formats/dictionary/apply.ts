@@ -4,6 +4,7 @@ import { keysIn, PROJECT, PROPERTIES, TYPES } from './sheets';
 import { freeName } from '../../util/text';
 import type { Pointer } from '../../model/pointer';
 import type { Code, FeatureType, Project, Property } from '../../model/project';
+import type { FeatureRule } from '../../model/rules';
 import { removeItems } from '../../editing/edits/items';
 import { idOf, without } from '../../editing/lookup';
 import { renameAll } from '../../editing/edits/rename-all';
@@ -12,6 +13,8 @@ const TYPE_KEYS = [...keysIn(TYPES), 'indexes'];
 const PROPERTY_KEYS = [...keysIn(PROPERTIES), 'values'];
 const PROJECT_KEYS = keysIn(PROJECT).filter((key) => key !== 'name');
 const LONGEST_QUOTE = 60;
+
+type Listed = Code | FeatureRule;
 
 interface Match {
   path: Pointer;
@@ -41,7 +44,11 @@ export function applyDictionary(
   for (const { label, newName } of renames) changes.push(`Renamed ${label} to ${newName}.`);
   const renamed = renameAll(pruned, new Map(renames.map((one) => [one.path, one.newName!])));
 
-  const types = mergeList(renamed.featureTypes, edited.featureTypes, '', TYPE_KEYS, changes);
+  // A dictionary without any rule may be from before there were rules.
+  const typeKeys = edited.featureTypes.some(({ rules }) => rules)
+    ? [...TYPE_KEYS, 'rules']
+    : TYPE_KEYS;
+  const types = mergeList(renamed.featureTypes, edited.featureTypes, '', typeKeys, changes);
   const shared = renamed.propertyTypes ?? [];
   const sharedTypes = mergeList(shared, edited.propertyTypes ?? [], '', PROPERTY_KEYS, changes);
   const merged: Project = {
@@ -133,8 +140,8 @@ function overlay<Item extends object>(
     if (spelled(isIdleNo ? undefined : before) === spelled(after)) continue;
     merged = after === undefined ? without(merged, [key]) : { ...merged, [key]: after };
     const said =
-      key === 'values'
-        ? codeChanges(before as Code[] | undefined, after as Code[] | undefined)
+      key === 'values' || key === 'rules'
+        ? listChanges(key, before as Listed[] | undefined, after as Listed[] | undefined)
         : `${key} was ${quote(before)}, is now ${quote(after)}`;
     changes.push(`${label}: ${said}.`);
   }
@@ -152,9 +159,9 @@ function spelled(value: unknown): string | undefined {
   return members.length > 0 ? `{${members.sort().join()}}` : undefined;
 }
 
-function codeChanges(before: Code[] = [], after: Code[] = []): string {
-  const byValue = (codes: Code[]): Map<string, string | undefined> =>
-    new Map(codes.map((code) => [String(code.value), spelled(code)]));
+function listChanges(key: 'values' | 'rules', before: Listed[] = [], after: Listed[] = []): string {
+  const byValue = (items: Listed[]): Map<string, string | undefined> =>
+    new Map(items.map((item) => ['value' in item ? String(item.value) : item.name, spelled(item)]));
   const [old, current] = [byValue(before), byValue(after)];
   const kinds = {
     added: [...current.keys()].filter((value) => !old.has(value)),
@@ -164,7 +171,7 @@ function codeChanges(before: Code[] = [], after: Code[] = []): string {
   const parts = Object.entries(kinds).flatMap(([kind, values]) =>
     values.length > 0 ? `${kind} ${values.map(quote).join(', ')}` : [],
   );
-  return `codes ${parts.join('; ') || 'reordered'}`;
+  return `${key === 'values' ? 'codes' : key} ${parts.join('; ') || 'reordered'}`;
 }
 
 function quote(value: unknown): string {

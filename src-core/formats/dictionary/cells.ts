@@ -1,4 +1,5 @@
 // How texts are spelled in cells, so that each comes back from a spreadsheet as it went in.
+import type { DependentCase } from '../../model/rules';
 
 /** What a spreadsheet would trim, drop or refuse. */
 const FRAGILE = /^$|^\s|\s$|[^\t\n\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
@@ -18,18 +19,35 @@ export function readText(cell: string): string {
 }
 
 /** Such as "section, lot" or "address.street". A name that holds the separator is quoted. */
-export function spellNames(names: readonly string[], separator: ', ' | '.'): string {
+export function spellNames(names: readonly string[], separator: ', ' | '.' | ':'): string {
   const isPlain = (name: string): boolean =>
-    !name.includes(separator.trim()) && !name.includes('"') && !FRAGILE.test(name);
+    !name.includes(separator.trim()) && !/["\n]/.test(name) && !FRAGILE.test(name);
   return names.map((name) => (isPlain(name) ? name : quoted(name))).join(separator);
 }
 
-export function readNames(cell: string, separator: ',' | '.'): string[] {
+export function readNames(cell: string, separator: ',' | '.' | ':'): string[] {
   const parts = cell.match(new RegExp(`\\s*"(?:[^"\\\\]|\\\\.)*"|[^${separator}]+`, 'g')) ?? [];
   return parts
     .map((part) => part.trim())
     .filter(Boolean)
     .map((part) => unquoted(part) ?? part);
+}
+
+/** One line for each, such as "tree: oak, ash". */
+export function spellCases(cases: readonly DependentCase[]): string {
+  const lineOf = ({ when, values }: DependentCase): string =>
+    `${spellNames([String(when)], ':')}: ${spellNames(values.map(String), ', ')}`.trimEnd();
+  return cases.map(lineOf).join('\n');
+}
+
+/** Nothing where a line has no colon. */
+export function readCases(cell: string): DependentCase[] | undefined {
+  const lines = cell.split('\n').filter((line) => line.trim() !== '');
+  const cases = lines.flatMap((line) => {
+    const [, head, rest] = /^\s*("(?:[^"\\]|\\.)*"|[^:\s][^:]*)\s*:(.*)$/s.exec(line) ?? [];
+    return head ? { when: readNames(head, ':')[0]!, values: readNames(rest!, ',') } : [];
+  });
+  return cases.length === lines.length ? cases : undefined;
 }
 
 /**

@@ -9,7 +9,8 @@ import {
 } from '../../model/resolve';
 import type { DiagnosticList } from '../../model/diagnostic-list';
 import { TypeGraph, withNested } from '../../targets/selection';
-import { spellNames, spellText } from './cells';
+import type { FeatureRule } from '../../model/rules';
+import { spellCases, spellNames, spellText } from './cells';
 import * as sheets from './sheets';
 
 export interface Entry {
@@ -37,6 +38,7 @@ export function contentsOf(
   const types = graph.select(typeName, findings, (type) => [
     graph.find(type.extends),
     ...graph.referencedBy(type),
+    ...(type.rules ?? []).map(({ of }) => graph.find(of)),
   ]);
   const sharedTypes = resolvePropertyTypes(project);
   if (typeName === undefined) return { types, sharedTypes };
@@ -65,6 +67,9 @@ export function entriesOf(project: Project, { types, sharedTypes }: Contents): E
     declared.indexes?.forEach((item, index) =>
       entries.push({ sheet: sheets.INDEXES, item, path: `${path}/indexes/${index}`, owner }),
     );
+    declared.rules?.forEach((item, index) =>
+      entries.push({ sheet: sheets.RULES, item, path: `${path}/rules/${index}`, owner }),
+    );
   }
   for (const { declared, path } of sharedTypes) add(declared, path);
   return entries;
@@ -76,6 +81,7 @@ export function cellOf({ sheet, item, owner, parents }: Entry, column: sheets.Sh
   if (column === sheets.OWNER) return spell(owner);
   if (column === sheets.PARENT) return spellNames(parents ?? [], '.');
   if (column === sheets.ID) return spell(idOf(item as Named));
+  if (column.kind === 'cases') return spellCases((item as FeatureRule).list?.cases ?? []);
   const value = valueAt(item, column.key ?? '/name') as Scalar | string[] | undefined;
   if (Array.isArray(value)) return spellNames(value, ', ');
   return column.kind === 'flag' && value !== undefined ? (value ? 'yes' : 'no') : spell(value);

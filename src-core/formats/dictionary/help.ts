@@ -18,6 +18,7 @@ const PLACES = new Map([
 const DEFINITION_OF_KEY = new Map([
   ['geometry', 'GeometrySpec'],
   ['references', 'Reference'],
+  ['list', 'DependentList'],
   ['namespace', 'Namespace'],
 ]);
 

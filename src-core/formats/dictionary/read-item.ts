@@ -4,7 +4,8 @@ import type { Project, Scalar, ValueType } from '../../model/project';
 import { readTypeSpelling } from '../../model/type-spellings';
 import { GEOMETRY_TYPES, VALUE_TYPES } from '../../model/value-types';
 import { convertValue } from '../../values/convert';
-import { readNames, readText } from './cells';
+import { designValue } from '../../constraints/constraint';
+import { readCases, readNames, readText } from './cells';
 import type { Problems, Row } from './read-rows';
 import type { CellKind } from './sheets';
 
@@ -18,6 +19,11 @@ const READERS: Record<CellKind, CellReader> = {
   text: { read: readText },
   literal: { read: readText },
   names: { read: (cell) => readNames(cell, ',') },
+  cases: { read: readCases, advice: 'Write one line for each value, such as tree: oak, ash.' },
+  number: {
+    read: (cell) => designValue(cell.replace(',', '.'), 'float64') ?? undefined,
+    advice: 'Write a number.',
+  },
   flag: {
     read(cell) {
       const flag = convertValue(cell.replace(/^[x✓]$/i, 'yes'), 'boolean');

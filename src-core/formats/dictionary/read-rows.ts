@@ -71,6 +71,7 @@ export function rowsIn(grids: Grid[], fileName: string, problems: Problems): Row
     const grid = unread.get(sheets.plainName(sheet.name));
     unread.delete(sheets.plainName(sheet.name));
     if (grid) return readGrid(grid, sheet, placeOf(grid), problems);
+    if (sheet.isOptional) return [];
     problems.error(
       fileName,
       `the sheet "${sheet.name}" is missing. Put it back, with its headings.`,
@@ -100,7 +101,14 @@ function readGrid(
   const found = headings.map((cell) => byHeading.get(sheets.plainName(cell)));
   const indexes = new Map(columns.map((column) => [column, found.indexOf(column)]));
 
-  const faulty = columns.filter((one) => found.filter((other) => other === one).length !== 1);
+  const isNeeded = (column: sheets.SheetColumn): boolean =>
+    only !== undefined ||
+    column === sheets.KIND ||
+    sheets.SHEETS.some((sheet) => !sheet.isOptional && sheet.columns.includes(column));
+  const faulty = columns.filter((one) => {
+    const { length } = found.filter((other) => other === one);
+    return length > 1 || (length === 0 && isNeeded(one));
+  });
   for (const column of faulty) {
     const fault = found.includes(column)
       ? 'is there twice. Remove one.'

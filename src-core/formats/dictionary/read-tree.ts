@@ -1,5 +1,6 @@
 // Puts each row under the one that it belongs to, which it may name by a new or an exported name.
 import type { Code, Index, Property } from '../../model/project';
+import type { FeatureRule } from '../../model/rules';
 import { freeName } from '../../util/text';
 import { MOST_NESTING } from '../../importing/notes';
 import { readNames, readText } from './cells';
@@ -15,6 +16,7 @@ export interface Node {
   members: Family;
   codes: { row: Row; item: Code }[];
   indexes: { row: Row; item: Index }[];
+  rules: { row: Row; item: FeatureRule }[];
 }
 
 /** The items that stand side by side. */
@@ -95,12 +97,23 @@ export function treeOf(rows: Row[], problems: Problems): { types: Family; shared
       problems.error(row.place(sheets.PARENT), `it is nested over ${MOST_NESTING} deep.`);
     } else if (row.sheet === sheets.INDEXES) {
       (holderOf(row, []) as Node | undefined)?.indexes.push({ row, item: item as Index });
+    } else if (row.sheet === sheets.RULES) {
+      const rule = item as FeatureRule;
+      if (rule.list) rule.list.cases ??= [];
+      (holderOf(row, []) as Node | undefined)?.rules.push({ row, item: rule });
     } else if (row.sheet === sheets.CODES) {
       if (depth === 0) problems.error(row.place(sheets.PARENT), 'name the list of this code.');
       else (holderOf(row, parents) as Node | undefined)?.codes.push({ row, item: item as Code });
     } else if ('name' in item) {
       const family = row.sheet === sheets.TYPES ? types : holderOf(row, parents)?.members;
-      const node = { row, item: item as Property, members: new Family(), codes: [], indexes: [] };
+      const node = {
+        row,
+        item: item as Property,
+        members: new Family(),
+        codes: [],
+        indexes: [],
+        rules: [],
+      };
       family?.nodes.push(node);
     } else {
       problems.error(row.place(sheets.NAME), 'it is empty. Give a name, or delete the row.');

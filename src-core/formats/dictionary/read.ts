@@ -2,7 +2,14 @@ import { checkDesign } from '../../editing/checks';
 import type { Diagnostic } from '../../model/diagnostic';
 import { renameAll } from '../../editing/edits/rename-all';
 import { isWithin, parentOf, type Pointer } from '../../model/pointer';
-import { FORMAT_VERSION, type FeatureType, type Project, type Property } from '../../model/project';
+import {
+  FORMAT_VERSION,
+  type FeatureType,
+  type Project,
+  type Property,
+  type Scalar,
+} from '../../model/project';
+import { resolveTypes } from '../../model/resolve';
 import { allDeclared } from '../../editing/references';
 import { schemaDiagnostics } from '../../model/file/schema-diagnostics';
 import { formatCount } from '../../util/text';
@@ -39,21 +46,25 @@ export function readDictionary(grids: Grid[], fileName: string): Design {
   /** Under their exported names, which is what the cells that were not edited still say. */
   const itemsOf = (family: Family, listPath: Pointer): Property[] => {
     family.settleIdentities();
-    return family.nodes.map(({ row, item, exportedName, members, codes, indexes }, index) => {
-      const path = `${listPath}/${index}`;
-      rowAt.set(path, row);
-      codes.forEach((code, at) => rowAt.set(`${path}/values/${at}`, code.row));
-      indexes.forEach((one, at) => rowAt.set(`${path}/indexes/${at}`, one.row));
-      if (exportedName && exportedName !== item.name) newNames.set(path, item.name);
-      const properties = itemsOf(members, `${path}/properties`);
-      return {
-        ...item,
-        name: exportedName ?? item.name,
-        ...(codes.length > 0 && { values: codes.map((code) => code.item) }),
-        ...(indexes.length > 0 && { indexes: indexes.map((one) => one.item) }),
-        ...((properties.length > 0 || row.sheet === TYPES) && { properties }),
-      };
-    });
+    return family.nodes.map(
+      ({ row, item, exportedName, members, codes, indexes, rules }, index) => {
+        const path = `${listPath}/${index}`;
+        rowAt.set(path, row);
+        codes.forEach((code, at) => rowAt.set(`${path}/values/${at}`, code.row));
+        indexes.forEach((one, at) => rowAt.set(`${path}/indexes/${at}`, one.row));
+        rules.forEach((one, at) => rowAt.set(`${path}/rules/${at}`, one.row));
+        if (exportedName && exportedName !== item.name) newNames.set(path, item.name);
+        const properties = itemsOf(members, `${path}/properties`);
+        return {
+          ...item,
+          name: exportedName ?? item.name,
+          ...(codes.length > 0 && { values: codes.map((code) => code.item) }),
+          ...(indexes.length > 0 && { indexes: indexes.map((one) => one.item) }),
+          ...(rules.length > 0 && { rules: rules.map((one) => one.item) }),
+          ...((properties.length > 0 || row.sheet === TYPES) && { properties }),
+        };
+      },
+    );
   };
   const propertyTypes = itemsOf(sharedTypes, '/propertyTypes');
   const draft: Project = {
@@ -84,6 +95,16 @@ function withTypedLiterals(project: Project): Project {
       if (text !== undefined) Object.assign(declared, { [key]: literalOf(text, type) });
     }
     for (const code of declared.values ?? []) code.value = literalOf(code.value, type);
+  }
+  for (const { declared, properties } of resolveTypes(project)) {
+    const typed = (text: Scalar, owner: string): Scalar =>
+      literalOf(text, properties.find(({ name }) => name === owner)?.type ?? 'text');
+    for (const { property, by, cases } of declared.rules?.flatMap(({ list }) => list ?? []) ?? []) {
+      for (const one of cases) {
+        one.when = typed(one.when, by);
+        one.values = one.values.map((value) => typed(value, property));
+      }
+    }
   }
   // A copy, because what is resolved is remembered for each project.
   return { ...project };

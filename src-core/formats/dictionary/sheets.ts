@@ -3,7 +3,8 @@ import type { Pointer } from '../../model/pointer';
 
 export const DICTIONARY = 'Data dictionary';
 
-export type CellKind = 'text' | 'flag' | 'count' | 'literal' | 'names' | 'type' | 'shape';
+export type CellKind =
+  'text' | 'flag' | 'count' | 'literal' | 'names' | 'type' | 'shape' | 'number' | 'cases';
 
 export interface SheetColumn {
   heading: string;
@@ -21,6 +22,8 @@ export interface Sheet {
   /** The definition in the project file's schema that explains the keys. */
   definition: string;
   columns: SheetColumn[];
+  /** A dictionary from before this sheet existed lacks it, and its columns in the one-table form. */
+  isOptional?: boolean;
 }
 
 function column(heading: string, key?: Pointer, kind: CellKind = 'text', width = 0): SheetColumn {
@@ -41,7 +44,7 @@ const NAMESPACE = [
   column('Namespace URI', '/namespace/uri', 'text', 34),
 ];
 const UNIQUE = column('Unique', '/unique', 'flag');
-const RULES = [
+const CONSTRAINTS = [
   column('Type', '/type', 'type', 11),
   column('Property type', '/propertyType'),
   column('Required', '/required', 'flag'),
@@ -94,7 +97,7 @@ export const PROPERTIES: Sheet = {
   name: 'Properties',
   kind: 'property',
   definition: 'Property',
-  columns: [OWNER, PARENT, ...TEXTS, ...RULES, ID, EXPORTED_NAME],
+  columns: [OWNER, PARENT, ...TEXTS, ...CONSTRAINTS, ID, EXPORTED_NAME],
 };
 export const SHARED_TYPES: Sheet = {
   name: 'Property types',
@@ -120,6 +123,26 @@ export const INDEXES: Sheet = {
   definition: 'Index',
   columns: [OWNER, NAME, column('Properties', '/properties', 'names', 34), UNIQUE],
 };
+export const RULES: Sheet = {
+  name: 'Rules',
+  kind: 'rule',
+  definition: 'FeatureRule',
+  isOptional: true,
+  columns: [
+    OWNER,
+    NAME,
+    column('Check', '/check', 'text', 44),
+    column('When', '/when', 'text', 28),
+    column('Message', '/message', 'text', 44),
+    column('Severity', '/severity'),
+    column('List of', '/list/property'),
+    column('Depends on', '/list/by'),
+    column('Allowed values', '/list/cases', 'cases', 44),
+    column('Spatial', '/spatial'),
+    column('Other type', '/of'),
+    column('Tolerance', '/tolerance', 'number'),
+  ],
+};
 export const PROJECT: Sheet = {
   name: 'Project',
   kind: 'project',
@@ -127,14 +150,14 @@ export const PROJECT: Sheet = {
   columns: [...TEXTS, ...NAMESPACE],
 };
 
-export const SHEETS = [TYPES, PROPERTIES, SHARED_TYPES, CODES, INDEXES, PROJECT];
+export const SHEETS = [TYPES, PROPERTIES, SHARED_TYPES, CODES, INDEXES, RULES, PROJECT];
 export const HELP_SHEET = 'Help';
 
 /** The columns of the one-table form. */
 export const ALL_COLUMNS = [
   ...new Set([
     KIND,
-    ...[PROPERTIES, CODES, TYPES, INDEXES]
+    ...[PROPERTIES, CODES, TYPES, INDEXES, RULES]
       .flatMap(({ columns }) => columns)
       .filter((one) => one !== ID && one !== EXPORTED_NAME),
     ID,

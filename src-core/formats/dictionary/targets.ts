@@ -16,7 +16,7 @@ const LONGEST_CELL = 32_767;
 const LONGEST_ESCAPE = 6;
 /** Keys that have rows of their own, or that say nothing of the design. */
 const HELD_ELSEWHERE = [
-  ...['id', 'properties', 'values', 'indexes'],
+  ...['id', 'properties', 'values', 'indexes', 'rules'],
   ...['featureTypes', 'propertyTypes', 'formatVersion', '$schema'],
 ];
 

@@ -6,7 +6,7 @@ import type { Rules } from '../../constraints/effective';
 import { enclose, quoteName } from '../../util/quote';
 import type { ReferentialActions, Scalar } from '../../model/project';
 import { instantOf } from '../../values/temporal';
-import type { GpkgColumn, GpkgForeignKey, GpkgIndex, GpkgTable } from './plan';
+import type { GpkgColumn, GpkgForeignKey, GpkgIndex, GpkgRuleCheck, GpkgTable } from './plan';
 
 export const ROW_KEY = 'INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL';
 
@@ -40,7 +40,10 @@ export function createTableSql(table: GpkgTable, schema?: string): string {
     column.name === key.name ? keyLine + constraintsOf(column) : columnSql(column),
   );
   if (!hasKeyColumn(table)) lines.unshift(keyLine);
-  lines.push(...table.foreignKeys.map(foreignKeySql));
+  lines.push(
+    ...table.foreignKeys.map(foreignKeySql),
+    ...(table.ruleChecks ?? []).map(ruleCheckSql),
+  );
   return `CREATE TABLE ${within(schema, table.name)} (\n  ${lines.join(',\n  ')}\n)`;
 }
 
@@ -80,6 +83,10 @@ export function checksOf(column: GpkgColumn, rules: Rules = column.rules): strin
       length: `length(${sql})`,
     }),
   ).flatMap((condition) => condition ?? []);
+}
+
+export function ruleCheckSql({ name, condition }: GpkgRuleCheck): string {
+  return `CONSTRAINT ${quoteName(name)} CHECK (${condition})`;
 }
 
 export function foreignKeySql(key: GpkgForeignKey): string {

@@ -3,6 +3,7 @@ import type { GeometrySpec, ReferentialActions } from '../../model/project';
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
 import type { Rules } from '../../constraints/effective';
 import type { ExportPlan } from '../../targets/target';
+import type { RowRule } from '../../constraints/rules';
 
 export interface GeopackagePlan extends ExportPlan {
   /** A table for each type, followed by one for each of its further geometries. */
@@ -20,6 +21,7 @@ export interface GpkgTable {
   indexes: GpkgIndex[];
   /** Those over several columns. */
   foreignKeys: GpkgForeignKey[];
+  ruleChecks?: GpkgRuleCheck[];
   /** For a further geometry: the table of the type, whose key it shares. */
   owner?: GpkgTable;
 }
@@ -40,6 +42,12 @@ export interface GpkgForeignKey extends ReferentialActions {
   columns: string[];
   table: string;
   targets: string[];
+}
+
+export interface GpkgRuleCheck {
+  name: string;
+  source: RowRule;
+  condition: string;
 }
 
 export interface GpkgIndex {

@@ -12,6 +12,7 @@ import { reportUnstated } from '../../targets/unstated';
 import { planColumn } from './columns';
 import { createIndexesSql, createTableSql } from './ddl';
 import type { GeopackagePlan, GpkgColumn, GpkgTable } from './plan';
+import { planRuleChecks } from './rules';
 
 export const GPKG = 'gpkg';
 export const STYLES_TABLE = 'layer_styles';
@@ -57,6 +58,7 @@ export function planGeopackage(
   for (const table of byType.values()) planIndexes(table, objects, findings);
   for (const { columns } of tables) columns.forEach((one) => planRelation(one, byType, findings));
   for (const table of byType.values()) planForeignKeys(table, byType, findings);
+  for (const table of byType.values()) table.ruleChecks = planRuleChecks(table, findings);
   nameDomains(tables);
   requireOwnIndexNames(tables, findings);
 

@@ -1,7 +1,8 @@
+import { demandOf } from '../../constraints/rules/wording';
 import { diagramOf } from '../../diagram/layout';
 import { diagramSvg } from '../../diagram/svg';
 import type { Code, Named, Project } from '../../model/project';
-import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
+import type { ResolvedProperty, ResolvedRule, ResolvedType } from '../../model/resolve';
 import { groupBy } from '../../util/group';
 import { counted } from '../../util/text';
 import type { Contents } from '../dictionary/entries';
@@ -45,6 +46,19 @@ function facts(entries: [string, Content[]][], separator = ', '): Content {
     .filter(([, values]) => values.length > 0)
     .map(([term, values]) => markup`<dt>${term}</dt><dd>${joined(values, separator)}</dd>`);
   return lines.length > 0 && markup`<dl>${lines}</dl>`;
+}
+
+function ruleRow(rule: ResolvedRule): Markup {
+  const { name, message, severity = 'error', list, inheritedFrom } = rule;
+  const cases = facts(
+    (list?.cases ?? []).map(({ when, values }) => [
+      String(when),
+      values.length > 0 ? values.map((value) => code(String(value))) : ['no value'],
+    ]),
+  );
+  const origin = inheritedFrom !== undefined && markup`<p>Inherited from ${inheritedFrom}.</p>`;
+  return markup`<tr><th scope="row">${code(name)}</th><td>${severity}</td>
+    <td>${prose(message)}<p>${code(demandOf(rule))}</p>${cases}${origin}</td></tr>`;
 }
 
 export class Page {
@@ -168,12 +182,14 @@ export class Page {
       ['Namespace', type.namespace ? [code(type.namespace.uri)] : []],
     ]);
     const rows = this.rows(type.properties, type.primaryKey, '');
+    const rules = (type.rules ?? []).map(ruleRow);
     const legends = legendsOf(type, this.project.legends);
     const abstract = type.abstract && markup`<span class="tag">no features of its own</span>`;
     return markup`<article id="${anchorOf(type.path)}">
       <h3>${emblemOf(type)}${titleOf(type)} ${code(type.name)} ${abstract}</h3>
       ${prose(type.description)}${summary}
       ${rows.length > 0 && table('properties', ['Property', 'Type', 'Meaning and rules'], rows)}
+      ${rules.length > 0 && table('properties', ['Rule', 'If broken', 'What it demands'], rules)}
       ${legends.length > 0 && markup`<div class="legends"><h4>Legend</h4>${legends}</div>`}</article>
       `;
   }

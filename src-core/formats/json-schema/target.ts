@@ -18,6 +18,7 @@ import {
   withNull,
   type Context,
 } from './property';
+import { ruleSchemas } from './rules';
 
 export const jsonSchemaTarget: Target = {
   id: JSON_SCHEMA,
@@ -105,7 +106,11 @@ function featureSchema(type: ResolvedType, name: string, context: Context): Sche
     reportTargetName(geometry, 'geometry', JSON_SCHEMA, context.findings, why);
   }
   const members = type.properties.filter((property) => property !== geometry);
-  const properties = objectSchema(members, context);
+  const rules = ruleSchemas(type, members, context.findings);
+  const properties = {
+    ...objectSchema(members, context),
+    allOf: rules.length > 0 ? rules : undefined,
+  };
   reportKeys(type, context.findings, ONE_AT_A_TIME);
   return {
     title: type.title || name,

@@ -9,6 +9,7 @@ import type { ExistingPlan, OtherCheck } from './migration';
 import { breakingCheck } from './offenders';
 import type { Steps } from './steps';
 import type { TableChange } from './table-change';
+import { ruleChangesOf } from './rules';
 
 /** A check is never renamed, as some databases cannot rename a column that has one. */
 export function checkChangesOf(
@@ -55,10 +56,13 @@ export function checkChangesOf(
 }
 
 /** What stays of someone else's check, perhaps ''. Nothing where all of it does. */
-export function remainingParts({ parts }: OtherCheck, { kept }: TableChange): string | undefined {
-  const edits = [...kept.values()];
+export function remainingParts({ parts }: OtherCheck, change: TableChange): string | undefined {
+  const edits = [...change.kept.values()];
+  const { leaving } = ruleChangesOf(change);
   const rest = parts.filter(
-    (part) => !edits.some(({ older, changed }) => isOutdated(part, older.name, changed)),
+    (part) =>
+      !leaving.has(part) &&
+      !edits.some(({ older, changed }) => isOutdated(part, older.name, changed)),
   );
   return rest.length < parts.length ? rest.map(({ sql }) => sql).join(' AND ') : undefined;
 }

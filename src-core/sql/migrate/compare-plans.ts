@@ -6,6 +6,9 @@ import { idOf } from '../../editing/lookup';
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
 import type { Comparison } from '../../compare/comparison';
 import { compareTypes } from '../../compare';
+import { withNames } from '../../constraints/rules';
+import { columnOf } from '../plan/keys';
+import type { ExistingTable } from './migration';
 
 /** Speaks of tables and columns by their names in the database. */
 export function comparePlans(older: SqlPlan, newer: SqlPlan, isFlat = false): Comparison {
@@ -20,6 +23,7 @@ export function comparePlans(older: SqlPlan, newer: SqlPlan, isFlat = false): Co
     name: table.name,
     title: undefined,
     description: table.comment,
+    rules: heldRules(table),
     properties: table.columns.map((column) => ({
       ...heldProperty(column, table, isFlat),
       id: ids.get(column) ?? idInTable(column),
@@ -46,6 +50,15 @@ export function comparePlans(older: SqlPlan, newer: SqlPlan, isFlat = false): Co
     featureType: newer.tables[index]?.type.name ?? one.featureType,
   }));
   return { types, diagnostics: [] };
+}
+
+function heldRules(table: ExistingTable): ResolvedType['rules'] {
+  return (table.statedRules ?? table.ruleChecks)?.map(({ source: { rule } }) => ({
+    ...rule,
+    ...withNames(rule, (name) => columnOf(table, name)?.name),
+    name: rule.name.toLowerCase(),
+    message: undefined,
+  }));
 }
 
 function idInTable(column: SqlColumn): string {

@@ -12,6 +12,7 @@ import { Steps } from './steps';
 import type { Syntax } from './syntax';
 import { changeOf, type TableChange } from './table-change';
 import { createTable, dropTable, rebuildTables } from './tables';
+import { addRuleChecks, ruleChangesOf } from './rules';
 
 /** Whatever leans on something else goes first and comes back last. */
 export function migrate(
@@ -42,7 +43,7 @@ export function migrate(
   relations.drop(dropped);
   for (const table of dropped) dropTable(table, empty.has(table.name), steps);
   for (const { change, keys, checks, columns } of work) {
-    dropChecks(change, checks.dropped, steps);
+    dropChecks(change, [...checks.dropped, ...ruleChangesOf(change).dropped], steps);
     columns.trimOwnChecks();
     columns.stopNumbering(keys);
     dropKeys(change, keys.dropped, older, steps);
@@ -59,6 +60,7 @@ export function migrate(
     addKeys(change.newer, keys.added, steps, change);
     if (numbersKeys) columns.startNumbering();
     addChecks(change, checks.added, steps);
+    addRuleChecks(change, steps);
   }
 
   if (syntax.alter) {
@@ -97,7 +99,7 @@ function tableChanges(
 export function namesIn({ lookups, tables }: Pick<SqlPlan, 'lookups' | 'tables'>): Set<string> {
   const names = [...lookups, ...tables].flatMap((table) => [
     table.name,
-    ...table.checks.map(({ name }) => name),
+    ...[...table.checks, ...(table.ruleChecks ?? [])].map(({ name }) => name),
     ...[...keysOf(table).map(({ key }) => key), ...table.foreignKeys].map(({ name }) => name),
     ...table.columns.flatMap(({ sequence }) => sequence ?? []),
   ]);

@@ -1,9 +1,10 @@
 // What it takes to get from one SQL plan to another, as plain data.
-import type { Check, SqlColumn, ForeignKey, Key, SqlPlan, SqlTable } from '../plan/plan';
+import type { Check, SqlColumn, ForeignKey, Key, RuleCheck, SqlPlan, SqlTable } from '../plan/plan';
 import type { ReferentialActions } from '../../model/project';
 import type { Diagnostic } from '../../model/diagnostic';
 import type { PublishStep } from '../../api/publishing';
 import type { Aspect } from './aspects';
+import type { Condition } from '../../constraints/rules/condition';
 
 export interface Step extends Omit<PublishStep, 'offendingRows'> {
   /** Without the closing semicolons. Empty where a later step rebuilds the table. */
@@ -116,6 +117,8 @@ export interface ExistingColumn extends SqlColumn {
 export interface ExistingTable extends SqlTable {
   /** The checks that someone else wrote. */
   otherChecks?: OtherCheck[];
+  /** The rules that it enforces, whoever wrote their checks. */
+  statedRules?: RuleCheck[];
 }
 
 export interface OtherCheck {
@@ -134,6 +137,8 @@ export interface CheckPart {
   states: { column: string; aspect: Aspect }[];
   /** It says no more than that. */
   isExact: boolean;
+  /** What it says as a rule. With `mayGo`, a design that lacks the rule has removed it. */
+  rule?: { condition: Condition; mayGo: boolean };
 }
 
 export interface MigrationOptions {

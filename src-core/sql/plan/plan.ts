@@ -4,6 +4,7 @@ import type { Diagnostic } from '../../model/diagnostic';
 import type { Project, ReferentialActions } from '../../model/project';
 import type { ResolvedProperty, ResolvedType } from '../../model/resolve';
 import type { Rules } from '../../constraints/effective';
+import type { RowRule } from '../../constraints/rules';
 import type { MappedName } from '../../targets/target';
 
 export interface SqlPlan {
@@ -26,6 +27,8 @@ export interface SqlTable {
   primaryKey?: Key;
   uniqueKeys: Key[];
   checks: Check[];
+  /** The checks that enforce row rules. */
+  ruleChecks?: RuleCheck[];
   foreignKeys: ForeignKey[];
   indexes: TableIndex[];
 }
@@ -71,6 +74,13 @@ export interface Check {
   column: SqlColumn;
   /** The constraint that it enforces, such as "range" or "pattern". */
   rule: string;
+  condition: string;
+}
+
+export interface RuleCheck {
+  name: string;
+  source: RowRule;
+  columns: SqlColumn[];
   condition: string;
 }
 

@@ -17,6 +17,7 @@ import { planLookups } from './lookups';
 import { inUsualCase, newScope, reportName, wantedTableName, type Context } from './naming';
 import { emptyTable, type LookupTable, type SqlPlan, type SqlTable } from './plan';
 import { planRelations } from './relations';
+import { planRuleChecks } from './rules';
 import { reportRegistrations } from './shapes';
 import type { TableCache } from './table-cache';
 
@@ -63,6 +64,7 @@ export function planSql(
       const table = planStructure(type, name, own);
       if (hasLookups) planLookups(table, lookups, project, own);
       planChecks(table, own);
+      planRuleChecks(table, own);
       planComments(table, own);
       return table;
     };

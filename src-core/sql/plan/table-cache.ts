@@ -24,7 +24,7 @@ export class TableCache {
   ): SqlTable {
     const { objects } = context;
     let entry = this.entries.get(type.declared);
-    const names = entry ? objectNamesOf(entry.table) : [];
+    const names = entry ? objectNamesOf(entry.table, context) : [];
     if (entry && areSame(entry.inputs, inputs) && !names.some((name) => objects.has(name))) {
       for (const name of names) objects.claim(name);
     } else {
@@ -39,8 +39,10 @@ export class TableCache {
   }
 }
 
-function objectNamesOf({ primaryKey, uniqueKeys, indexes, checks, columns }: SqlTable): string[] {
-  const names = [...uniqueKeys, ...indexes, ...checks].map(({ name }) => name);
+function objectNamesOf(table: SqlTable, { dialect }: Context): string[] {
+  const { primaryKey, uniqueKeys, indexes, checks, ruleChecks = [], columns } = table;
+  const shared = dialect.rules.namesPerTable ? [] : ruleChecks;
+  const names = [...uniqueKeys, ...indexes, ...checks, ...shared].map(({ name }) => name);
   if (primaryKey) names.push(primaryKey.name);
   for (const { sequence } of columns) if (sequence) names.push(sequence);
   return names;

@@ -97,7 +97,9 @@ export function createTable(table: SqlTable, dialect: Dialect): string {
             `${inlineIndex(index)} ${identifier(index.name)} ${indexParts(index, dialect)}`,
         )
       : []),
-    ...table.checks.map(({ name, condition }) => constraint(name, `CHECK (${condition})`)),
+    ...[...table.checks, ...(table.ruleChecks ?? [])].map(({ name, condition }) =>
+      constraint(name, `CHECK (${condition})`),
+    ),
     ...table.foreignKeys
       .filter((key) => !isAddedLater(key, dialect))
       .map((key) => constraint(key.name, foreignKeyClause(key, dialect))),

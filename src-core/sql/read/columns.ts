@@ -9,7 +9,7 @@ import type {
 import { takesConstraint } from '../../constraints/table';
 import { literalOf } from '../../importing/constraints';
 import { pathOf, type ScriptCatalog } from './catalog';
-import { applyCheck } from './checks';
+import { addCheck } from './rules';
 import { as, callOf, constantOf, constantsOf, namesIn, withoutCasts } from './tree';
 import { readType } from './types';
 
@@ -103,7 +103,8 @@ export function addConstraint(
   else if (contype === 'CONSTR_CHECK') {
     const own = (name: string): Property | undefined =>
       table.properties.find((one) => one.name === name);
-    if (applyCheck(constraint.raw_expr, own)) return;
+    const anyColumn = (name: string): Property | undefined => catalog.column(table, name);
+    if (addCheck(table, conname, constraint.raw_expr, own, anyColumn)) return;
     reportCheck(table.name, constraint, catalog);
     catalog.notKept(
       table,

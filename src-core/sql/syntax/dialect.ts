@@ -1,5 +1,6 @@
 import type { GeometrySpec, ReferentialAction, Scalar, ValueType } from '../../model/project';
 import type { ActionKey } from '../../constraints/actions';
+import type { RuleSyntax } from '../../constraints/sql';
 import type { RegexSyntax } from '../../values/pattern/print';
 import type { SqlColumn, Key, SqlPlan, SqlTable, TableIndex } from '../plan/plan';
 
@@ -118,6 +119,8 @@ interface Checks {
   /** `matches` takes the bare expression, and gives nothing if it cannot be used. */
   regex?: { syntax: RegexSyntax; matches(value: string, regex: string): string | undefined };
   isValidGeometry?(value: string): string;
+  cannotCompareLongText?: boolean;
+  rules: RuleSyntax;
 }
 
 interface Keys {

@@ -5,6 +5,7 @@ import type { GeometrySpec, Scalar, ValueType } from '../../model/project';
 import { isNumeric } from '../../model/value-types';
 import { RE2_REGEX, type RegexSyntax } from '../../values/pattern/print';
 import { REFERENTIAL_ACTIONS } from '../../constraints/actions';
+import { STANDARD_RULES } from './rules';
 import type { Dialect } from './dialect';
 import type { SqlColumn, SqlPlan } from '../plan/plan';
 
@@ -26,6 +27,7 @@ export const standard = {
     if (when === 'today') return 'CURRENT_DATE';
     return property.timeZone === false ? 'LOCALTIMESTAMP' : 'CURRENT_TIMESTAMP';
   },
+  rules: STANDARD_RULES,
   foreignKeys: 'immediate',
   actions: { onDelete: REFERENTIAL_ACTIONS, onUpdate: REFERENTIAL_ACTIONS },
   opening: () => [],

@@ -10,7 +10,7 @@ import { spelledOut, type Arithmetic, type Comparison, type Filter, type Operand
 export type RowTest = (row: Row) => boolean;
 type Getter = (row: Row) => Value;
 
-const ORDERS: Record<Comparison, (order: number) => boolean> = {
+export const ORDERS: Record<Comparison, (order: number) => boolean> = {
   '=': (order) => order === 0,
   '<>': (order) => order !== 0,
   '<': (order) => order < 0,

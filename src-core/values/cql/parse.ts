@@ -118,7 +118,7 @@ class Parser {
   private test(): FilterNode {
     const value = this.sum();
     if (!isOperand(value)) return value;
-    const operator = this.take(...COMPARISONS) as Comparison | undefined;
+    const operator = (this.take(...COMPARISONS) as Comparison | undefined) ?? this.temporal();
     if (operator) return { kind: 'compare', operator, left: value, right: this.operand() };
 
     const isNullTest = this.take('IS');
@@ -128,6 +128,14 @@ class Parser {
     if (!isNegated) return test ?? value;
     if (!test) throw this.expected('BETWEEN, IN or LIKE');
     return { kind: 'not', part: test };
+  }
+
+  /** BEFORE and AFTER are no keywords, so a property may still have such a name. */
+  private temporal(): Comparison | undefined {
+    const { kind, value } = this.next;
+    if (kind !== 'word' || !/^(?:before|after)$/i.test(value)) return undefined;
+    this.at++;
+    return /^b/i.test(value) ? '<' : '>';
   }
 
   private namedTest(value: Operand): Filter | undefined {

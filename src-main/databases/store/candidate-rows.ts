@@ -3,7 +3,9 @@ import { SHAPE, shapeName } from '../../../src-core/geometry/column';
 import type { Conditions } from '../../../src-core/sql/syntax/dialect';
 import { DiagnosticList } from '../../../src-core/model/diagnostic-list';
 import { rulesOf } from '../../../src-core/constraints/effective';
-import { conditionsOf } from '../../../src-core/constraints/sql';
+import type { Condition } from '../../../src-core/constraints/rules/condition';
+import type { RowReader } from '../../../src-core/data/mapping/reader';
+import { conditionsOf, Inexpressible, ruleSql } from '../../../src-core/constraints/sql';
 import { CONSTRAINTS, type ValueKey } from '../../../src-core/constraints/table';
 import { takesShape } from '../../../src-core/data/check/geometry-tests';
 import type { CandidateRowQuery } from '../../../src-core/data/server';
@@ -29,6 +31,7 @@ export function candidateSqlOf(
   target?: ServerTable,
 ): CandidateSql | undefined {
   const { reader, properties, rule } = query;
+  if (query.condition) return breaksRowRule(table, reader, query.condition);
   const step = reader.steps.get(properties[0]!)!;
   const { property } = step;
   if (step.kind === 'absent' && rule === undefined) {
@@ -51,6 +54,45 @@ export function candidateSqlOf(
     condition = key && pointsNowhere(fields[0]!, target, key);
   }
   return condition === undefined ? undefined : { condition };
+}
+
+/** Nothing where the server does not see the values as the design does, or cannot say the rule. */
+function breaksRowRule(
+  table: ServerTable,
+  reader: RowReader,
+  rule: Condition,
+): CandidateSql | undefined {
+  const { dialect, datetime } = table.session.queries;
+  const misfits = new Set<string>();
+  const column = ({ name, geometry }: ResolvedProperty): string => {
+    const field = table.fieldReadBy(reader, name);
+    if (field?.misfit) misfits.add(field.misfit);
+    if (field) return field.value;
+    const step = reader.steps.get(name);
+    const read = step?.kind === 'field' ? step.field : undefined;
+    const stored = table.live.columns.find((one) => one.name === read?.name)?.geometry;
+    const isAlike =
+      read?.geometry?.crs === geometry?.crs && read?.geometry?.type === geometry?.type;
+    if (stored && !stored.isGeography && isAlike) return table.reference(read!.name);
+    throw new Inexpressible();
+  };
+  try {
+    const fits = ruleSql(rule, {
+      // Text is read by code point, and so would change case only in ASCII.
+      syntax: { ...dialect.rules, lower: undefined, upper: undefined },
+      column,
+      literal(value, type) {
+        if (type === 'boolean') return value === 'true' ? '1' : '0';
+        const literal = dialect.literal(value, type);
+        return (type === 'datetime' && datetime?.(literal)) || literal;
+      },
+      length: (value) => `char_length(${value})`,
+    });
+    return { condition: anyOf([`NOT (${fits})`, ...misfits]) };
+  } catch (error) {
+    if (error instanceof Inexpressible) return undefined;
+    throw error;
+  }
 }
 
 /** Nothing where a rule has no SQL. */

@@ -33,13 +33,18 @@
         (each) =>
           each.violation?.featureType === type.name &&
           each.violation.property === violation.property &&
-          each.violation.rule === violation.rule,
+          each.violation.rule === violation.rule &&
+          each.violation.name === violation.name,
       ),
   );
   const selection: RowSelection = $derived({
     sort: exists(sort?.property) ? sort : undefined,
     filters: filters.filter((filter) => exists(filter.property)),
-    violation: violation && { property: violation.property, rule: violation.rule },
+    violation: violation && {
+      property: violation.property,
+      rule: violation.rule,
+      name: violation.name,
+    },
   });
   const narrowed = $derived(violation !== undefined || filters.length > 0);
 

@@ -17,10 +17,12 @@
     row: Row | null;
     typed: Typed;
     parent?: string;
+    /** The codes on offer, where other values narrow them. */
+    codesOf?: (property: ResolvedProperty) => ResolvedProperty['values'];
     ontype: (key: string, text: string) => void;
   }
 
-  const { properties, row, typed, parent = '', ontype }: Props = $props();
+  const { properties, row, typed, parent = '', codesOf, ontype }: Props = $props();
   const SPELLINGS: Partial<Record<ResolvedProperty['type'], string>> = {
     date: 'yyyy-mm-dd',
     time: 'hh:mm',
@@ -28,8 +30,8 @@
   };
 
   function choicesOf(property: ResolvedProperty): Choice[] | undefined {
-    const values =
-      property.type === 'boolean' ? [true, false] : property.values?.map(({ value }) => value);
+    const codes = codesOf?.(property) ?? property.values;
+    const values = property.type === 'boolean' ? [true, false] : codes?.map(({ value }) => value);
     if (property.list) return undefined;
     return values?.map((value) => ({
       value: String(value),

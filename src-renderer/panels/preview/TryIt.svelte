@@ -3,6 +3,8 @@
   import { counted } from '../../../src-core/util/text';
   import { computeRows } from '../../../src-core/values/computed';
   import { checkValue } from '../../../src-core/constraints/check-value';
+  import { brokenRules, offeredCodes } from '../../../src-core/constraints/rules/check-row';
+  import { ruleInWords } from '../../../src-core/constraints/rules/wording';
   import { valueIn } from '../../../src-core/values/value';
   import Callout from '../callout/Callout.svelte';
   import { ExampleRows } from '../../state/example-rows.svelte';
@@ -27,6 +29,16 @@
       .filter((property) => checkValue(property, valueIn(row, property.name)).length > 0).length,
   );
 
+  const broken = $derived(brokenRules(type, row).map(({ rule }) => rule));
+  const errors = $derived(broken.filter(({ severity }) => severity !== 'warning').length);
+  const verdict = $derived(
+    faults
+      ? `${counted(faults, 'field')} to fix`
+      : errors
+        ? `Breaks ${counted(errors, 'rule')}`
+        : 'This feature fits',
+  );
+
   function nextExample(): void {
     if (!entered) shown += 1;
     entered = undefined;
@@ -35,8 +47,8 @@
 
 <div class="toolbar">
   <h2 class="clip">Try out {type.name}</h2>
-  <span class={['badge', faults ? 'error' : 'accent']} role="status">
-    {faults ? `${counted(faults, 'field')} to fix` : 'This feature fits'}
+  <span class={['badge', faults + errors ? 'error' : 'accent']} role="status">
+    {verdict}
   </span>
   <span class="grow"></span>
   <button class="button" onclick={nextExample}>
@@ -51,8 +63,12 @@
       properties={type.properties}
       {row}
       {typed}
+      codesOf={(property) => offeredCodes(type, property, row)}
       ontype={(key, text) => (entered = { ...typed, [key]: text })}
     />
+    {#each broken as rule (rule.path)}
+      <p class="note {rule.severity ?? 'error'}">Rule "{rule.name}": {ruleInWords(rule)}.</p>
+    {/each}
   </section>
   <section class="stack preview" aria-label="Call-out preview">
     <h3 class="eyebrow">Call-out</h3>

@@ -40,9 +40,9 @@
     return reviewDelivery(action.type, action.report);
   }
 
-  function showRows({ featureType, property, rule }: Violation): void {
+  function showRows({ featureType, property, rule, name }: Violation): void {
     if (owner) view.selectItem(owner.path);
-    view.violation = { featureType, property, rule };
+    view.violation = { featureType, property, rule, name };
     view.tab = 'data';
   }
 </script>

@@ -11,6 +11,7 @@ const SUGGESTIONS: Record<string, string> = {
   'null-values': 'Treat markers as null',
   unique: 'Make unique',
   relation: 'Relate to other types',
+  rule: 'Add rules that the data keeps',
   valid: 'Require valid shapes',
 };
 
@@ -26,6 +27,8 @@ const BROKEN_RULES: Record<string, string> = {
   references: 'Relations to nothing',
   geometry: 'Shapes of another kind',
   valid: 'Invalid shapes',
+  check: 'Rows that break a rule',
+  spatial: 'Shapes that break a rule',
 };
 
 export function kindOfSuggestion({ kind, label }: Suggestion): string {

@@ -17,6 +17,7 @@ import {
   UUID_REGEX,
 } from '../../syntax/standard';
 import { quoteName } from '../../../util/quote';
+import { asItIs, castTo, STANDARD_RULES } from '../../syntax/rules';
 
 /** Spatial Extender has its own numbers and names, for the few systems that it comes with. */
 const SYSTEMS = [
@@ -118,6 +119,13 @@ export const db2: Dialect = {
     type: storedType(column) === 'uuid' ? matches(value, UUID_REGEX) : undefined,
   }),
   regex: { syntax: PERL_REGEX, matches },
+  rules: {
+    ...STANDARD_RULES,
+    midnight: castTo('TIMESTAMP'),
+    utc: asItIs,
+    days: (a, b) => `(DAYS(${a}) - DAYS(${b}))`,
+    addDays: (date, days) => `(${date} + (${days}) DAYS)`,
+  },
   skipNulls: () => 'EXCLUDE NULL KEYS',
   closing: ['COMMIT'],
 };

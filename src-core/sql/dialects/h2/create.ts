@@ -10,6 +10,7 @@ import {
   standard,
   utcText,
 } from '../../syntax/standard';
+import { STANDARD_RULES } from '../../syntax/rules';
 
 export const h2: Dialect = {
   ...standard,
@@ -47,6 +48,12 @@ export const h2: Dialect = {
   },
   varchar: (length) => `VARCHAR(${length})`,
   numeric: (precision, scale) => `NUMERIC(${precision}, ${scale})`,
+  rules: {
+    ...STANDARD_RULES,
+    days: (a, b) => `DATEDIFF(DAY, ${b}, ${a})`,
+    seconds: (a, b) => `(CAST(DATEDIFF(MICROSECOND, ${b}, ${a}) AS DOUBLE PRECISION) / 1000000)`,
+    addDays: (date, days) => `DATEADD(DAY, ${days}, ${date})`,
+  },
   datetimeTypes: { local: 'TIMESTAMP' },
   newUuid: 'RANDOM_UUID()',
   identities: 'one',

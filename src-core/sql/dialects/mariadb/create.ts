@@ -25,6 +25,13 @@ export const mariadb: Dialect = {
     matches: (value, regex) => `${value} REGEXP ${escaped(anchored(regex))}`,
   },
 
+  rules: {
+    ...family.rules,
+    namesPerTable: true,
+    area: (shape, kind) => (kind.endsWith('Polygon') ? `ST_Area(${shape})` : undefined),
+    shapeLength: (shape, kind) => (kind.endsWith('LineString') ? `ST_Length(${shape})` : undefined),
+    vertices: (shape, kind) => (kind === 'LineString' ? `ST_NumPoints(${shape})` : undefined),
+  },
   // Under the usual collation 'a', 'A' and 'a ' would be one key and one code.
   tableOptions:
     'ENGINE=InnoDB ROW_FORMAT=DYNAMIC DEFAULT CHARSET=utf8mb4 COLLATE=utf8mb4_nopad_bin',

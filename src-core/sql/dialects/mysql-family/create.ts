@@ -13,6 +13,8 @@ import {
   utcText,
   words,
 } from '../../syntax/standard';
+import { asItIs, castTo, STANDARD_RULES } from '../../syntax/rules';
+import type { RuleSyntax } from '../../../constraints/sql';
 
 const BYTES_PER_CHARACTER = 4;
 const ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\x1a': '\\Z' };
@@ -81,6 +83,18 @@ export const family = {
   whyNoSpatialIndex: ({ notNull }) =>
     notNull ? undefined : 'It indexes only a geometry that every feature has. Make it required.',
   whyNoChecks: ({ sequence }) => sequence && 'It cannot check a column that it numbers itself.',
+  rules: {
+    ...STANDARD_RULES,
+    real: castTo('DOUBLE'),
+    wide: castTo('DECIMAL(65, 0)'),
+    typed: undefined,
+    trunc: (value) => `TRUNCATE(${value}, 0)`,
+    midnight: asItIs,
+    utc: asItIs,
+    days: (a, b) => `DATEDIFF(${a}, ${b})`,
+    seconds: (a, b) => `(TIMESTAMPDIFF(MICROSECOND, ${b}, ${a}) / 1e6)`,
+    addDays: (date, days) => `(${date} + INTERVAL ${days} DAY)`,
+  } as RuleSyntax,
   indexPrefix: 255,
   canRefer: (column, target) => column.sqlType === target.sqlType || storedType(column) === 'text',
   inlineIndex: ({ spatial }) => (spatial ? 'SPATIAL INDEX' : 'INDEX'),

@@ -16,6 +16,7 @@ import {
   UUID_REGEX,
   worldOf,
 } from '../../syntax/standard';
+import { asItIs, castTo, STANDARD_RULES } from '../../syntax/rules';
 
 const LAYER_TYPES: Partial<Record<GeometryType, string>> = {
   Point: 'POINT',
@@ -103,6 +104,15 @@ export const oracle: Dialect = {
   regex: {
     syntax: { ...PERL_REGEX, groupOpening: '(', hasCategories: false, mostRepeats: 255 },
     matches,
+  },
+  cannotCompareLongText: true,
+  rules: {
+    ...STANDARD_RULES,
+    real: castTo('BINARY_DOUBLE'),
+    wide: asItIs,
+    typed: undefined,
+    days: (a, b) => `(${a} - ${b})`,
+    addDays: (date, days) => `(${date} + ${days})`,
   },
   foreignKeys: 'deferrable',
   defaultBeforeNotNull: true,

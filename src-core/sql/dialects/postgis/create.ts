@@ -5,6 +5,7 @@ import type { Dialect } from '../../syntax/dialect';
 import type { SqlPlan } from '../../plan/plan';
 import { dimensionsOf, shapesOf, sridOf, standard, storable, words } from '../../syntax/standard';
 import { quoteName } from '../../../util/quote';
+import { castTo, PLANAR_MEASURES, STANDARD_RULES } from '../../syntax/rules';
 
 /** Every keyword that PostgreSQL does not class as unreserved. */
 const KEYWORDS = new Set(
@@ -86,6 +87,20 @@ export const postgis: Dialect = {
     const decimalsFit = `min_scale(${value}) <= ${scale}`;
     if (precision === undefined) return decimalsFit;
     return `${decimalsFit} AND length(ltrim(trunc(abs(${value}))::text, '0')) <= ${precision - scale}`;
+  },
+  rules: {
+    ...STANDARD_RULES,
+    ...PLANAR_MEASURES,
+    namesPerTable: true,
+    real: castTo('double precision'),
+    wide: castTo('numeric'),
+    ordered: (text) => `${text} COLLATE "C"`,
+    midnight: castTo('timestamp'),
+    utc: (moment) => `(${moment} AT TIME ZONE 'UTC')`,
+    days: (a, b) => `(${a} - ${b})`,
+    seconds: (a, b) => `CAST(EXTRACT(EPOCH FROM ${a} - ${b}) AS double precision)`,
+    addDays: (date, days) =>
+      `(${date} + ${/^-?\d{1,9}$/.test(days) ? days : castTo('integer')(days)})`,
   },
   arrays: {
     type: (itemType) => `${itemType}[]`,

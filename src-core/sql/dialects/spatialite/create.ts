@@ -14,6 +14,7 @@ import {
   utcText,
   words,
 } from '../../syntax/standard';
+import { PLANAR_MEASURES, SQLITE_RULES } from '../../syntax/rules';
 
 const EXACT_DIGITS = 15;
 const NO_SRID = -1;
@@ -103,6 +104,7 @@ export const spatialite: Dialect = {
   },
   comparable: (value, type) =>
     type === 'datetime' || type === 'time' ? `julianday(${value})` : value,
+  rules: { ...SQLITE_RULES, ...PLANAR_MEASURES },
   // It gives -1 for an absent shape.
   isValidGeometry: (value) => `ST_IsValid(${value}) <> 0`,
 

@@ -18,6 +18,7 @@ import {
   utcText,
   worldOf,
 } from '../../syntax/standard';
+import { asItIs, call, castTo, likeEscaping, STANDARD_RULES } from '../../syntax/rules';
 
 /** Under the usual collation 'a' and 'A' would be one key and one code. */
 const EXACT = 'COLLATE Latin1_General_100_BIN2';
@@ -97,6 +98,20 @@ export const sqlserver: Dialect = {
   typeChecks,
   // LEN would pass over spaces at the end.
   lengthOf: (value, type) => `DATALENGTH(${value})${type === 'text' ? ' / 2' : ''}`,
+  rules: {
+    ...STANDARD_RULES,
+    ceil: call('CEILING'),
+    trunc: (value) => `ROUND(${value}, 0, 1)`,
+    like: likeEscaping(/[%_![]/g),
+    midnight: castTo('datetime2'),
+    utc: asItIs,
+    days: (a, b) => `DATEDIFF(day, ${b}, ${a})`,
+    seconds: (a, b) => `(DATEDIFF_BIG(microsecond, ${b}, ${a}) / 1e6)`,
+    addDays: (date, days) => `DATEADD(day, ${days}, ${date})`,
+    area: (shape) => `${shape}.STArea()`,
+    shapeLength: (shape) => `${shape}.STLength()`,
+    vertices: (shape) => `${shape}.STNumPoints()`,
+  },
   isValidGeometry: (value) => `${value}.STIsValid() = 1`,
 
   skipNulls: (columns) => `WHERE ${columns.map((name) => `${name} IS NOT NULL`).join(' AND ')}`,

@@ -147,6 +147,7 @@ export class Alteration {
     const made = this.rehearsal.objects(part.name).find(({ type }) => type === 'table')!;
     if (made.sql.startsWith('CREATE VIRTUAL')) throw new InputError('it is a virtual table');
     const definition = new Definition(made.sql);
+    if (!part.owner) definition.dropRules(change.rules!.leaving);
     for (const column of part.columns) {
       const origin = change.origins.get(column);
       if (origin?.part !== older) continue;
@@ -164,6 +165,7 @@ export class Alteration {
           change.addedTo(part).some(({ name }) => name === key.columns[0]);
         if (!isOfNewColumn) definition.addRelation(key);
       }
+      for (const check of change.rules!.added) definition.addRule(check);
       if (change.hasNewKey) definition.setKey(part.key.name);
     }
     for (const name of change.leaving(older)) this.losses.push(...definition.dropColumn(name));

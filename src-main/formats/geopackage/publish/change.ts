@@ -15,6 +15,7 @@ import { pairColumns } from '../../../../src-core/sql/migrate/pairs';
 import type { LiveLayer } from './existing';
 import { placedIn, relationsOf, type Layer, type Placed } from './plan';
 import type { Renaming } from './renames';
+import type { RuleChange } from './rule-change';
 
 /** A column that goes is first renamed like this, which marks every use of it in the schema. */
 export const LEAVING = 'ftstudio_dropped_';
@@ -32,6 +33,8 @@ export class LayerChange {
     added: [],
     altered: [],
   };
+  /** Set by the steps for the columns. */
+  rules?: RuleChange;
   /** For each older table: what its columns are called once they are renamed. */
   private readonly names = new Map<GpkgTable, Map<string, string>>();
 

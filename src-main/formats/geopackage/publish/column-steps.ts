@@ -15,6 +15,7 @@ import type { TargetFile } from './file';
 import { indexesIn } from './indexes';
 import { countMisfits, countUnconvertible } from './live-rows';
 import { placedIn } from './plan';
+import { countBreaking, ruleChangeOf } from './rule-change';
 
 /** They have no SQL of their own: the step that alters or rebuilds the table does it all. */
 export class ColumnSteps {
@@ -43,6 +44,12 @@ export class ColumnSteps {
         `The relation from ${key.columns.join(', ')} gets${actionClauses(key) || ' no action'}.`,
         'safe',
       );
+    }
+    change.rules = ruleChangeOf(change, file.reader!);
+    for (const name of change.rules.dropped) this.add(`Drop the check ${name}.`, 'safe');
+    for (const check of change.older.isView ? [] : change.rules.added) {
+      const count = (): number => countBreaking(change, check, file.reader!);
+      this.add(`Enforce the rule "${check.name}".`, 'needs-check', count);
     }
     const [main] = change.newer.parts;
     const key: GpkgIndex = { name: '', columns: [main.key.name], unique: true };

@@ -7,8 +7,13 @@ import {
   defaultSql,
   foreignKeySql,
   ROW_KEY,
+  ruleCheckSql,
 } from '../../../../src-core/formats/geopackage/ddl';
-import type { GpkgColumn, GpkgForeignKey } from '../../../../src-core/formats/geopackage/plan';
+import type {
+  GpkgColumn,
+  GpkgForeignKey,
+  GpkgRuleCheck,
+} from '../../../../src-core/formats/geopackage/plan';
 import type { Property } from '../../../../src-core/model/project';
 import { quoteName } from '../../../../src-core/util/quote';
 import { applyTest, testsOf } from '../read/rules';
@@ -30,6 +35,7 @@ import {
   type TableSql,
   type Token,
 } from '../read/table-sql';
+import { spellingOf } from './rule-change';
 
 /** The rules that become checks, and their keys in a property. */
 const CHECKED = { length: 'length', min: 'min', max: 'max', codes: 'values' } as const;
@@ -174,6 +180,18 @@ export class Definition {
     this.removeClauses(
       (clause, item) => ['UNIQUE', 'PRIMARY'].includes(clause.kind) && isOn(columns, clause, item),
     );
+  }
+
+  addRule(check: GpkgRuleCheck): void {
+    this.table.items.push(parseItem(`\n  ${ruleCheckSql(check)}`));
+  }
+
+  dropRules(spellings: ReadonlySet<string>): void {
+    this.editChecks((condition) => {
+      const tests = testsOf(condition);
+      const kept = tests.filter((test) => !spellings.has(spellingOf(test)));
+      return kept.length < tests.length ? kept : [condition];
+    });
   }
 
   addRelation(key: GpkgForeignKey): void {

@@ -33,7 +33,12 @@ export interface DesignRecord extends Outline {
 export function outlineOf({ type, parts }: Layer): string {
   const { declared, path, geometry, source, extends: supertype, properties, ...rest } = type;
   const outline: Outline = {
-    type: { ...rest, defaultGeometry: geometry?.name, properties: properties.map(standalone) },
+    type: {
+      ...rest,
+      rules: type.rules?.map((rule) => rule.declared),
+      defaultGeometry: geometry?.name,
+      properties: properties.map(standalone),
+    },
     parts: parts.map(({ name, key, columns, indexes }) => ({
       name,
       key: key.name,

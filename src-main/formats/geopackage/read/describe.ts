@@ -141,7 +141,7 @@ export function describeTable(
   for (const { type, name = '' } of objects) {
     if (type === 'trigger' && !isUpkeepTrigger(name)) leaveOut(tell, `the trigger ${name}`);
   }
-  applyChecks(definition, schema.properties, tell);
+  applyChecks(definition, schema, tell);
   applyDataColumns(db, table, schema, tell);
   applyIndexes(db, table, schema, tell);
   applyRelations(db, table, schema, tell);

@@ -13,6 +13,9 @@ import {
   type TableSql,
   type Token,
 } from './table-sql';
+import type { LayerSchema } from '../../../../src-core/data/store';
+import { addImportedRule } from '../../../../src-core/importing/rules';
+import { nameOfClause, readCondition } from './row-rules';
 
 /** Tells the user what was not kept as it is. `notKept` names it for the type's list of those. */
 export type Tell = (message: string, notKept?: string) => void;
@@ -87,13 +90,22 @@ export function patternOfGlob(glob: string): string {
   });
 }
 
-/** Applies the CHECK constraints of a table that are about one column. */
-export function applyChecks({ items }: TableSql, properties: Property[], tell: Tell): void {
-  const checks = items.flatMap(({ clauses }) => clauses.filter(({ kind }) => kind === 'CHECK'));
-  for (const part of checks.flatMap(conditionsIn).flatMap(testsOf)) {
-    if (applyTest(part, properties, tell)) continue;
-    const check = `the check ${part.map(({ text }) => text).join(' ')}`;
-    tell(`${check} cannot be expressed and is left out.`, check);
+/** Applies the CHECK constraints of a table: to one column where they are about that, else as rules. */
+export function applyChecks({ items }: TableSql, schema: LayerSchema, tell: Tell): void {
+  const { properties } = schema;
+  for (const clause of items.flatMap(({ clauses }) =>
+    clauses.filter(({ kind }) => kind === 'CHECK'),
+  )) {
+    const filters = conditionsIn(clause)
+      .flatMap(testsOf)
+      .flatMap((part) => {
+        if (applyTest(part, properties, tell)) return [];
+        const read = readCondition(part, properties);
+        const check = `the check ${part.map(({ text }) => text).join(' ')}`;
+        if (!read) tell(`${check} cannot be expressed and is left out.`, check);
+        return read?.filter ?? [];
+      });
+    addImportedRule(schema, nameOfClause(clause), filters);
   }
 }
 
