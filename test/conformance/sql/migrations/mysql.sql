@@ -66,10 +66,7 @@ CREATE TEMPORARY TABLE IF NOT EXISTS ftstudio_guard (rows_must_fit int NOT NULL)
 INSERT INTO ftstudio_guard SELECT CASE WHEN (SELECT count(*) FROM `road` WHERE CASE WHEN `lanes` IS NULL THEN 0 WHEN NOT (char_length(CAST(`lanes` AS CHAR)) <= 12) THEN 1 ELSE 0 END = 1) = 0 THEN 0 END;
 
 -- Converts road.lanes from int to varchar(12).
-ALTER TABLE `road` ADD COLUMN `ftstudio_converted` varchar(12) AFTER `lanes`;
-UPDATE `road` SET `ftstudio_converted` = CAST(`lanes` AS CHAR);
-ALTER TABLE `road` DROP COLUMN `lanes`,
-  CHANGE `ftstudio_converted` `lanes` varchar(12);
+ALTER TABLE `road` MODIFY `lanes` varchar(12);
 
 -- ==== require
 -- test: migration for MySQL
