@@ -10,6 +10,7 @@ import {
 } from '../../model/resolve';
 import { VALUE_TYPES } from '../../model/value-types';
 import { asSubtypeOf } from './subtype';
+import type { FeatureRule } from '../../model/rules';
 
 const NOT_IMPORTED = 'that layer was not imported. Import the two together to keep it';
 
@@ -78,12 +79,25 @@ export function linkLayers(
     return [];
   }
 
+  function isLinked(type: ResolvedType, { name, of }: FeatureRule): boolean {
+    if (of === undefined || types.some((other) => other.name === of)) return true;
+    const message = `${type.name}: the rule "${name}" about ${of} is left out: ${NOT_IMPORTED}.`;
+    diagnostics.push({ code: 'rule-dropped', severity: 'warning', message, path: type.path });
+    return false;
+  }
+
   const linked = flat.map((type, index): FeatureType => {
     if (index < first) return type;
-    const { foreignKeys, ...rest } = type;
+    const { foreignKeys, rules: all, ...rest } = type;
+    const rules = all?.filter((rule) => isLinked(types[index]!, rule));
     const keys = foreignKeys?.flatMap((key) => linkKey(types[index]!, key));
     const properties = type.properties.map((one) => link(types[index]!, one));
-    return { ...rest, properties, ...(keys?.length && { foreignKeys: keys }) };
+    return {
+      ...rest,
+      properties,
+      ...(rules?.length && { rules }),
+      ...(keys?.length && { foreignKeys: keys }),
+    };
   });
   const parents = resolveTypes({ ...project, featureTypes: linked });
   const featureTypes = linked.map((type, index) => {

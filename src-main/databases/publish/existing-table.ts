@@ -23,6 +23,7 @@ import { isShape } from '../../../src-core/sql/syntax/standard';
 import type { LiveColumn, LiveForeignKey, LiveKey } from '../schema/live-table';
 import { recordedProperty, statesAll, type Match } from './baseline';
 import { partsOf } from './check-parts';
+import { bindRules } from './existing-rules';
 
 export interface SchemaContext {
   dialect: Dialect;
@@ -72,6 +73,7 @@ class TableBinder {
       if (column) this.bindColumn(column, real);
     }
     await this.bindChecks();
+    await bindRules(this.table, this.match);
     this.bindKeys();
     this.bindRelations();
     return this.table;

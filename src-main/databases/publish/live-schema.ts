@@ -31,6 +31,7 @@ import {
   type RecordedTable,
 } from '../schema/design-record';
 import { typeFromColumns, typeFromRecord, type TableType } from '../schema/published-design';
+import { declaredRules } from '../schema/recorded-rules';
 
 interface Reading {
   live: LiveTable;
@@ -117,6 +118,7 @@ export class LiveSchema {
             primaryKey: type.primaryKey,
             indexes: type.indexes,
             foreignKeys: type.foreignKeys,
+            rules: declaredRules(type),
             properties,
           });
       tableType.type.id = table && idOf(table.type);

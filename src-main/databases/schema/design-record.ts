@@ -10,6 +10,7 @@ import type { ResolvedProperty, ResolvedType } from '../../../src-core/model/res
 import { schemaDiagnostics } from '../../../src-core/model/file/schema-diagnostics';
 import type { LiveTable } from './live-table';
 import { quoteTable, type Database } from '../connection/database';
+import { declaredRules, recordedRuleChecks } from './recorded-rules';
 
 export const RECORD_TABLE = 'ftstudio_design';
 
@@ -45,7 +46,9 @@ export interface RecordedTable {
   usesLookups?: boolean;
   /** With what it inherits and shares filled in. */
   type: FeatureType;
-  seen: Pick<FeatureType, 'description' | 'primaryKey' | 'indexes'>;
+  seen: Pick<FeatureType, 'description' | 'primaryKey' | 'indexes' | 'rules'>;
+  /** The checks that were made for rules, with the condition as the server words it. */
+  ruleChecks?: { name: string; rule: string; condition: string }[];
   columns: RecordedColumn[];
   /** The keys, indexes and sequences that got their names from the design, in lower case. */
   names: string[];
@@ -151,8 +154,13 @@ export function recordOf(
       properties: properties.map(standalone),
       indexes: indexes.length > 0 ? indexes : undefined,
       foreignKeys,
+      rules: declaredRules(table.type),
     },
-    seen: picked(reading, ['description', 'primaryKey', 'indexes']),
+    seen: {
+      ...picked(reading, ['description', 'primaryKey', 'indexes']),
+      rules: declaredRules(reading),
+    },
+    ruleChecks: recordedRuleChecks(table, live, reading, others),
     columns: table.columns.map(columnOf),
     names: [...namesIn({ lookups: [], tables: [table] })].filter(isOwn),
     lateKeys: table.foreignKeys.flatMap((key) => (key.late ? key.name : [])),
@@ -194,7 +202,13 @@ function parsed(text: string): RecordedTable | undefined {
     const project = { formatVersion: FORMAT_VERSION, name: 'record', featureTypes: [table.type] };
     const isSound =
       table.version === RECORD_VERSION &&
-      [table.projects, table.names, table.lateKeys].every(Array.isArray) &&
+      [
+        table.projects,
+        table.names,
+        table.lateKeys,
+        table.ruleChecks ?? [],
+        table.seen.rules ?? [],
+      ].every(Array.isArray) &&
       Array.isArray(table.seen.indexes) &&
       table.columns.every(({ seen, checks }) => seen.type && Array.isArray(checks)) &&
       schemaDiagnostics(project).every(({ severity }) => severity !== 'error');

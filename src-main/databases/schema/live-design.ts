@@ -10,6 +10,7 @@ import { parseExpression, SqlSyntaxError } from '../../../src-core/sql/read/tree
 import { readTypeText } from '../../../src-core/sql/read/types';
 import type { FeatureType, Property, PropertyType } from '../../../src-core/model/project';
 import { isView, type LiveColumn, type LiveTable, type LiveType } from './live-table';
+import { addCheck } from '../../../src-core/sql/read/rules';
 
 /** A database has no lines to point to. */
 class TableNotes extends ImportNotes {
@@ -57,11 +58,14 @@ async function typeOfTable(table: LiveTable, catalog: ScriptCatalog): Promise<Fe
   };
 
   const { syntax } = table;
+  const columnOf = (name: string): Property | undefined => properties.get(name);
   for (const { name, condition, columns } of table.checks) {
     const only = columns.length === 1 ? properties.get(columns[0]!) : undefined;
     const impliedType = only && syntax.typeOfCheck?.(condition, only.type);
     if (impliedType) only.type = impliedType;
-    else if (!(await applies(syntax.postgresExpression(condition), (one) => properties.get(one)))) {
+    else if (
+      !addCheck(type, name, await parsed(syntax.postgresExpression(condition)), columnOf, columnOf)
+    ) {
       const message = `The check ${name} of ${table.name} says more than a design can, and is not kept in full.`;
       lose(type, `the check ${name}`, catalog, message);
     }
@@ -128,6 +132,7 @@ function listUnsaid(type: FeatureType, table: LiveTable, catalog: ScriptCatalog)
 
   // Even an empty list tells a publish that an absent action or default is absent on purpose.
   const states =
+    type.rules ??
     type.foreignKeys ??
     type.properties.find(
       ({ defaultTo, timeZone, references }) =>
@@ -223,6 +228,14 @@ function addRelations(
         onUpdate,
       };
   }
+}
+
+/** Nothing for what PostgreSQL cannot read. */
+function parsed(condition: string): ReturnType<typeof parseExpression> {
+  return parseExpression(condition).catch((error: unknown) => {
+    if (error instanceof SqlSyntaxError) return undefined;
+    throw error;
+  });
 }
 
 function applies(condition: string, columns: Columns): Promise<boolean> {

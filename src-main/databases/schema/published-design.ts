@@ -16,6 +16,7 @@ import {
   type RecordedDesign,
   type RecordedTable,
 } from './design-record';
+import { rulesNow } from './recorded-rules';
 
 export interface TableType {
   type: FeatureType;
@@ -182,6 +183,7 @@ export function typeFromRecord(recorded: RecordedTable, reading: ResolvedType): 
       primaryKey: primaryKey?.length && areAllThere(primaryKey) ? primaryKey : undefined,
       properties,
       indexes: indexes?.length ? indexes : undefined,
+      rules: rulesNow(recorded, reading, properties, leaves),
     },
     leaves,
   };

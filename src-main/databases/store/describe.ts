@@ -29,7 +29,7 @@ export async function describeTable(
     : { diagnostics: all, project };
   const { description, primaryKey, indexes, foreignKeys, readOnly, properties } =
     project.featureTypes[0]!;
-  const { notKept } = others.featureTypes[0]!;
+  const { notKept, rules } = others.featureTypes[0]!;
   const schema: LayerSchema = {
     name,
     ...(description && { description }),
@@ -37,6 +37,7 @@ export async function describeTable(
     ...(indexes && { indexes }),
     ...(foreignKeys && { foreignKeys }),
     ...(readOnly && { readOnly }),
+    ...(rules && { rules }),
     ...(notKept && { notKept }),
     ...(live.parent !== undefined && { extends: live.parent }),
     ...(project.propertyTypes && { propertyTypes: project.propertyTypes }),
