@@ -62,3 +62,27 @@ export function changeEntry(type: ResolvedType, path: string, keys: MappingEntry
   const pointer = entryPointer(type, path);
   return kept.length > 0 ? { path: pointer, value: Object.fromEntries(kept) } : { path: pointer };
 }
+
+/** The required properties that nothing fills. `read` has the paths that read a field. */
+export function unfilledPaths(type: ResolvedType, read: ReadonlySet<string>): string[] {
+  const isFilled = (property: ResolvedProperty, path: string): boolean => {
+    const { value, expression, fallback } = effectiveEntry(type, path);
+    return (
+      read.has(path) || (value ?? expression ?? fallback) !== undefined || hasFilled(property, path)
+    );
+  };
+  const hasFilled = ({ properties = [] }: ResolvedProperty, path: string): boolean =>
+    properties.some((inner) => isFilled(inner, `${path}.${inner.name}`));
+  // The members of an optional object are required only once it has a value.
+  const among = (properties: ResolvedProperty[], prefix: string): string[] =>
+    properties.flatMap((property) => {
+      const path = prefix + property.name;
+      const fillsItself =
+        property.generated || (!prefix && (property.default ?? property.defaultTo) !== undefined);
+      if (read.has(path) || fillsItself) return [];
+      if (!property.required && !hasFilled(property, path)) return [];
+      const inner = among(property.properties ?? [], `${path}.`);
+      return inner.length > 0 || isFilled(property, path) ? inner : [path];
+    });
+  return among(type.properties, '');
+}

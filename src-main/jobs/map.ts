@@ -6,6 +6,7 @@ import {
   type MapSource,
   type TileStyling,
 } from '../../src-core/api/jobs';
+import { findType } from '../../src-core/model/resolve';
 import { attributesOf, propertiesRead, type Attributes } from '../../src-core/style/features';
 import { loadDrawnLayer, type DrawnLayer } from '../map/drawn-layer';
 import type { ServerLayer } from '../map/server-layer';
@@ -21,7 +22,8 @@ interface Kept {
   pointCount: number;
 }
 
-type AttributesAt = (row: number) => Attributes;
+/** Nothing for a row that the type's filter leaves out. */
+type AttributesAt = (row: number) => Attributes | undefined;
 
 const MOST_LAYERS = 64;
 const MOST_POINTS = 40_000_000;
@@ -41,7 +43,9 @@ export const tile: JobHandler<'tile'> = async (input, context) => {
   const attributes = styling && (await attributesFor(styling, context));
   // The map may have moved on while the layer was loading.
   context.progress(1);
-  const content = { attributes, anchors: styling?.needs.anchors };
+  const isFiltered =
+    styling && Boolean(findType(styling.project, styling.typeName)?.source?.filter);
+  const content = { attributes, anchors: styling?.needs.anchors, isFiltered };
   return 'tile' in layer
     ? layer.tile(input, content, context)
     : cutTile(layer, input, input.keep, content);
@@ -86,7 +90,14 @@ async function attributesFor(styling: TileStyling, context: JobContext): Promise
     withTypeData(
       styling,
       context,
-      async (data) => attributesOf(await styleTableOf(data, propertiesRead(needs)), needs),
+      async (data): Promise<AttributesAt> => {
+        const at = attributesOf(await styleTableOf(data, propertiesRead(needs)), needs);
+        const picked = await data.reader.pickedRows(data.progress);
+        if (!picked) return at;
+        const positions = new Int32Array(await data.reader.count()).fill(-1);
+        picked.forEach((row, position) => (positions[row] = position));
+        return (row) => (positions[row]! >= 0 ? at(positions[row]!) : undefined);
+      },
       () => ({}),
     );
   const entry = known?.key === key ? known : { key, attributes: read() };

@@ -10,12 +10,12 @@ const MOST_SHARED_TEXTS = 10_000;
 const keptValues = new Cache<Value[]>(8_000_000, (values) => values.length + 100);
 const keptFlags = new Cache<Uint8Array>(64_000_000, (flags) => flags.length + 1000);
 
-/** A name that the type does not have gives no values. */
+/** Holds the picked rows, in order. A name that the type does not have gives no values. */
 export async function styleTableOf(
   { reader, progress }: TypeData,
   names: string[],
 ): Promise<StyleTable> {
-  const length = await reader.count();
+  const length = (await reader.pickedRows(progress))?.length ?? (await reader.count());
   const columns = new Map<string, Value[]>();
   const unread = new Map<string, Map<string, string>>();
   for (const name of names) {
@@ -27,6 +27,7 @@ export async function styleTableOf(
 
   const batches =
     unread.size > 0 ? reader.read({ properties: [...unread.keys()], onProgress: progress }) : [];
+  let start = 0;
   for await (const batch of batches) {
     for (const [name, texts] of unread) {
       const { property } = reader.steps.get(name)!;
@@ -34,9 +35,10 @@ export async function styleTableOf(
       const values = columns.get(name)!;
       for (let index = 0; index < batch.length; index++) {
         const value = designedValueAt(property, column, index);
-        values[batch.rows[index]!] = typeof value === 'string' ? shared(texts, value) : value;
+        values[start + index] = typeof value === 'string' ? shared(texts, value) : value;
       }
     }
+    start += batch.length;
   }
   for (const name of unread.keys()) keptValues.set(reader.signature([name]), columns.get(name)!);
 

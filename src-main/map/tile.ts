@@ -17,7 +17,9 @@ export interface TileAddress {
 export interface TileContent {
   /** The row number of each shape, for a layer that holds only some rows. */
   rows?: number[];
-  attributes?: (row: number) => Attributes;
+  attributes?: (row: number) => Attributes | undefined;
+  /** Rows without attributes are not the type's, and are left out. */
+  isFiltered?: boolean;
   /** Adds a layer with one point for each feature, so that a label is drawn in one tile only. */
   anchors?: boolean;
 }
@@ -36,10 +38,11 @@ export function cutTile(
   layer: DrawnLayer,
   address: TileAddress,
   keep: readonly number[] = [],
-  { attributes, anchors, rows: ids }: TileContent = {},
+  { attributes, anchors, rows: ids, isFiltered }: TileContent = {},
 ): Tile {
   const { z, x, y } = address;
-  const found = layer.search(boundsOfTile(address, BUFFER / EXTENT));
+  const near = layer.search(boundsOfTile(address, BUFFER / EXTENT));
+  const found = isFiltered ? near.filter((row) => attributes?.(ids?.[row] ?? row)) : near;
   const isDeepest = z >= DEEPEST_ZOOM;
   const isCrowded = !isDeepest && found.length > MOST_FEATURES;
   const rows = isCrowded ? spreadEvenly(layer, found, address, new Set(keep)) : found;

@@ -3,6 +3,7 @@ import { SvelteMap, SvelteSet } from 'svelte/reactivity';
 import type { FieldProfile, LayerReport } from '../../src-core/data/profile/report';
 import type { TypeInProject } from '../../src-core/api/jobs';
 import { messageOf } from '../../src-core/model/diagnostic';
+import { effectiveEntry, withoutMapping } from '../../src-core/model/mapped-paths';
 import type { Source } from '../../src-core/model/project';
 import {
   sourceFieldOf,
@@ -50,8 +51,9 @@ class Sources {
   }
 
   profileOf(type: ResolvedType, property: ResolvedProperty): FieldProfile | undefined {
-    if (property.expression || !type.properties.includes(property)) return undefined;
-    const field = sourceFieldOf(property);
+    const { from, value, expression } = effectiveEntry(type, property.name);
+    if (expression || value !== undefined || !type.properties.includes(property)) return undefined;
+    const field = from ?? sourceFieldOf(property);
     return this.reportOf(type)?.fields.find(({ name }) => name === field);
   }
 
@@ -151,9 +153,12 @@ function keyOf(source: Source): string {
   return JSON.stringify(source, Object.keys(source).sort());
 }
 
-/** The source of a type, with an absolute path. */
+/** The source of a type, with an absolute path and without its mapping. */
 export function sourceOf(type: Pick<ResolvedType, 'source'> | undefined): Source | undefined {
-  return type?.source && absoluteSource(type.source, doc.origin.baseDir, doc.project.connections);
+  return (
+    type?.source &&
+    absoluteSource(withoutMapping(type.source), doc.origin.baseDir, doc.project.connections)
+  );
 }
 
 export function inProject(typeName: string): TypeInProject {

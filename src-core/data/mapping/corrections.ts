@@ -15,6 +15,7 @@ import type { OpenLayer } from './reader';
 export interface CorrectedCells {
   /** By field, then by row. */
   cells: Map<string, Map<number, Value>>;
+  applied: Correction[];
   /** For each correction that no longer applies. */
   diagnostics: Diagnostic[];
 }
@@ -59,15 +60,17 @@ export async function locateCorrections(
   }
 
   const cells = new Map<string, Map<number, Value>>();
+  const applied: Correction[] = [];
   const diagnostics = corrections.flatMap((correction, index) => {
     const found = hits.get(correction);
     const { field, was = null, value = null } = correction;
     if (found?.length !== 1 || spelled([found[0]!.value]) !== spelled([was]))
       return outdated(type, index, found);
     cells.set(field, (cells.get(field) ?? new Map<number, Value>()).set(found[0]!.row, value));
+    applied.push(correction);
     return [];
   });
-  return { cells, diagnostics };
+  return { cells, applied, diagnostics };
 }
 
 /** A value that the field's type cannot hold makes it text, and is judged by the property. */

@@ -4,6 +4,7 @@ import type { Project } from '../../model/project';
 import { mentionsIn } from '../references';
 import { idOf, itemAt } from '../lookup';
 import { respell } from '../mentions';
+import { followInMappings } from './follow-mappings';
 
 /** Renames the items at these paths at once, so that two may swap names. Their ids stay. */
 export function renameAll(project: Project, names: ReadonlyMap<Pointer, string>): Project {
@@ -27,5 +28,5 @@ export function renameAll(project: Project, names: ReadonlyMap<Pointer, string>)
       { path: child(path, 'name'), value: name },
     ];
   });
-  return applyChanges(renamed, [...removed, ...added, ...own]);
+  return followInMappings(project, applyChanges(renamed, [...removed, ...added, ...own]));
 }

@@ -5,6 +5,7 @@ import type { Project } from '../../model/project';
 import { mentionsIn } from '../references';
 import { idOf, ITEM_PATH, itemAt, rivalsOf } from '../lookup';
 import { respell } from '../mentions';
+import { followInMappings } from './follow-mappings';
 
 /** Renames a feature type, property type or property, and every mention of it. Its id stays. */
 export function renameItem(project: Project, path: Pointer, newName: string): Project {
@@ -18,11 +19,12 @@ export function renameItem(project: Project, path: Pointer, newName: string): Pr
   }
 
   const mentions = mentionsIn(project).filter((mention) => mention.definition === path);
-  return applyChanges(project, [
+  const renamed = applyChanges(project, [
     { path: child(path, 'id'), value: idOf(item) },
     { path: child(path, 'name'), value: name },
     ...respell(project, mentions, name),
   ]);
+  return followInMappings(project, renamed);
 }
 
 /**

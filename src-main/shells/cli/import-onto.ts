@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
-import type { DesignReport } from '../../../src-core/data/profile/report';
+import { withNewerDefinition } from '../../../src-core/importing/newer-definition';
+import type { DesignReport, LayerReport } from '../../../src-core/data/profile/report';
 import { DICTIONARY } from '../../../src-core/formats/dictionary/sheets';
 import { checkDesign } from '../../../src-core/editing/checks';
 import { hasErrors } from '../../../src-core/model/diagnostic';
@@ -11,19 +12,21 @@ import { rebaseSources } from '../../../src-core/model/sources';
 import { counted } from '../../../src-core/util/text';
 import { Refusal } from './exit';
 import { withDeliveries } from './import-delivery';
+import { withMatches } from './import-match';
 import { withStyles } from './import-style';
-import { loadProject, printDiagnostics, scanSources } from './input';
+import { loadProject, printDiagnostics, scanSources, type Input } from './input';
 import { folderOf, outputFile, protectInput, statOf, writeResult } from './output';
 import type { SourceOptions } from './source-options';
 import { printNote } from './terminal';
 
 interface OntoOptions extends SourceOptions {
   type?: string;
+  match?: boolean;
   output?: string;
   force?: boolean;
 }
 
-/** Applies newer data, styles or an edited dictionary. Without -o the project file itself is changed. */
+/** Applies data, a newer schema, styles or a dictionary. Without -o the project file itself is changed. */
 export async function importOnto(
   paths: string[],
   onto: string,
@@ -36,17 +39,7 @@ export async function importOnto(
   printDiagnostics(diagnostics.filter((one) => one.severity === 'error' || !ofLayers.has(one)));
   if (hasErrors(diagnostics))
     throw new InputError('Not every file could be read, so nothing was written.');
-  if (layers.length > 0 ? designs.length > 0 : !designs.some(isStyleOrDictionary)) {
-    throw new InputError(
-      '--onto takes one of these at a time: newer data, SLD or QML styles, or a data dictionary.',
-    );
-  }
-  const result =
-    layers.length > 0
-      ? await withDeliveries(input, layers, options.type)
-      : designs.some(({ format }) => format === DICTIONARY)
-        ? withDictionary(input.project, designs, options)
-        : withStyles(input, designs, options);
+  const result = await applied(input, layers, designs, options);
   let { project } = result;
   const faults = checkDesign(project).filter(({ severity }) => severity === 'error');
   if (faults.length > 0 && !hasErrors(checkDesign(input.project))) {
@@ -66,8 +59,32 @@ export async function importOnto(
   if (output) printNote(`${result.done} in ${output}.`);
 }
 
-function isStyleOrDictionary({ format, project }: DesignReport): boolean {
-  return format === DICTIONARY || project.featureTypes.some(({ style }) => style);
+async function applied(
+  input: Input,
+  layers: LayerReport[],
+  designs: DesignReport[],
+  options: OntoOptions,
+): Promise<{ project: Project; done: string }> {
+  if (designs.length === 0 && layers.length > 0)
+    return (options.match ? withMatches : withDeliveries)(input, layers, options.type);
+  if (options.match)
+    throw new InputError('--match maps the fields of data. Give it only a data source.');
+  if (layers.length === 0) {
+    if (designs.some(({ format }) => format === DICTIONARY))
+      return withDictionary(input.project, designs, options);
+    if (designs.some(({ project }) => project.featureTypes.some(({ style }) => style)))
+      return withStyles(input, designs, options);
+  }
+  if (layers.length > 0 || designs.length !== 1) {
+    throw new InputError(
+      '--onto takes one of these at a time: newer data, a newer schema, SLD or QML styles, or a data dictionary.',
+    );
+  }
+  if (options.type !== undefined)
+    throw new InputError('A newer schema is applied whole, without --type.');
+  const { project, notes } = withNewerDefinition(input.project, designs[0]!, input.baseDir);
+  for (const note of notes) printNote(note);
+  return { project, done: `Took over the schema, with ${counted(notes.length, 'change')},` };
 }
 
 function withDictionary(

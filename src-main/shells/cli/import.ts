@@ -22,6 +22,7 @@ interface ImportOptions extends SourceOptions {
   names?: NameStyle;
   onto?: string;
   type?: string;
+  match?: boolean;
 }
 
 export function addImportCommand(program: Command): void {
@@ -38,9 +39,10 @@ export function addImportCommand(program: Command): void {
     )
     .option(
       '--onto <project>',
-      'apply newer data, an SLD or QML style, or an edited dictionary to this project',
+      'apply newer data, a newer schema, an SLD or QML style, or an edited dictionary to this project',
     )
     .option('--type <name>', 'with --onto, the feature type that gets the data or style')
+    .option('--match', 'with --onto, map the fields onto the type and leave its definition alone')
     .option('--force', 'replace the file if it exists');
   addSourceOptions(command).action(runImport);
 }
@@ -50,6 +52,7 @@ async function runImport(paths: string[], options: ImportOptions): Promise<void>
   if (options.onto !== undefined && fresh)
     throw new InputError(`${fresh} works on a fresh import. Leave it out with --onto.`);
   if (options.onto !== undefined) return importOnto(paths, options.onto, options);
+  if (options.match) throw new InputError('--match needs --onto, with the project to map onto.');
   if (options.type !== undefined)
     throw new InputError('--type needs --onto. To choose a layer of a source, use --layer.');
   const output = outputFile(options.output);

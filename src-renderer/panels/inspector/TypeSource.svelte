@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { Guess, SourceOption } from '../../../src-core/data/store';
+  import { withoutMapping } from '../../../src-core/model/mapped-paths';
   import { child } from '../../../src-core/model/pointer';
   import type { ResolvedType } from '../../../src-core/model/resolve';
   import { counted } from '../../../src-core/util/text';
@@ -20,7 +21,7 @@
 
   // An override stays on show while its source is read again, or cannot be.
   const guesses: Guess[] = $derived.by(() => {
-    const { path, url, connection, layer, ...overrides } = type.source ?? {};
+    const { path, url, connection, layer, ...overrides } = withoutMapping(type.source ?? {});
     const made = report?.schema.guesses ?? [];
     const others = (Object.keys(overrides) as SourceOption[]).filter(
       (key) => !made.some(({ option }) => option === key),
