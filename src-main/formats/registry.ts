@@ -1,7 +1,7 @@
 import type { FileWriter } from '../pipeline/export/writer';
 import type { FileFormat } from '../pipeline/format';
 import { csvFormat } from './csv';
-import { excelFormat } from './excel';
+import { excelFormat, odsFormat } from './excel';
 import { filegdbFormat } from './filegdb';
 import { flatgeobufFormat } from './flatgeobuf';
 import { geojsonFormat } from './geojson';
@@ -11,15 +11,20 @@ import { gpxFormat } from './gpx';
 import { kmlFormat } from './kml';
 import { mapinfoFormat } from './mapinfo';
 import { dbfFormat, shapefileFormat } from './shapefile';
+import { spatialiteFormat } from './spatialite';
+import { topojsonFormat } from './topojson';
 
 /** Of two formats that claim a name, the later one has it. */
 export const FILE_FORMATS: FileFormat[] = [
   shapefileFormat,
   csvFormat,
   excelFormat,
+  odsFormat,
   geojsonFormat,
+  topojsonFormat,
   dbfFormat,
   geopackageFormat,
+  spatialiteFormat,
   filegdbFormat,
   gmlFormat,
   kmlFormat,

@@ -27,6 +27,8 @@ export interface FileFormat {
   signature?: RegExp;
   /** The same by the local name of the root element. */
   xmlRoot?: RegExp;
+  /** The same by the start of a JSON text. Of two formats that match, the later one has it. */
+  jsonSign?: RegExp;
   /** `path` is absolute. */
   read(path: string, source: Source): Promise<DataStore>;
   /** `target` is the id of the target in src-core whose plan the writer follows. */

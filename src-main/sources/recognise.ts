@@ -7,14 +7,12 @@ import { openDataFile, readBytes } from '../pipeline/files/data-file';
 import { extensionOf } from '../pipeline/files/folder';
 import type { FileFormat } from '../pipeline/format';
 import { csvFormat } from '../formats/csv';
-import { geojsonFormat } from '../formats/geojson';
 import { FILE_FORMATS } from '../formats/registry';
+import { refuseKnownKind } from './unreadable-kinds';
 
 const JSON_START = /^[\s\x1e]*(?:\[\s*)?\{/;
-const GEOJSON_SIGN =
-  /"type"\s*:\s*"(?:Feature(?:Collection)?|Topology)"|"(?:features|coordinates|geometries)"\s*:\s*\[/;
 /** Names that people give to any kind of text. */
-const LOOSE_EXTENSIONS = ['csv', 'tsv', 'xls', 'tab'];
+const LOOSE_EXTENSIONS = ['csv', 'tsv', 'xls', 'tab', 'sqlite'];
 const NOTES =
   /^(?:read_?-?me|lees_?mij|liesmich|licen[cs]e|copying|changelog|changes|notes?|metadata|version)\b/i;
 
@@ -34,11 +32,12 @@ export async function recognise(
   const file = openDataFile(path, basename(path));
   try {
     const start = readBytes(file, 0, 4096).toString('latin1');
+    if (!named) refuseKnownKind(file.name, start);
     const binary = FILE_FORMATS.find(({ signature }) => signature?.test(start));
     const head = binary ? undefined : headOf(file);
     if (head === undefined || /^\s*!table/i.test(head)) return binary ?? named;
     const isJson = /json/.test(extensionOf(path)) || JSON_START.test(head);
-    if (isJson) return GEOJSON_SIGN.test(head) ? geojsonFormat : named;
+    if (isJson) return FILE_FORMATS.findLast(({ jsonSign }) => jsonSign?.test(head)) ?? named;
     const root = /^\s*</.test(head) ? /<(?:[\w.-]+:)?([\w.-]+)[\s>]/.exec(head)?.[1] : undefined;
     const xml = FILE_FORMATS.find(({ xmlRoot }) => xmlRoot?.test(root ?? ''));
     if (xml || named === csvFormat) return xml ?? named;

@@ -3,7 +3,12 @@ import type { DataStore } from '../../../src-core/data/store';
 import type { Source } from '../../../src-core/model/project';
 import { readTable } from '../csv/read';
 import { surveyTable, type TableSurvey } from '../csv/survey';
-import { openDataFile, readBytes } from '../../pipeline/files/data-file';
+import {
+  openDataFile,
+  readBytes,
+  type DataFile,
+  type FileSet,
+} from '../../pipeline/files/data-file';
 import { Kept } from '../../pipeline/files/kept';
 import { openZip } from '../../pipeline/sources/zip';
 import { HoldsNoData } from '../../pipeline/format';
@@ -24,6 +29,8 @@ import { notRead } from '../../pipeline/row-warnings';
 
 /** How .xls files and workbooks with a password start. */
 const COMPOUND_FILE = 'd0cf11e0';
+/** The main parts of .ods and .xlsb. */
+const OTHER_KINDS = ['content.xml', 'xl/workbook.bin'];
 
 const workbooks = new Kept<Promise<Workbook>>();
 const copies = new Kept<Promise<SheetCopy>>();
@@ -37,14 +44,20 @@ export async function openWorkbook(path: string, source: Source): Promise<DataSt
   } finally {
     file.close();
   }
-  if (!start.startsWith('504b')) {
-    const kind =
-      start === COMPOUND_FILE ? 'an old .xls workbook, or has a password' : 'no workbook';
+  if (start !== COMPOUND_FILE && !start.startsWith('504b')) {
     throw new HoldsNoData(
-      `${file.name} is ${kind}. Open it in Excel and save it as .xlsx without a password, or as CSV.`,
+      `${file.name} is no workbook. Open it in Excel and save it as .xlsx or CSV.`,
     );
   }
-  const parts = await openZip(path);
+  let parts = start === COMPOUND_FILE ? undefined : await openZip(path);
+  if (!parts || parts.names.some((name) => OTHER_KINDS.includes(name))) {
+    parts?.close();
+    parts = await openZip(await (await import('./to-xlsx')).convertToXlsx(path, file));
+  }
+  return openSheets(parts, file, source);
+}
+
+async function openSheets(parts: FileSet, file: DataFile, source: Source): Promise<DataStore> {
   const workbook = await workbooks
     .get([file.stamp], () => readWorkbook(parts, file.name))
     .catch((error: unknown) => {

@@ -6,6 +6,7 @@ export const geojsonFormat: FileFormat = {
   extensions: ['geojson', 'json', 'geojsonl', 'geojsons', 'ndjson', 'jsonl'],
   claims: hasExtension('geojson', 'geojsonl', 'geojsons', 'geojsonseq'),
   filesOf: withoutSidecars,
+  jsonSign: /"type"\s*:\s*"Feature(?:Collection)?"|"(?:features|coordinates|geometries)"\s*:\s*\[/,
   async read(path, source) {
     const { geoJsonLayer, collectionName } = await import('./read/layer');
     return storeOfOneLayer(path, source, geoJsonLayer, collectionName);

@@ -155,7 +155,7 @@ function faultOf(value: Json): string | undefined {
   if (isJsonObject(value)) {
     const type = value.get('type');
     if (type === 'Feature' || isGeometryType(type)) return undefined;
-    if (type === 'Topology') return 'is TopoJSON. Convert it to GeoJSON first.';
+    if (type === 'Topology') return 'is TopoJSON. Give it the ending .topojson.';
     if (value.has('attributes')) return 'is Esri JSON. Ask the service for f=geojson.';
     if (value.has('geometry')) return undefined;
   }

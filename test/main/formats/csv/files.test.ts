@@ -58,7 +58,7 @@ describe('workbooks', () => {
     [
       't.xls',
       Buffer.from('d0cf11e0a1b11ae1'.padEnd(1024, '0'), 'hex'),
-      /old \.xls.*save it as \.xlsx/,
+      /t\.xls is damaged.*Save it as \.xlsx/,
     ],
     ['t.xlsx', zipOf({ 'a.txt': 'x' }), /not an Excel workbook/],
     ['t.xlsx', workbook({ s: [] }), /no sheet with values/],
