@@ -10,6 +10,7 @@ import type { Database } from '../connection/database';
 import type { RecordedTable } from '../schema/design-record';
 import { crsOfDatabase, sridOf } from '../schema/live-crs';
 import type { LiveColumn, LiveTable } from '../schema/live-table';
+import { holdsSmallNumbers } from '../schema/small-integers';
 import type { TableType } from '../schema/published-design';
 
 /** A live table with all that is known of it. */
@@ -34,13 +35,9 @@ export async function planBaseline(
     const property = tableType.leaves.get(name)!;
     forgetUnstated(property, column, name, match);
     if (property.geometry) await readShapesAlike(property, column, real, match, database);
-    // MySQL's boolean is a small integer, and is read as either.
-    const isNumber = VALUE_TYPES[column.property.type].family === 'integer';
-    const isOwn = match.recorded && !match.recorded.isAdopted;
-    if (real.sqlType === 'tinyint(1)' && property.type === 'boolean' && isNumber && !isOwn) {
-      const isUnchecked = !live.checks.some(({ columns }) => columns.includes(name));
+    if (await isReadAsNumber(property, column, real, match, database)) {
       const initial = property.default === undefined ? undefined : Number(real.default);
-      if (isUnchecked) Object.assign(property, { type: 'int16', default: initial });
+      Object.assign(property, { type: 'int16', default: initial });
     }
   }
   return planAlone(match, tableType, dialect);
@@ -69,6 +66,22 @@ function forgetUnstated(property: Property, wanted: SqlColumn, name: string, mat
     const isMeant = statesAll(match) || recordedProperty(match, name)?.[key] !== undefined;
     if (wanted.property[key] === undefined && !isMeant) delete property[key];
   }
+}
+
+/** Rows come and go, so the design has a say in whether a tinyint(1) is a boolean or a number. */
+async function isReadAsNumber(
+  property: Property,
+  { property: { type } }: SqlColumn,
+  real: LiveColumn,
+  { live, recorded }: Match,
+  database: Database,
+): Promise<boolean> {
+  const isOwn = recorded && !recorded.isAdopted;
+  if (real.sqlType !== 'tinyint(1)' || property.type !== 'boolean' || isOwn) return false;
+  if (VALUE_TYPES[type].family === 'integer') {
+    return !live.checks.some(({ columns }) => columns.includes(real.name));
+  }
+  return type !== 'boolean' && holdsSmallNumbers(database, live, real);
 }
 
 /** Where a column leaves its SRID or its axes open, an import takes them from the rows. */

@@ -7,6 +7,7 @@ import type { RecordedDesign } from '../schema/design-record';
 import { designOfImport, withoutOwnRules } from '../schema/published-design';
 import { projectOfTables } from '../schema/live-design';
 import type { LiveTable } from '../schema/live-table';
+import { holdsSmallNumbers } from '../schema/small-integers';
 import { crsOfDatabase, sridOf } from '../schema/live-crs';
 import { warning } from '../../pipeline/row-warnings';
 import type { ReadSession } from './session';
@@ -21,6 +22,9 @@ export async function describeTable(
   const { database } = session;
   const [live] = await database.catalog.tables([name]);
   if (!live) throw new InputError(`${database.address} has no table or view "${name}".`);
+  for (const column of live.columns) {
+    if (await holdsSmallNumbers(database, live, column)) column.sqlType = 'tinyint';
+  }
   const targets = targetsOf(live);
   const { project, diagnostics: all } = await projectOfTables([live, ...targets], name);
   // The record has the rules that a publish made, so those lose nothing.

@@ -233,17 +233,14 @@ describe('MariaDB', () => {
     expect(run('UPDATE t SET b = 4; SELECT n FROM t')).toBe('1');
   });
 
-  test('a tinyint(1) with other numbers does not become text, and can be called a number', async () => {
-    const { change } = schema(
+  test('a tinyint(1) with other numbers is a number, and keeps them as text', async () => {
+    const { imported, change, run } = schema(
       'mariadb',
-      'CREATE TABLE t (id int PRIMARY KEY, lanes tinyint(1)); INSERT INTO t VALUES (1, 4)',
+      'CREATE TABLE t (id int PRIMARY KEY, lanes tinyint(1)); INSERT INTO t VALUES (1, 1), (2, 4)',
     );
-    expect(await change(set('t.lanes', { type: 'text' }))).toMatch(
-      /1 row on the server does not fit/,
-    );
-    expect(await change(set('t.lanes', { type: 'int16' }))).toBe(
-      'Records the design on the server.',
-    );
+    expect(typeIn(await imported(), 't').properties[1]!.type).toBe('int16');
+    expect(await change(set('t.lanes', { type: 'text' }))).not.toMatch(/^error/m);
+    expect(run('SELECT lanes FROM t ORDER BY id')).toBe('1\n4');
   });
 
   test('what would fail is refused before the first step', async () => {

@@ -204,7 +204,7 @@ describe('a collection of Multi shapes', () => {
     }
   });
 
-  test('stays whole in a GeoPackage that is made anew, which tells what it drops', async () => {
+  test('stays whole in a GeoPackage that is made anew, as does a collation', async () => {
     const folder = newFolder();
     const [rows, file] = [join(folder, 'h.csv'), join(folder, 'h.gpkg')];
     writeFileSync(rows, csv);
@@ -212,9 +212,9 @@ describe('a collection of Multi shapes', () => {
     execFileSync('ogr2ogr', [...options, file, rows]);
     execFileSync('sqlite3', [file, 'ALTER TABLE h ADD COLUMN v TEXT COLLATE NOCASE']);
     const geometry = { type: 'Geometry', crs: 'EPSG:4326' };
-    expect(await target(file).change({ geom: { geometry }, v: { length: 5 } })).toMatch(
-      /warning: Making h anew takes this out of the file.*COLLATE NOCASE/,
-    );
+    await target(file).change({ geom: { geometry }, v: { length: 5 } });
+    const schema = execFileSync('sqlite3', [file, '.schema h'], { encoding: 'utf8' });
+    expect(schema).toMatch(/TEXT\(5\) COLLATE NOCASE/);
     const layer = execFileSync('ogrinfo', [file, 'h'], { encoding: 'utf8' });
     expect(layer).toContain('Geometry: Unknown (any)');
     expect(layer).toContain(wkt);

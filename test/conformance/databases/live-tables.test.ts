@@ -176,7 +176,7 @@ describe.each(['postgis', 'mariadb'] as const)('%s', (kind) => {
       expect(by.shape!.geometry).toEqual({ type: 'Geometry', crs: 'EPSG:4326', z: true });
       expect(imported.told).toMatch(/NaN or an infinite[^]*1 shape with another SRID/);
     } else {
-      expect([by.flag!.type, by.span!.type, by.big!.type]).toEqual(['boolean', 'time', 'decimal']);
+      expect([by.flag!.type, by.span!.type, by.big!.type]).toEqual(['int16', 'time', 'decimal']);
       expect(by.one).toMatchObject({ type: 'boolean', default: true });
       expect(by.kind!.values!.map(({ value }) => value)).toEqual(['a', 'b\\']);
     }
@@ -194,7 +194,7 @@ describe.each(['postgis', 'mariadb'] as const)('%s', (kind) => {
 
   test('a check lists the rows that break the rules of their own table', async () => {
     const { counts } = await checkBothWays(edited(imported.project, 'odd', {}));
-    const own = isPostgis ? { 'n max': 1 } : { 'flag type': 1, 'span type': 1, 'kind values': 1 };
+    const own = isPostgis ? { 'n max': 1 } : { 'span type': 1, 'kind values': 1 };
     expect(counts).toEqual({ 'day type': 1, ...own });
   });
 
