@@ -65,7 +65,10 @@ export const exportFiles: JobHandler<'exportFiles'> = async (input, context) => 
     if (hasErrors(diagnostics)) return { ...result, rows: 0, rejectsFile: undefined };
     // The last moment at which Cancel can still leave everything as it was.
     context.progress(1);
-    result.files = (await staging.commit()).filter((file) => file !== result.rejectsFile);
+    const files = (await staging.commit()).filter((file) => file !== result.rejectsFile);
+    // An output that is a folder counts as one file.
+    const main = join(staging.folder, staging.name);
+    result.files = [...new Set(files.map((file) => (dirname(file) === main ? main : file)))];
     return result;
   } catch (error) {
     throw plainFileError(error, 'write', path);

@@ -9,6 +9,7 @@ import { valueAt } from '../batch/column';
 import type { AttributeColumn, AttributeType } from '../batch/column-builder';
 import { BytesProfiler } from './bytes';
 import type { FieldProfiler } from './field';
+import { fitRowRules } from './fit-row-rules';
 import { fitRules } from './fit-rules';
 import { GeometryProfiler } from './geometry';
 import { NumberProfiler } from './numbers';
@@ -102,15 +103,16 @@ export async function profileLayer(
   });
   const tick = (): void => onProgress?.(1);
   const fitted = await fitRules(store, typeName, { schema, count, fields }, tick);
+  const ruled = await fitRowRules(store, typeName, fitted.schema, tick);
   return {
-    schema: fitted.schema,
+    schema: ruled.schema,
     count,
     fields,
     geometries: parts.flatMap((part) => part.geometries),
     sample: Array.from({ length: Math.min(count, sampleRows) }, (_, row) =>
       Object.fromEntries(fields.map(({ name }) => [name, samples.get(name)![row] ?? null])),
     ),
-    diagnostics: [...diagnostics, ...fitted.diagnostics],
+    diagnostics: [...diagnostics, ...fitted.diagnostics, ...ruled.diagnostics],
   };
 }
 

@@ -19,4 +19,5 @@ export const filegdbFormat: FileFormat = {
     return { main: folder, all };
   },
   read: async (path, source) => (await import('./read')).openFileGdb(path, source),
+  write: { target: 'filegdb', load: async () => (await import('./write')).filegdbWriter },
 };

@@ -7,6 +7,7 @@ import { extensionOf, isFolder, listFiles } from '../../pipeline/files/folder';
 import { convert } from '../gdal/convert';
 import { openConverted, stampOf } from '../gdal/converted-store';
 import { unzip } from '../gdal/unzip';
+import { applyDefinitions, dropCopiedDomains, ITEMS_TABLE } from './definitions';
 import { GDB_CATALOGUE, GDB_MEMBER } from './index';
 
 export async function openFileGdb(path: string, source: Source): Promise<DataStore> {
@@ -31,7 +32,10 @@ export async function openFileGdb(path: string, source: Source): Promise<DataSto
     const files = new Map(
       found.map(([name, file]) => [`data.gdb/${basename(name).toLowerCase()}`, file]),
     );
-    await convert({ ...dataset, driver: 'OpenFileGDB', files, main: 'data.gdb' }, staged);
+    const conversion = { ...dataset, driver: 'OpenFileGDB', files, main: 'data.gdb' };
+    await convert({ ...conversion, systemTable: ITEMS_TABLE, complete: dropCopiedDomains }, staged);
   });
-  return openConverted(folder, dataset, source);
+  return openConverted(folder, dataset, source, ({ schema }, db, { table }) =>
+    applyDefinitions(schema, db, folder, table === 'layer_0'),
+  );
 }

@@ -24,6 +24,8 @@ export interface Conversion {
   settings?: Record<string, string>;
   /** Defaults to every layer. */
   takesLayer?(name: string): boolean;
+  /** A table that is no layer, and is copied under its own name where it exists. */
+  systemTable?: string;
   /** Also copies the style of each feature, to the table that `stylesTableOf` names. */
   withStyles?: boolean;
   /** Adds to the copy what GDAL has left out. */
@@ -51,7 +53,7 @@ export const MANIFEST_FILE = 'manifest.json';
 /** About the GeoPackage in between, not about the user's data. */
 const CHATTER =
   /non-standard gpkg_geom|natively support|not normally allowed|GeoPackage spec|Extension gpkg_/;
-const SPARES_ROWS = /PROJ|domain|schema|\.xsd/i;
+const SPARES_ROWS = /PROJ|domain|gpkg_data_col|schema|\.xsd/i;
 const MOST_MESSAGES = 10;
 
 export async function convert(conversion: Conversion, folder: string): Promise<void> {
@@ -120,6 +122,10 @@ function copyLayers(gdal: Gdal, conversion: Conversion, output: string): Manifes
         conversion,
         layers[0]?.messages ?? [...messagesIn(gdal.takeMessages()), 'it holds no features'],
       );
+    }
+    if (conversion.systemTable) {
+      const flags = ['-update', '-nlt', 'NONE', '-forceNullable', '-unsetFid'];
+      gdal.translate(dataset, output, [...flags, conversion.systemTable]);
     }
     return { ...info, layers };
   } finally {
@@ -197,7 +203,7 @@ function joinGeometries(db: Connection, { table, geometryFields }: ConvertedLaye
   });
 }
 
-function messagesIn(output: string[]): string[] {
+export function messagesIn(output: string[]): string[] {
   const lines = output.filter(
     (line) => /^(?:ERROR|Warning) \d+:/.test(line) && !CHATTER.test(line),
   );

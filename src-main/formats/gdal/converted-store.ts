@@ -56,7 +56,6 @@ export async function openConverted(
       );
     }
     restoreFields(table.schema, layer, tell);
-    restoreRelations(table.schema, manifest, tell);
     table.schema.diagnostics.push(...(layer.diagnostics ?? []));
     typeByValues(db, table, layer.untyped ?? [], source, folder);
     amend?.(table, db, layer);
@@ -88,49 +87,5 @@ function restoreFields(schema: LayerSchema, layer: ConvertedLayer, tell: Tell): 
       ? field.defaultValue.replaceAll('/', '-')
       : field.defaultValue;
     setDefault(property, storedType(property, schema), sql, tell);
-  }
-}
-
-function restoreRelations(
-  schema: LayerSchema,
-  { relationships = {}, layers }: Manifest,
-  tell: Tell,
-): void {
-  const spelled = (layer: string, field = ''): string => {
-    const { fields = [], fidColumnName = '' } = layers.find(({ name }) => name === layer) ?? {};
-    const names = [fidColumnName, ...fields.map(({ name }) => name)];
-    return names.find((name) => name.toLowerCase() === field.toLowerCase()) ?? field;
-  };
-  const own = (field?: string): LayerSchema['properties'][number] | undefined =>
-    schema.properties.find(({ name }) => name === spelled(schema.name, field));
-
-  for (const [name, relation] of Object.entries(relationships)) {
-    const left = { table: relation.left_table_name, fields: relation.left_table_fields };
-    const right = { table: relation.right_table_name, fields: relation.right_table_fields };
-    const table = relation.mapping_table_name;
-    const links = table
-      ? [
-          { from: { table, fields: relation.left_mapping_table_fields }, to: left },
-          { from: { table, fields: relation.right_mapping_table_fields }, to: right },
-        ]
-      : [{ from: right, to: left }];
-    for (const { from, to } of links) {
-      // A geodatabase does not declare its keys unique. A scan takes that back if the rows differ.
-      const key = to.table === schema.name ? own(to.fields?.[0]) : undefined;
-      if (key && !key.generated) key.unique = true;
-      if (key && !layers.some((layer) => layer.name === from.table)) {
-        tell(`the relationship "${name}" is left out, because "${from.table}" cannot be read.`);
-      }
-      if (from.table !== schema.name) continue;
-      const property = own(from.fields?.[0]);
-      if (property && !property.references) {
-        property.references = {
-          featureType: to.table,
-          property: spelled(to.table, to.fields?.[0]),
-        };
-      } else {
-        tell(`the relationship "${name}" has no field to itself, and is left out.`);
-      }
-    }
   }
 }

@@ -16,23 +16,13 @@ export interface LayerInfo {
   geometryFields: { name: string; nullable: boolean }[];
 }
 
-export interface RelationshipInfo {
-  left_table_name: string;
-  right_table_name: string;
-  left_table_fields?: string[];
-  right_table_fields?: string[];
-  mapping_table_name?: string;
-  left_mapping_table_fields?: string[];
-  right_mapping_table_fields?: string[];
-}
-
 /** What `ogrinfo -json` prints. */
 export interface DatasetInfo {
   layers: LayerInfo[];
-  relationships?: Record<string, RelationshipInfo>;
 }
 
-const READ_VECTORS_VERBOSELY = 0x04 | 0x40;
+const VECTORS_VERBOSELY = 0x04 | 0x40;
+const FOR_UPDATE = 0x01;
 
 /** Each piece of work gets a GDAL of its own, so that its memory and any crash end with it. */
 export async function startGdal(settings: Record<string, string>): Promise<Gdal> {
@@ -46,9 +36,10 @@ export class Gdal extends GdalRuntime {
   }
 
   /** Returns 0 where the driver cannot open it. */
-  open(path: string, driver: string, options: string[]): number {
+  open(path: string, driver: string, options: string[], { update = false } = {}): number {
     const [drivers, given] = [this.list([driver]), this.list(options)];
-    return this.call('GDALOpenEx', path, READ_VECTORS_VERBOSELY, drivers, given, 0);
+    const mode = VECTORS_VERBOSELY | (update ? FOR_UPDATE : 0);
+    return this.call('GDALOpenEx', path, mode, drivers, given, 0);
   }
 
   describe(dataset: number): DatasetInfo {
@@ -61,6 +52,12 @@ export class Gdal extends GdalRuntime {
       [dataset, options],
     );
     return JSON.parse(json as string) as DatasetInfo;
+  }
+
+  /** Runs a statement in the SQLite dialect. A failure is among the messages. */
+  execute(dataset: number, sql: string): void {
+    const flags = this.list(['-q', '-dialect', 'INDIRECT_SQLITE', '-sql', sql]);
+    this.call('GDALVectorInfo', dataset, this.call('GDALVectorInfoOptionsNew', flags, 0));
   }
 
   /** Runs ogr2ogr, and says whether it succeeded. */

@@ -1,4 +1,4 @@
-// What WFS and OGC API Features have in common.
+// What WFS, OGC API Features and ArcGIS services have in common.
 export interface ServiceLayer {
   name: string;
   /** As the service knows it, such as "topp:states". */
@@ -14,11 +14,13 @@ export interface ServiceLayer {
 }
 
 export interface Service {
-  kind: 'wfs' | 'ogcapi';
-  /** Where requests go: the WFS itself, or the list of collections. */
+  kind: 'wfs' | 'ogcapi' | 'arcgis';
+  /** Where requests go: the service itself, or the list of collections. */
   endpoint: string;
   version?: string;
   layers: ServiceLayer[];
+  /** The layers that hold no features, such as rasters, as messages name them. */
+  unread?: string[];
 }
 
 /** What is known of a layer's features once they are in a file. */
@@ -45,7 +47,7 @@ export interface FetchJob {
 export const PAGE_FEATURES = 1000;
 
 export function labelOfService({ kind, version }: Service): string {
-  return kind === 'wfs' ? `WFS ${version}` : 'OGC API Features';
+  return { wfs: `WFS ${version}`, ogcapi: 'OGC API Features', arcgis: 'ArcGIS service' }[kind];
 }
 
 /** A name from a server as the name of a file. */

@@ -69,7 +69,8 @@ async function runExport(path: string, options: ExportOptions): Promise<void> {
   if (only && !(await isFileOrNew(output))) await requireText(only, output);
 
   const input = await loadInput(path, options);
-  if (only) await protectInput(output, input);
+  // A File Geodatabase is a folder, whose files are guarded one by one.
+  if (only && only.id !== 'filegdb') await protectInput(output, input);
   printDiagnostics(input.diagnostics, input.file);
   if (hasErrors(input.diagnostics)) throw refusalFor(input.diagnostics, path);
   if (options.strict && !input.file) refuseLosses(input.diagnostics.filter(isLoss));

@@ -15,9 +15,10 @@ import type { Source } from '../../../src-core/model/project';
 import { counted, formatCount } from '../../../src-core/util/text';
 import { lastingFolder } from '../../system/scratch';
 import { applyDeclared, declaredIn } from '../../pipeline/sources/declared';
-import { warning } from '../../pipeline/row-warnings';
+import { notRead, warning } from '../../pipeline/row-warnings';
 import { openGml } from '../../formats/gml/read';
 import { openStore } from '../open';
+import { fetchArcGisLayer } from '../../services/arcgis/read';
 import { nameOfAddress } from '../../services/web/address';
 import { fetchOgcApiLayer, SCHEMA_FILE } from '../../services/ogcapi/read';
 import type { Fetched, Service, ServiceLayer } from '../../services/web/service';
@@ -33,6 +34,7 @@ interface OpenLayer {
 
 const PREVIEW_FEATURES = 10_000;
 const NOTE_FILE = 'fetched.note';
+const FETCHERS = { wfs: fetchWfsLayer, ogcapi: fetchOgcApiLayer, arcgis: fetchArcGisLayer };
 
 export async function openWebStore({ url, ...source }: Source): Promise<DataStore> {
   const found = await visit(url!);
@@ -101,8 +103,12 @@ class ServiceStore implements DataStore {
     const name = names.find((one) => one === layer.id.replace(/^.*:/, '')) ?? names[0]!;
     const schema = { ...structuredClone(await store.schema(name)), name: typeName };
 
+    for (const one of schema.diagnostics)
+      if (service.kind === 'arcgis') one.message = one.message.replaceAll(fetched.file, origin);
     const { design, diagnostics } = await declaredIn(join(folder, SCHEMA_FILE));
     schema.diagnostics.push(...diagnostics);
+    if (layer === service.layers[0])
+      schema.diagnostics.push(...notRead(origin, service.unread ?? []));
     if (design) applyDeclared(schema, design, { retype: false });
     if (layer.title && layer.title !== typeName) schema.title = layer.title;
     if (layer.description) schema.description = layer.description;
@@ -133,7 +139,7 @@ class ServiceStore implements DataStore {
     limit: number,
   ): Promise<{ folder: string; fetched: Fetched }> {
     const { home, service } = this.found;
-    const fetchLayer = service.kind === 'wfs' ? fetchWfsLayer : fetchOgcApiLayer;
+    const fetchLayer = FETCHERS[service.kind];
     const folder = await lastingFolder([this.found.folder, layer.id, limit], async (staged) => {
       const fetched = await fetchLayer({ home, service, layer, limit, folder: staged });
       await writeFile(join(staged, NOTE_FILE), JSON.stringify(fetched));

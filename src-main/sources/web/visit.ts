@@ -10,6 +10,7 @@ import { SCHEMA_READERS } from '../../../src-core/formats/registry';
 import { lastingFolder, scratchPath } from '../../system/scratch';
 import { extensionOf, withoutExtension } from '../../pipeline/files/folder';
 import { startOfXml } from '../../pipeline/encoding/xml-text';
+import { describeArcGis, isArcGisAddress } from '../../services/arcgis/read';
 import { nameOfAddress, publicAddress } from '../../services/web/address';
 import {
   download,
@@ -60,6 +61,7 @@ export async function visit(url: string, { fresh = false } = {}): Promise<Visit>
 
 async function explore(home: string, folder: string): Promise<Found> {
   const { pathname } = new URL(home);
+  if (isArcGisAddress(home)) return { service: await describeArcGis(home) };
   const isSchema = parameterOf(home, 'request')?.toLowerCase() === 'describefeaturetype';
   const isWfs =
     parameterOf(home, 'service')?.toUpperCase() === 'WFS' ||
@@ -108,7 +110,7 @@ async function fetchFile(home: string, folder: string): Promise<Found> {
   if (isLandingPage(start)) return { service: await describeOgcApi(home) };
   if (isWebPage(start) || /Capabilities$/.test(root ?? '')) {
     throw new Refused(
-      `${nameOfAddress(home)} is a web page, not data. Give the address of a WFS, of OGC API Features or of the file itself.`,
+      `${nameOfAddress(home)} is a web page, not data. Give the address of a WFS, of OGC API Features, of an ArcGIS FeatureServer or MapServer, or of the file itself.`,
     );
   }
 

@@ -9,9 +9,11 @@ import {
 import { InputError } from '../../../../src-core/util/input-error';
 import { formatCount } from '../../../../src-core/util/text';
 import { lineAt, type TextRange } from '../../../pipeline/encoding/utf8-text';
-import { FileWindow } from '../../../pipeline/files/data-file';
+import { FileWindow, type DataFile } from '../../../pipeline/files/data-file';
 
 const READ_BYTES = 1 << 20;
+const READ_AHEAD = 1 << 18;
+const SPARSE_READ_AHEAD = 1 << 13;
 const MOST_FEATURE_MB = 128;
 /** A fault this near the end of the buffer may be a word that is cut off, such as "fals". */
 const LONGEST_WORD = '-Infinity'.length;
@@ -23,6 +25,27 @@ export interface GeoJsonVisitor {
   collection(members: JsonObject): void;
 }
 
+/** Reads features again. `positions` has where each starts, and then where the text ends. */
+export function featureReader(
+  file: DataFile,
+  positions: ArrayLike<number>,
+  wantedRows: number,
+): (row: number) => Json {
+  const isSparse = wantedRows < positions.length / 16;
+  const window = new FileWindow(file, isSparse ? SPARSE_READ_AHEAD : READ_AHEAD);
+  const reader = new JsonReader(window.bytes);
+  return (row) => {
+    reader.at = window.load(positions[row]!, positions[row + 1]! - positions[row]!);
+    reader.bytes = window.bytes;
+    try {
+      return reader.value();
+    } catch (error) {
+      if (!(error instanceof JsonFault)) throw error;
+      throw new InputError(`${file.name} changed while it was read. Try again.`);
+    }
+  };
+}
+
 export class GeoJsonStream {
   readonly reader = new JsonReader(new Uint8Array(0));
   private readonly window: FileWindow;
@@ -32,6 +55,7 @@ export class GeoJsonStream {
   constructor(
     private readonly text: TextRange,
     private readonly visitor: GeoJsonVisitor,
+    private readonly format = 'GeoJSON',
   ) {
     this.window = new FileWindow(text.file, 0);
     this.base = text.start;
@@ -121,6 +145,6 @@ export class GeoJsonStream {
   private refusal(at: number, cause: string): InputError {
     const { file } = this.text;
     const line = formatCount(lineAt(file, this.base + at));
-    return new InputError(`${file.name} cannot be read as GeoJSON. Line ${line}: ${cause}`);
+    return new InputError(`${file.name} cannot be read as ${this.format}. Line ${line}: ${cause}`);
   }
 }
