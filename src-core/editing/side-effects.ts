@@ -42,7 +42,7 @@ const PLACES: Record<string, string> = {
   primaryKey: 'the key',
   indexes: 'an index',
   defaultGeometry: 'the default geometry',
-  rules: 'the rules, as those about it went too',
+  rules: 'the rules',
   style: 'the style',
   timelineConfig: 'the timeline',
 };

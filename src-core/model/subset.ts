@@ -54,6 +54,16 @@ export function subsetOf(whole: Project, names: readonly string[]): Subset {
     for (const property of properties)
       if (!property.inheritedFrom) cutRelations(`${name}.`, property);
 
+  // The last first, so that no removal shifts the place of another.
+  for (const { name, of, path, inheritedFrom } of kept
+    .flatMap(({ rules }) => rules ?? [])
+    .reverse()) {
+    if (of === undefined || needed.has(of) || inheritedFrom) continue;
+    changes.push({ path });
+    const message = `The rule "${name}" is left out, as ${of} is not among the chosen types.`;
+    diagnostics.push({ code: 'rule-left-out', severity: 'warning', message, path });
+  }
+
   const edited = applyChanges(whole, changes);
   return {
     project: {

@@ -1,6 +1,8 @@
 // Ties the rules of a baseline to the checks that the table really has.
+import { demandsOf } from '../../../src-core/constraints/rules/condition';
 import type { ResolvedProperty } from '../../../src-core/model/resolve';
 import type { ExistingTable, OtherCheck } from '../../../src-core/sql/migrate/migration';
+import type { RuleCheck } from '../../../src-core/sql/plan/plan';
 import { readCondition } from '../../../src-core/sql/read/rules';
 import { parseExpression, SqlSyntaxError } from '../../../src-core/sql/read/tree';
 import { statesAll, type Match } from './baseline';
@@ -21,8 +23,10 @@ export async function bindRules(table: ExistingTable, match: Match): Promise<voi
   );
   const isKnown = (name: string): boolean =>
     ruleNames.includes(name) || (!recorded && statesAll(match));
+  const meaningOf = ({ source }: RuleCheck): string => demandsOf(source.condition).join();
+  const meanings = wanted?.ruleChecks?.map(meaningOf) ?? [];
   table.statedRules = planned.filter(
-    ({ source }) => wanted?.type.rules ?? isKnown(source.rule.name),
+    (one) => isKnown(one.source.rule.name) || meanings.includes(meaningOf(one)),
   );
   table.ruleChecks = own;
 

@@ -1,7 +1,8 @@
 // The rules of a published table, in its record and as they stand now.
-import { withNames } from '../../../src-core/constraints/rules';
+import { bindRule, withNames } from '../../../src-core/constraints/rules';
+import { demandsOf } from '../../../src-core/constraints/rules/condition';
 import type { Property } from '../../../src-core/model/project';
-import type { ResolvedType } from '../../../src-core/model/resolve';
+import type { ResolvedProperty, ResolvedType } from '../../../src-core/model/resolve';
 import type { FeatureRule } from '../../../src-core/model/rules';
 import type { SqlTable } from '../../../src-core/sql/plan/plan';
 import type { RecordedTable } from './design-record';
@@ -34,7 +35,7 @@ export function recordedRuleChecks(
   return made.length > 0 ? made : undefined;
 }
 
-/** The recorded rules, less the checks that were dropped by hand since, and with those that were added. */
+/** The recorded rules, less the checks that were dropped by hand since, and with those of others. */
 export function rulesNow(
   recorded: RecordedTable,
   reading: ResolvedType,
@@ -56,12 +57,23 @@ export function rulesNow(
     .flatMap(
       (rule) => withNames(rule, (name) => properties.find((one) => one.name === name)?.name) ?? [],
     );
-  const added = without(now, seen)
-    .filter(({ name }) => !ofColumns.includes(name) && !kept.some((one) => one.name === name))
+  const isOwn = (rule: FeatureRule): boolean =>
+    ofColumns.includes(rule.name) ||
+    (without([rule], seen).length === 0 &&
+      Boolean(recorded.ruleChecks?.some(({ name }) => name === rule.name)));
+  const meaningOf = (rule: FeatureRule): string | undefined => {
+    const bound = bindRule(rule, properties as ResolvedProperty[]);
+    return 'error' in bound ? undefined : demandsOf(bound.condition).join();
+  };
+  const added = now
+    .filter((rule) => !isOwn(rule))
     .flatMap(
       (rule) =>
         withNames(rule, (column) => properties.find((one) => one === leaves.get(column))?.name) ??
         [],
+    )
+    .filter(
+      (rule) => !kept.some((one) => one.name === rule.name || meaningOf(one) === meaningOf(rule)),
     );
   return kept.length + added.length > 0 ? [...kept, ...added] : undefined;
 }

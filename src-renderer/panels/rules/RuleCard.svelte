@@ -59,7 +59,7 @@
   <div class="fields">
     {#if Editor}<Editor type={owner} {rule} />{/if}
     <ConditionField type={owner} {rule} key="when" label="Only where" placeholder="Every feature" />
-    <Field label="Name">
+    <Field label="Name" span="double">
       {#snippet children(id)}<TextBox {id} text={rule.name} oncommit={rename} />{/snippet}
     </Field>
     <Field label="A row that breaks it">

@@ -2,6 +2,7 @@
 // recorded, as it is declared, and as an import loosens that to fit its rows. An aspect in which
 // the design agrees with any of them is no edit, so the baseline takes it from the design.
 import { isDeepStrictEqual } from 'node:util';
+import { withNames } from '../../../../src-core/constraints/rules';
 import { addLayers } from '../../../../src-core/data/infer';
 import { profileLayer } from '../../../../src-core/data/profile';
 import type { LayerReport } from '../../../../src-core/data/profile/report';
@@ -163,6 +164,9 @@ function importedTypes(found: FoundLayer[], reports: Map<StoredTable, LayerRepor
       properties,
       primaryKey: own(main!.primaryKey),
       indexes: main!.indexes.map((index) => ({ ...index, properties: own(index.properties) })),
+      rules: main!.declared.rules?.flatMap(
+        (rule) => withNames(rule, (column) => nameIn(layer, column)) ?? [],
+      ),
       foreignKeys: main!.foreignKeys?.map((key) => ({
         ...key,
         properties: own(key.properties),
@@ -220,7 +224,7 @@ function recordedType(
     properties,
     primaryKey,
     indexes,
-    ...(record.isCurrent && { foreignKeys }),
+    ...(record.isCurrent && { foreignKeys, rules: record.type.rules }),
   };
 }
 
@@ -300,6 +304,8 @@ function merged(design: FeatureType, readings: Readings, layer: FoundLayer): Fea
   return {
     ...settled(design, types, [['title'], ['description'], ['foreignKeys']]),
     properties,
+    // A design that was made before there were rules does not know of the checks.
+    rules: (recorded ?? layer.wanted.type.notKept ?? layer.wanted.type.rules) && types[0]!.rules,
     defaultGeometry: properties.find(({ type }) => type === 'geometry')?.name,
     primaryKey: isWhole(keyed.primaryKey) ? keyed.primaryKey : undefined,
     indexes: keyed.indexes?.filter((index) => isWhole(index.properties)),

@@ -35,7 +35,7 @@ export function planLayers(project: Project, existingNames: ReadonlySet<string>)
 }
 
 export function layerOf(parts: Layer['parts']): Layer {
-  const [{ name, type, indexes }] = parts;
+  const [{ name, type, indexes, ruleChecks }] = parts;
   const columns = parts.flatMap((part) => part.columns.map(columnOf));
   const named = (wanted: string): SqlColumn[] => columns.filter((one) => one.name === wanted);
   const key = type.primaryKey.flatMap((one) =>
@@ -57,6 +57,10 @@ export function layerOf(parts: Layer['parts']): Layer {
     checks: columns.flatMap((column) =>
       ['length', 'range', 'values'].map((rule) => ({ name: rule, column, rule, condition: '' })),
     ),
+    ruleChecks: ruleChecks?.map((check) => ({
+      ...check,
+      columns: columns.filter(({ property }) => check.source.properties.includes(property)),
+    })),
     foreignKeys: relationsOf({ parts }).map(
       ({ columns: [from = ''], table, targets: [column = ''] }) => {
         return { name: from, column: named(from)[0]!, target: { table, column }, late: true };
