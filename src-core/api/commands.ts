@@ -18,6 +18,7 @@ const commands = {
   importFolder: { label: 'Import a folder…', menu: 'File', group: 2 },
   save: { label: 'Save', menu: 'File', group: 3, shortcut: 'CmdOrCtrl+S' },
   saveAs: { label: 'Save as…', menu: 'File', group: 3, shortcut: 'CmdOrCtrl+Shift+S' },
+  saveReport: { label: 'Save a report of the check…', menu: 'File', group: 4 },
   compare: { label: 'Compare with…', menu: 'File', group: 4 },
   publish: { label: 'Publish…', menu: 'File', group: 4 },
   closeProject: { label: 'Close project', menu: 'File', group: 5 },

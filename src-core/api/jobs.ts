@@ -22,6 +22,7 @@ import type {
   PublishResult,
   ServerInfo,
 } from './publishing';
+import type { ReportRequest, SpatialPlace } from './report';
 import type { Distribution } from '../style/distribution';
 import type { StyleNeeds } from '../style/features';
 import type { Tally, TallyRequest } from '../style/tally';
@@ -135,6 +136,10 @@ export interface Jobs {
   /** For a database, a GeoServer, or the path of a GeoPackage that need not exist yet. */
   testConnection(input: { address: string }): ServerInfo;
   checkRows(input: TypeInProject): RowCheck;
+  /** Checks the rows, and writes the result to a file. */
+  checkReport(input: ReportRequest): void;
+  /** A finding of a spatial rule; `index` wraps around. Nothing when the rule has none. */
+  spatialPlace(input: TypeInProject & { rule: string; index: number }): SpatialPlace | undefined;
   suggest(input: TypeInProject): Suggestion[];
 
   /** `total` counts the selected rows; `rows` is the stretch asked for. */

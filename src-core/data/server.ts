@@ -1,6 +1,8 @@
 // What a store can leave to its server, so that the rows stay there.
 import type { Condition } from '../constraints/rules/condition';
+import type { SpatialFindings } from '../geometry/topology/findings';
 import type { ResolvedProperty } from '../model/resolve';
+import type { SpatialRelation } from '../model/rules';
 import type { RowReader } from './mapping/reader';
 import type { ProfileOptions } from './profile';
 import type { LayerReport, RowSelection } from './profile/report';
@@ -20,6 +22,22 @@ export interface CandidateRowQuery {
   condition?: Condition;
   /** For a relation, where its keys are. */
   target?: { property: ResolvedProperty; readers: RowReader[] };
+}
+
+/** A spatial rule, about the default geometries of `reader` and of `other`. */
+export interface SpatialRuleQuery {
+  relation: SpatialRelation;
+  tolerance: number;
+  when?: Condition;
+  reader: RowReader;
+  other?: RowReader;
+}
+
+export interface SpatialOutcome {
+  findings: SpatialFindings;
+  /** The rows whose shapes cannot be compared: of the rule's own type, and of the other. */
+  leftOut: number[];
+  othersLeftOut: number[];
 }
 
 /** Selected rows in order, of which only what is asked for is fetched. */
@@ -44,6 +62,8 @@ export interface ServerSide {
    * test then judges those. Nothing where the server cannot tell.
    */
   candidateRows(query: CandidateRowQuery): Promise<RowCondition | 'none' | undefined>;
+  /** Nothing where the server cannot tell. */
+  spatialOutcome(query: SpatialRuleQuery): Promise<SpatialOutcome | undefined>;
   /** Nothing where the server cannot filter or sort like this. */
   select(reader: RowReader, selection: RowSelection): Promise<SelectedRows | undefined>;
 }

@@ -1,6 +1,7 @@
 import type { Target } from '../targets/target';
 import type { Dialect } from './syntax/dialect';
 import { planSql } from './plan/planner';
+import { writeSpatialQueries } from './plan/spatial';
 import { TableCache } from './plan/table-cache';
 import { writeDdl } from './plan/write';
 
@@ -31,7 +32,9 @@ export function sqlTarget(dialect: Dialect): Target {
     plan(project, request) {
       const plan = planSql(project, request, dialect, cache);
       const { names, diagnostics } = plan;
-      return { names, diagnostics, write: () => writeDdl(plan, dialect) };
+      const queries = (): string =>
+        dialect.id === 'postgis' ? writeSpatialQueries(plan, dialect) : '';
+      return { names, diagnostics, write: () => writeDdl(plan, dialect) + queries() };
     },
   };
 }

@@ -16,6 +16,8 @@ serveJobs({
   styleTally: async () => (await import('./style')).styleTally,
   distribution: async () => (await import('./style')).distribution,
   checkRows: async () => (await import('./check-rows')).checkRows,
+  checkReport: async () => (await import('./report')).checkReport,
+  spatialPlace: async () => (await import('./spatial-place')).spatialPlace,
   exportFiles: async () => (await import('./export-files')).exportFiles,
   compare: async () => (await import('./compare/diff')).compare,
   planPublish: async () => (await import('./publish')).planPublish,

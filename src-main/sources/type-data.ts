@@ -2,7 +2,9 @@ import type { TypeData } from '../../src-core/data/check';
 import { RowReader, type OpenLayer, type ReaderOf } from '../../src-core/data/mapping/reader';
 import type { JobContext, TypeInProject } from '../../src-core/api/jobs';
 import { typeNamed } from '../../src-core/editing/lookup';
+import type { GeometrySpec } from '../../src-core/model/project';
 import { absoluteSource } from '../../src-core/model/sources';
+import { shapeConverter } from '../pipeline/export/shapes';
 import { openLayer } from './open';
 import { dataStamp } from './stamp';
 
@@ -23,9 +25,27 @@ export function withTypeData<Result>(
   return withReaders({ project, baseDir }, async (readerOf) => {
     const reader = await readerOf(typeNamed(project, typeName));
     reader?.layer.store.server?.watch(() => progress(0));
-    return reader ? work({ project, reader, readerOf, progress }) : withoutSource;
+    return reader ? work({ project, reader, readerOf, convertShapes, progress }) : withoutSource;
   });
 }
+
+const convertShapes: NonNullable<TypeData['convertShapes']> = ({ type, steps }, name, to) => {
+  const step = steps.get(name)!;
+  if (step.kind !== 'field') return (column) => column;
+  const label = `${type.name}.${name}`;
+  // Rules are about two dimensions, and about the kinds of shape that the source has.
+  const flat = ({ crs, wkt }: Partial<GeometrySpec> = {}): GeometrySpec => ({
+    type: 'Geometry',
+    crs,
+    wkt,
+  });
+  const [source, design] = [flat(step.field.geometry), flat(step.property.geometry)];
+  const toDesign = shapeConverter({ label, source, design });
+  if (!to) return (column) => toDesign.convert(column);
+  const stated = (design.crs ?? design.wkt) === undefined ? source : design;
+  const onward = shapeConverter({ label, source: stated, design: flat(to) });
+  return (column) => onward.convert(toDesign.convert(column));
+};
 
 /** Lets work open the rows of any type. Each source is opened once, and closed afterwards. */
 export async function withReaders<Result>(

@@ -16,6 +16,7 @@ import { chooseGridFolder, forgetGridFolder } from '../flows/grid-folder';
 import { renameInBulk } from '../panels/properties/menus';
 import { closeProject, newProject, openExample } from '../flows/opening';
 import { dataFilters, pickPaths, PROJECT_FILTER } from '../dialogs/picking';
+import { saveReport } from '../flows/report';
 import { save, saveAs } from '../flows/saving';
 import { theme } from '../ui/theme.svelte';
 import { view, type Tab } from '../state/view.svelte';
@@ -42,6 +43,7 @@ export const commands: Record<CommandId, Command> = {
   importFolder: { run: () => pickAndImport('folder'), enabled: always },
   save: { run: save },
   saveAs: { run: saveAs },
+  saveReport: { run: saveReport, enabled: editable },
   compare: { run: () => dialogs.show(CompareDialog, {}), enabled: editable },
   publish: { run: () => dialogs.show(PublishDialog, {}), enabled: editable },
   addConnection: { run: () => editConnection(), enabled: editable },

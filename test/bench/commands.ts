@@ -94,7 +94,7 @@ function publishing(server: Postgres): Work {
   };
 }
 
-function measure(command: string[]): Cost & { output: string } {
+export function measure(command: string[]): Cost & { output: string } {
   const start = performance.now();
   const { status, stdout, stderr } = run(hasGnuTime ? [...GNU_TIME, ...command] : command);
   const seconds = (performance.now() - start) / 1000;
@@ -112,14 +112,14 @@ function measureOurs(work: Work, { base, rows }: Dataset): Cost {
 }
 
 /** The median time, and the most memory. */
-function summarise(costs: Cost[]): Cost {
+export function summarise(costs: Cost[]): Cost {
   return {
     seconds: median(costs.map(({ seconds }) => seconds)),
     megabytes: hasGnuTime ? Math.max(...costs.map(({ megabytes }) => megabytes)) : undefined,
   };
 }
 
-function spell({ seconds, megabytes }: Cost) {
+export function spell({ seconds, megabytes }: Cost) {
   return `${seconds.toFixed(2)} s, ${megabytes ? `${Math.round(megabytes)} MB` : 'memory unknown'}`;
 }
 

@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 import { timeCommands, type Dataset } from './commands';
 import { tableOf } from './figures';
 import { writeParcels } from './parcels';
+import { timeSpatialRules } from './spatial';
 import { timeWindow } from './window';
 
 const { values: options } = parseArgs({
@@ -36,6 +37,7 @@ async function bench(folder: string) {
   const tenth = generate(join(folder, 'tenth'), Math.round(rows / 10));
   const figures = [
     ...(await timeCommands([full, tenth], runs, isWanted)),
+    ...(await timeSpatialRules(folder, rows, runs, isWanted)),
     ...(await timeWindow(full.base, runs, isWanted)),
   ];
   console.log(

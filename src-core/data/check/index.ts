@@ -18,6 +18,7 @@ import { compositeReferenceTest } from './composite-reference-test';
 import { shapeTest, validityTest } from './geometry-tests';
 import { referenceTest } from './reference-test';
 import { runTests } from './run-tests';
+import { checkSpatialRules, spatialFindings } from './spatial';
 import { uniqueTest } from './unique-test';
 import { valueTest } from './value-test';
 import { violationOf } from './violation';
@@ -38,6 +39,9 @@ export interface TypeData {
   progress(fraction: number): void;
 }
 
+/** The share of the time that all other tests take beside spatial rules, roughly. */
+const SHARE_BEFORE_SPATIAL = 0.2;
+
 export async function findViolations(data: TypeData): Promise<RowCheck> {
   const { project, reader } = data;
   const skipped: Diagnostic[] = [];
@@ -46,7 +50,10 @@ export async function findViolations(data: TypeData): Promise<RowCheck> {
     const { kind, property } = reader.steps.get(name!)!;
     return kind !== 'absent' || !property.defaultTo;
   });
-  const outcome = await runTests(reader, tests, data.progress);
+  const share = reader.type.rules?.some((rule) => rule.spatial) ? SHARE_BEFORE_SPATIAL : 1;
+  const outcome = await runTests(reader, tests, (fraction) => data.progress(share * fraction));
+  const progress = (fraction: number): void => data.progress(share + (1 - share) * fraction);
+  const spatial = await checkSpatialRules({ ...data, progress });
   const path = child(reader.type.path, 'source');
   // The design states the CRS, so what the source leaves open about it no longer matters.
   const ofSource = [...reader.layer.schema.diagnostics, ...outcome.diagnostics].filter(
@@ -54,10 +61,14 @@ export async function findViolations(data: TypeData): Promise<RowCheck> {
   );
   return {
     rowCount: await reader.count(),
-    violations: outcome.findings.map((finding) => violationOf(project, reader, finding)),
+    violations: [
+      ...outcome.findings.map((finding) => violationOf(project, reader, finding)),
+      ...spatial.violations,
+    ],
     diagnostics: [
       ...reader.diagnostics,
       ...skipped,
+      ...spatial.diagnostics,
       ...ofSource.map((one): Diagnostic => {
         // A check that has not seen every row must not pass.
         return { ...one, path, ...(one.code === 'rows-hidden' && { severity: 'error' }) };
@@ -71,6 +82,7 @@ export async function violatingRows(
   data: TypeData,
   { property, rule, name }: Pick<Violation, 'property' | 'rule' | 'name'>,
 ): Promise<Uint32Array> {
+  if (rule === 'spatial') return (await spatialFindings(data, name)).rows;
   if (name !== undefined) {
     const own = rowRuleTests(data).filter(({ of }) => of?.name === name);
     const { findings } = await runTests(data.reader, own, data.progress);

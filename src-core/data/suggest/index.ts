@@ -32,6 +32,7 @@ import {
 import { isDeclaredUnique, RelationFinder } from './relations';
 import { suggestRowRules } from './rules';
 import { Survey } from './survey';
+import { suggestTiling } from './tiling';
 
 const MOST_VALUES_AT_ONCE = 2_000_000;
 
@@ -88,7 +89,11 @@ export async function findSuggestions(data: TypeData): Promise<Suggestion[]> {
     ),
   );
   const rules = await suggestRowRules(data, steady);
-  return thoseKeepingDesignValid(project, [...suggestions, ...rules]);
+  return thoseKeepingDesignValid(project, [
+    ...suggestions,
+    ...rules,
+    ...(await suggestTiling(data)),
+  ]);
 }
 
 /** Surveys the type's own properties that read enough values, all of which fit their type. */

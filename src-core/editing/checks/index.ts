@@ -20,6 +20,7 @@ import {
   unsuitableKeys,
 } from './structure';
 import { badRules } from './rules';
+import { badSpatialRules } from './spatial-rules';
 import { badStyles } from './styles';
 import {
   badCodes,
@@ -53,6 +54,7 @@ const PROJECT_CHECKS: ProjectCheck[] = [
   badConnections,
   badStyles,
   badRules,
+  badSpatialRules,
 ];
 
 const PROPERTY_CHECKS: PropertyCheck[] = [

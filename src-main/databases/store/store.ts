@@ -1,6 +1,12 @@
 import type { Batch } from '../../../src-core/data/batch/batch';
 import type { Bounds } from '../../../src-core/geometry/bounds';
-import type { CandidateRowQuery, RowCondition, ServerSide } from '../../../src-core/data/server';
+import type {
+  CandidateRowQuery,
+  RowCondition,
+  ServerSide,
+  SpatialOutcome,
+  SpatialRuleQuery,
+} from '../../../src-core/data/server';
 import type { DataStore, LayerSchema, ReadQuery } from '../../../src-core/data/store';
 import type { Source } from '../../../src-core/model/project';
 import { warning } from '../../pipeline/row-warnings';
@@ -11,6 +17,7 @@ import { profileShapes, profileTable } from './profile';
 import { readTable } from './read';
 import { selectRows } from './selection';
 import { ReadSession } from './session';
+import { findOnServer } from './spatial';
 import { anyOf, NO_ROW, candidateSqlOf } from './candidate-rows';
 import type { ServerTable } from './table';
 
@@ -23,6 +30,7 @@ export class DatabaseStore implements DataStore {
     watch: (poll) => (this.session.poll = poll),
     profile: (name, options) => profileTable(this, (one) => this.table(one), name, options),
     candidateRows: (query) => this.candidateRows(query),
+    spatialOutcome: (query) => this.spatialOutcome(query),
     select: async (reader, selection) =>
       selectRows(await this.table(reader.layer.typeName), reader, selection),
   };
@@ -83,15 +91,23 @@ export class DatabaseStore implements DataStore {
     return table;
   }
 
+  private async spatialOutcome(query: SpatialRuleQuery): Promise<SpatialOutcome | undefined> {
+    const other = query.other?.layer;
+    if (other && !this.sharesDatabaseWith(other.store)) return undefined;
+    const table = await this.table(query.reader.layer.typeName);
+    return findOnServer(table, query, other && (await this.table(other.typeName)));
+  }
+
+  private sharesDatabaseWith(store: DataStore): boolean {
+    return store instanceof DatabaseStore && store.source.connection === this.source.connection;
+  }
+
   private async candidateRows(
     query: CandidateRowQuery,
   ): Promise<RowCondition | 'none' | undefined> {
     const table = await this.table(query.reader.layer.typeName);
     const [other, ...more] = query.target?.readers.map(({ layer }) => layer) ?? [];
-    const isNear =
-      more.length === 0 &&
-      other?.store instanceof DatabaseStore &&
-      other.store.source.connection === this.source.connection;
+    const isNear = more.length === 0 && other !== undefined && this.sharesDatabaseWith(other.store);
     const found = candidateSqlOf(
       table,
       query,

@@ -12,6 +12,8 @@ const LANE_OF: Record<JobName, LaneName> = {
   listLayers: 'scan',
   testConnection: 'scan',
   checkRows: 'check',
+  checkReport: 'export',
+  spatialPlace: 'check',
   suggest: 'check',
   exportFiles: 'export',
   compare: 'scan',

@@ -10,6 +10,7 @@ import { findType, resolveTypes, type ResolvedType } from '../../../src-core/mod
 import { counted } from '../../../src-core/util/text';
 import { findCrs } from '../../crs/catalog';
 import { checkRows } from '../../jobs/check-rows';
+import { guardOf } from '../../sources/protection';
 import { EXIT, Refusal } from './exit';
 import { loadProject, printDiagnostics, type Input } from './input';
 import {
@@ -25,6 +26,7 @@ interface CheckOptions extends SourceOptions {
   type?: string;
   data?: string;
   json?: boolean;
+  report?: string;
 }
 
 const ROWS_IN_TEXT = 5;
@@ -37,11 +39,15 @@ export function addCheckCommand(program: Command): void {
     .argument('<project>', 'a project file')
     .option('--type <name>', 'check only the rows of this feature type')
     .option('--data <source>', "check this data instead of the type's own source")
-    .option('--json', 'print the findings as JSON');
+    .option('--json', 'print the findings as JSON')
+    .option('--report <file>', 'also write a report: .html, .gpkg, or .xml for JUnit');
   addSourceOptions(command).action(runCheck);
 }
 
 async function runCheck(path: string, options: CheckOptions): Promise<void> {
+  const reports = options.report === undefined ? undefined : await import('../../jobs/report');
+  // A wrong name is refused before the work, not after it.
+  reports?.reportFormatOf(options.report!);
   const input = await loadProject(path).catch(async (error: unknown) => {
     if (options.json && error instanceof Refusal) await printJson(error.diagnostics, []);
     throw error;
@@ -50,7 +56,8 @@ async function runCheck(path: string, options: CheckOptions): Promise<void> {
   const project = withSourceOptions(input.project, types, options);
 
   const unlisted = unlistedCrsCodes(types, (code) => !findCrs(code));
-  const diagnostics = [...input.diagnostics, ...unlisted];
+  const ofDesign = [...input.diagnostics, ...unlisted];
+  const diagnostics = [...ofDesign];
   const violations: Violation[] = [];
   const lines: string[] = [];
   for (const type of types) {
@@ -68,6 +75,22 @@ async function runCheck(path: string, options: CheckOptions): Promise<void> {
   else if (lines.length === 0) lines.push(`${path} has no errors. There were no rows to check.`);
   if (options.json) await printJson(diagnostics, violations);
   else await writeResult(`${printable(lines.join('\n'))}\n`);
+
+  if (reports) {
+    const { baseDir } = input;
+    const typeNames = types.map(({ name }) => name);
+    // With --data, the type's own source is not among those of `project`.
+    (await guardOf(input.project, baseDir, []))(options.report!);
+    const request = {
+      project,
+      baseDir,
+      typeNames,
+      diagnostics: ofDesign,
+      path: options.report!,
+      protect: [path],
+    };
+    await withProgress('Writing the report', (context) => reports.checkReport(request, context));
+  }
 
   if (errors.some(({ code }) => code === UNREADABLE_SOURCE)) process.exitCode = EXIT.badInput;
   else if (errors.length + violations.length > 0) process.exitCode = EXIT.problems;
@@ -133,14 +156,15 @@ function describe({ name }: ResolvedType, rowCount: number, violations: Violatio
   ];
 }
 
-function withRows({ message, rows, count }: Violation): string {
+function withRows({ message, rows }: Violation): string {
   const first = rows.slice(0, ROWS_IN_TEXT).join(', ');
-  return `${message} (${count === 1 ? 'row' : 'rows'} ${first}${count > ROWS_IN_TEXT ? ', …' : ''})`;
+  return `${message} (${rows.length === 1 ? 'row' : 'rows'} ${first}${rows.length > ROWS_IN_TEXT ? ', …' : ''})`;
 }
 
 function asDiagnostic(violation: Violation): Diagnostic {
-  const { rule, severity, featureType, path } = violation;
-  const code = rule === 'valid' ? 'invalid-shapes' : 'duplicate-shapes';
+  const { rule, name, severity, featureType, path } = violation;
+  const ofShapes = rule === 'valid' ? 'invalid-shapes' : 'duplicate-shapes';
+  const code = name === undefined ? ofShapes : 'rule-broken';
   return { code, severity, message: `${featureType}: ${withRows(violation)}`, path };
 }
 

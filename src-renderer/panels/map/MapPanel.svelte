@@ -21,6 +21,8 @@
   import MapTooltip from './MapTooltip.svelte';
   import { overlaysQuestion } from './overlays';
   import { paint } from './painting.svelte';
+  import { drawPlace, placeQuestion } from './places';
+  import PlaceStepper from './PlaceStepper.svelte';
   import { preview } from './preview.svelte';
   import { Scene } from './scene.svelte';
   import { Surface } from './surface.svelte';
@@ -28,6 +30,7 @@
 
   const CLICK_TOLERANCE = 4;
   const HOVER_DELAY_MS = 250;
+  const FINDING_ZOOM = 19;
 
   let container: HTMLElement;
   let zoom = $state(0);
@@ -65,7 +68,15 @@
       .join(' · '),
   );
 
-  paint(scene, () => ({ map, zoom, overlays: overlays.value, contour }));
+  /** Starts at the first finding of each rule that is shown. */
+  let findingAt = $derived.by(() => {
+    void view.violation;
+    return 0;
+  });
+  const finding = new Asked(() => placeQuestion(findingAt));
+  const marks = $derived([...(contour ?? []), ...drawPlace(finding.value)]);
+
+  paint(scene, () => ({ map, zoom, overlays: overlays.value, marks }));
 
   function listen(created: MapLibre): void {
     created.on('click', (event) => {
@@ -110,8 +121,25 @@
 
   $effect(() => {
     const { markedRows } = view;
-    if (markedRows) untrack(() => void showRows(markedRows.typeName, markedRows.rows));
+    if (markedRows && view.violation?.rule !== 'spatial')
+      untrack(() => void showRows(markedRows.typeName, markedRows.rows));
   });
+
+  $effect(() => {
+    const [found, typeName] = [finding.value, untrack(() => view.violation?.featureType)];
+    if (!map || !found || !typeName) return;
+    const { bounds, rows } = found;
+    untrack(() =>
+      bounds
+        ? steer(() => fit(withSurroundings(bounds), FINDING_ZOOM))
+        : void showRows(typeName, rows),
+    );
+  });
+
+  function withSurroundings([west, south, east, north]: Bounds): Bounds {
+    const margin = Math.max(east - west, north - south) / 2;
+    return [west - margin, south - margin, east + margin, north + margin];
+  }
 
   /** All layers together, unless that would shrink the selected one to a speck. */
   function framed(focus: Bounds): Bounds {
@@ -190,6 +218,9 @@
     <div class="overlay">
       <div class="top">
         <div class="grow stack notes">
+          {#if finding.value}
+            <PlaceStepper place={finding.value} onstep={(by) => (findingAt += by)} />
+          {/if}
           <MapNotes {scene} {zoom} tally={tally.value} overlays={overlays.value ?? []} />
           {#if scene.styled && tally.value?.timeRange}
             <TimeSlider type={scene.styled} range={tally.value.timeRange} />

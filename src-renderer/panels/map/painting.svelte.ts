@@ -15,7 +15,8 @@ interface Inputs {
   map?: MapLibre;
   zoom: number;
   overlays?: Overlay[];
-  contour?: Part[];
+  /** Drawn over everything but the labels. */
+  marks: Part[];
 }
 
 /** How long the base map waits for the data. */
@@ -23,7 +24,7 @@ const PATIENCE_MS = 4000;
 
 /** Keeps a map showing the scene. Call it while a component starts. */
 export function paint(scene: Scene, inputs: () => Inputs): void {
-  const { map, zoom, overlays, contour } = $derived(inputs());
+  const { map, zoom, overlays, marks } = $derived(inputs());
   const stage = $derived(map && new Stage(map));
   const drawings = $derived([
     ...scene.layers.filter(({ info }) => info?.bounds).map(drawData),
@@ -79,7 +80,7 @@ export function paint(scene: Scene, inputs: () => Inputs): void {
         ...dots,
       ],
       drawings,
-      above: [...drawOverlays(overlays ?? []), ...(contour ?? [])],
+      above: [...drawOverlays(overlays ?? []), ...marks],
     });
   });
 }
