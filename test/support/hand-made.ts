@@ -4,6 +4,7 @@ import { afterAll, beforeAll, expect } from 'vitest';
 import type { PublishOrder } from '../../src-core/api/publishing';
 import { addLayers } from '../../src-core/data/infer';
 import { emptyProject } from '../../src-core/editing/edits/project';
+import { renameItem } from '../../src-core/editing/edits/rename';
 import type { Project, Property } from '../../src-core/model/project';
 import { diff } from '../../src-main/jobs/compare/diff';
 import { planPublish, publish } from '../../src-main/jobs/publish';
@@ -120,20 +121,11 @@ export function rename(path: string, name: string): Edit {
   return (project) => {
     const [table, column] = path.split('.');
     const type = typeIn(project, table!);
-    const follow = (names: string[]) => names.map((one) => (one === column ? name : one));
-    set(path, { id: column, name, targetNames: undefined })(project);
-    type.primaryKey &&= follow(type.primaryKey);
-    for (const key of [...(type.indexes ?? []), ...(type.foreignKeys ?? [])]) {
-      key.properties = follow(key.properties);
-    }
-    for (const { properties, foreignKeys = [] } of project.featureTypes) {
-      for (const { references } of properties) {
-        if (references?.featureType === table)
-          [references!.property] = follow([references!.property]) as [string];
-      }
-      for (const key of foreignKeys)
-        if (key.featureType === table) key.references = follow(key.references);
-    }
+    const index = type.properties.findIndex((one) => one.name === column);
+    delete type.properties[index]!.targetNames;
+    const pointer = `/featureTypes/${project.featureTypes.indexOf(type)}/properties/${index}`;
+    // Copies, as the app remembers what it has resolved and later edits change things in place.
+    Object.assign(project, structuredClone(renameItem(structuredClone(project), pointer, name)));
   };
 }
 
@@ -142,6 +134,7 @@ export function drop(path: string): Edit {
     const [table, column] = path.split('.');
     const type = typeIn(project, table!);
     type.properties = type.properties.filter(({ name }) => name !== column);
+    type.rules = type.rules?.filter(({ check = '' }) => !check.split(/\W+/).includes(column!));
     type.indexes = type.indexes?.filter(({ properties }) => !properties.includes(column!));
     type.foreignKeys = type.foreignKeys?.filter(({ properties }) => !properties.includes(column!));
   };
