@@ -10,6 +10,7 @@ import { connect } from '../../src-main/pipeline/sqlite';
 import { point, writeFeatures } from './exported';
 import { imported } from './imported';
 import { errorsOf, inGeopackage, published, publishTo, type Order } from './publish-targets';
+import { withNames } from '../../src-core/constraints/rules';
 
 const QUIET = { progress() {} };
 
@@ -113,6 +114,11 @@ export async function opened(address: string) {
     edit(place: string, keys?: Partial<Property>) {
       const [table = '', column] = place.split('.');
       const type = typeOf(table);
+      // As in the app, rules follow a rename and go with their property.
+      const newName = keys && (keys.name ?? column);
+      type.rules = type.rules?.flatMap(
+        (rule) => withNames(rule, (name) => (name === column ? newName : name)) ?? [],
+      );
       type.properties = type.properties.flatMap((one) => {
         if ((one.id ?? one.name) !== column) return one;
         return keys ? { ...one, id: column, ...keys } : [];

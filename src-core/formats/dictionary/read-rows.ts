@@ -107,7 +107,7 @@ function readGrid(
     sheets.SHEETS.some((sheet) => !sheet.isOptional && sheet.columns.includes(column));
   const faulty = columns.filter((one) => {
     const { length } = found.filter((other) => other === one);
-    return length > 1 || (length === 0 && isNeeded(one));
+    return length > 1 || (length === 0 && !one.isOptional && isNeeded(one));
   });
   for (const column of faulty) {
     const fault = found.includes(column)

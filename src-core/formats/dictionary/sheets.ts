@@ -13,6 +13,8 @@ export interface SheetColumn {
   kind: CellKind;
   /** In characters. */
   width: number;
+  /** Older dictionaries lack it. */
+  isOptional?: boolean;
 }
 
 export interface Sheet {
@@ -29,6 +31,8 @@ export interface Sheet {
 function column(heading: string, key?: Pointer, kind: CellKind = 'text', width = 0): SheetColumn {
   return { heading, key, kind, width: Math.max(width, heading.length + 4) };
 }
+
+const optional = (one: SheetColumn): SheetColumn => ({ ...one, isOptional: true });
 
 export const KIND = column('Kind');
 export const OWNER = column('Feature type', undefined, 'text', 18);
@@ -71,10 +75,10 @@ const CONSTRAINTS = [
   column('Nillable', '/nillable', 'flag'),
   column('Generated', '/generated', 'flag'),
   column('Computed as', '/expression', 'text', 30),
-  column('Default to', '/defaultTo'),
-  column('Time zone', '/timeZone', 'flag'),
-  column('On delete', '/references/onDelete'),
-  column('On update', '/references/onUpdate'),
+  optional(column('Default to', '/defaultTo')),
+  optional(column('Time zone', '/timeZone', 'flag')),
+  optional(column('On delete', '/references/onDelete')),
+  optional(column('On update', '/references/onUpdate')),
 ];
 
 export const TYPES: Sheet = {
@@ -85,7 +89,7 @@ export const TYPES: Sheet = {
     ...TEXTS,
     column('Extends', '/extends', 'text', 16),
     column('Abstract', '/abstract', 'flag'),
-    column('Read-only', '/readOnly', 'flag'),
+    optional(column('Read-only', '/readOnly', 'flag')),
     column('Key', '/primaryKey', 'names', 18),
     column('Default geometry', '/defaultGeometry'),
     ...NAMESPACE,

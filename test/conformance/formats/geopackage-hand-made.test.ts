@@ -126,12 +126,12 @@ describe('no edit, no step', () => {
 it('imports actions, clock defaults, composite keys and views, and lists the rest', async () => {
   const { typeOf, project } = await table(`CREATE TABLE p (${KEY}, x INT, y INT, UNIQUE (x, y));
     CREATE TABLE t (${KEY}, a INT REFERENCES p ON DELETE SET NULL, b INT, c TEXT COLLATE NOCASE, made DATETIME DEFAULT CURRENT_TIMESTAMP,
-      CHECK (a < b), FOREIGN KEY (a, b) REFERENCES p (x, y) ON UPDATE CASCADE);
+      CHECK (a % 9 < b), FOREIGN KEY (a, b) REFERENCES p (x, y) ON UPDATE CASCADE);
     CREATE INDEX some ON t (b) WHERE a > 0; CREATE TRIGGER audit AFTER INSERT ON t BEGIN SELECT 1; END; CREATE VIEW v AS SELECT a FROM t`);
   const notKept = [
     'the collation NOCASE of c',
     'the trigger audit',
-    'the check a < b',
+    'the check a % 9 < b',
     'the index some',
   ];
   expect(typeOf('t')).toMatchObject({
@@ -314,13 +314,13 @@ describe('what depends on a column', () => {
 
   it('includes checks, keys, indexes and formulas', async () => {
     const file = await table(`CREATE TABLE p (${KEY}, x INT, y INT, UNIQUE (x, y));
-      CREATE TABLE t (${KEY}, a INT CHECK (c <> 7), b INT, c INT, g INT AS (a + b), CHECK (a < b AND b <> 5), FOREIGN KEY (a, b) REFERENCES p (x, y));
+      CREATE TABLE t (${KEY}, a INT CHECK (c <> 7), b INT, c INT, g INT AS (a + b), CHECK (a % 9 < b AND b <> 5), FOREIGN KEY (a, b) REFERENCES p (x, y));
       CREATE UNIQUE INDEX some ON t (c) WHERE a > 0; INSERT INTO t VALUES (1, 1, 2, 3)`);
     file.edit('t.a');
     delete file.typeOf('t').foreignKeys;
     const messages = await file.messages();
     for (const part of [
-      'check "a" < b',
+      'check "a" % 9 < b',
       'a, b is no longer a relation',
       'index some',
       'formula of g',
@@ -333,11 +333,13 @@ describe('what depends on a column', () => {
 
   it('includes a trigger that a new column or a new type would break', async () => {
     const file =
-      await table(`CREATE TABLE t (${KEY}, a TEXT, b TEXT, CHECK (a <> b)); CREATE TABLE copy (id INTEGER, a TEXT, b TEXT);
+      await table(`CREATE TABLE t (${KEY}, a TEXT, b TEXT, CHECK (a <> trim(b))); CREATE TABLE copy (id INTEGER, a TEXT, b TEXT);
       CREATE TRIGGER keep AFTER INSERT ON t BEGIN INSERT INTO copy SELECT * FROM t WHERE id = NEW.id; END; INSERT INTO t VALUES (1, '1', '2')`);
     file.typeOf('t').properties.push({ name: 'c', type: 'text' });
     file.edit('t.a', { type: 'int32' });
-    expect(await file.refusal()).toMatch(/consent.*check "a" <> b.*trigger keep, which would fail/);
+    expect(await file.refusal()).toMatch(
+      /consent.*check "a" <> trim.*trigger keep, which would fail/,
+    );
     await file.send(CONSENT);
     file.query('INSERT INTO t (a) VALUES (3)');
   });

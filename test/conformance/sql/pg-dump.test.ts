@@ -43,7 +43,7 @@ CREATE TABLE road (
   zip postcode,
   district char(4) REFERENCES district,
   geom geometry(MultiLineStringZ, 28992) NOT NULL CHECK (ST_IsValid(geom)),
-  CONSTRAINT odd CHECK (lanes > depth)
+  CONSTRAINT odd CHECK (lanes > depth % 9)
 );
 CREATE TABLE bridge (span float8, no bigint GENERATED ALWAYS AS IDENTITY) INHERITS (road);
 CREATE TABLE reading (day date) PARTITION BY RANGE (day);

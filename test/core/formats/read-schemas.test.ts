@@ -176,7 +176,7 @@ CREATE TABLE IF NOT EXISTS public.wells
 WITH (OIDS = FALSE)
 TABLESPACE pg_default;
 ALTER TABLE IF EXISTS public.wells OWNER to postgres;
-ALTER TABLE wells ADD COLUMN depth numeric(4) CHECK (depth < 10 OR gid > 3), ADD ip inet;`);
+ALTER TABLE wells ADD COLUMN depth numeric(4) CHECK (depth < 10 OR gid % 2 = 0), ADD ip inet;`);
     expect(declared('wells')).toEqual({
       gid: { type: 'int32', required: true, generated: true },
       code: { type: 'text', length: 8, values: [{ value: 'a' }, { value: "b';" }] },

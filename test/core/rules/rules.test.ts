@@ -7,7 +7,8 @@ import { findSuggestions } from '../../../src-core/data/suggest';
 import { checkDesign } from '../../../src-core/editing/checks';
 import { removeItems } from '../../../src-core/editing/edits/items';
 import { renameItem } from '../../../src-core/editing/edits/rename';
-import { readDictionaryTable } from '../../../src-core/formats/dictionary/read';
+import { readDictionary, readDictionaryTable } from '../../../src-core/formats/dictionary/read';
+import { splitTable } from '../../../src-core/formats/dictionary/read-rows';
 import { findTarget } from '../../../src-core/formats/registry';
 import { applyChanges } from '../../../src-core/model/change';
 import type { Project, Property } from '../../../src-core/model/project';
@@ -150,6 +151,14 @@ describe('row rules', () => {
     const read = readDictionaryTable(planOf('csv', project).write(), context('plan.csv'));
     expect(read.project.featureTypes[0]!.rules).toEqual([DATES, DEPTH, TOOLS]);
     expect(planOf('html', project).write()).toContain('closed &gt;= opened');
+  });
+
+  it('need not be in a dictionary, as older ones lack their columns', () => {
+    const later = /^(?:Default to|Time zone|On delete|On update|Read-only|Check|When|Tolerance)$/;
+    const rows = splitTable(planOf('csv', works()).write(), 'plan.csv');
+    const older = rows.map((cells) => cells.filter((_, at) => !later.test(rows[0]![at]!)));
+    const { project } = readDictionary([{ rows: older }], 'plan.csv');
+    expect(project.featureTypes[0]!.properties).toEqual(PROPERTIES);
   });
 
   it.each([

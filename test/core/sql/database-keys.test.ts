@@ -48,7 +48,7 @@ test('a script keeps zones, clock defaults, actions and composite keys, also thr
 
 test('what has no home is told on import and is a loss of an SQL export', async () => {
   const { project, diagnostics } = await read(`
-    CREATE TABLE t (a int, b int, code char(3), tags text[], CONSTRAINT ordered CHECK (a < b));
+    CREATE TABLE t (a int, b int, code char(3), tags text[], CONSTRAINT ordered CHECK (a % 9 < b));
     CREATE INDEX by_tags ON t USING gin (tags);
     CREATE TRIGGER audit AFTER INSERT ON t FOR EACH ROW EXECUTE FUNCTION audit();
     CREATE TABLE kid (c int) INHERITS (t)`);

@@ -64,7 +64,8 @@ describe('what a table declares', () => {
       primaryKey: ['fid'],
       indexes: [{ properties: ['zip', 'floors'], unique: true }],
     });
-    expect(said).toMatch(/floors < 3 OR share > 1[^]*by_formula/);
+    expect(type.rules).toMatchObject([{ check: 'floors < 3 OR share > 1' }]);
+    expect(said).toContain('by_formula');
   });
 
   test('domains that the rows break give way for that property alone', async () => {
