@@ -5,10 +5,12 @@ import { sqlReader } from '../sql/read/reader';
 import { sqlTarget } from '../sql/target';
 import { withoutRules } from '../targets/rules';
 import type { Target } from '../targets/target';
+import { arcgisLayerReader, xmlWorkspaceReader } from './arcgis/readers';
 import { cswebReader } from './csweb/reader';
 import { cswebTarget } from './csweb/target';
 import { dictionaryReader } from './dictionary/reader';
 import { csvTarget, xlsxTarget } from './dictionary/targets';
+import { filegdbTarget } from './filegdb/target';
 import { geojsonTarget } from './geojson/target';
 import { geopackageTarget } from './geopackage/target';
 import { geotoolsReader } from './geotools/reader';
@@ -22,6 +24,8 @@ import { jsonTarget } from './json/target';
 import { maplibreTarget } from './maplibre/target';
 import { ogcSchemaReader } from './ogc-schema/reader';
 import { ogcSchemaTarget } from './ogc-schema/target';
+import { qgisReader } from './qgis/reader';
+import { qgisTarget } from './qgis/target';
 import { qmlReader } from './qml/reader';
 import { qmlTarget } from './qml/target';
 import { shapefileTarget } from './shapefile/target';
@@ -40,9 +44,11 @@ export const TARGETS: Target[] = [
   withoutRules(xsdTarget),
   ...DIALECTS.map(sqlTarget),
   geopackageTarget,
+  filegdbTarget,
   withoutRules(shapefileTarget),
   withoutRules(geojsonTarget),
   withoutRules(gmlTarget),
+  qgisTarget,
   sldTarget(() => TARGETS),
   qmlTarget(() => TARGETS),
   maplibreTarget(() => TARGETS),
@@ -54,9 +60,12 @@ export const TARGETS: Target[] = [
 /** In the order in which they are tried. A parser loads only when its format is read. */
 export const SCHEMA_READERS: SchemaReader[] = [
   projectReader,
+  arcgisLayerReader,
+  xmlWorkspaceReader,
   dictionaryReader,
   xsdReader,
   sldReader,
+  qgisReader,
   qmlReader,
   cswebReader,
   ogcSchemaReader,

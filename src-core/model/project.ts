@@ -118,6 +118,10 @@ export interface ExportSettings {
   sld?: '1.0' | '1.1';
   /** The format whose property names a style uses, such as "postgis", or "design" for the project's own. */
   namesOf?: string;
+  /** Whether a QGIS project edits a GeoPackage written beside it, or the published PostGIS tables. Defaults to gpkg. */
+  layersFrom?: 'gpkg' | 'postgis';
+  /** The PostGIS database of a QGIS project: the name of a connection, or a URL without its password. Defaults to the project's only one. */
+  connection?: string;
 }
 
 /** What identifies a feature type, a property or a property type. */

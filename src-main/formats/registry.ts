@@ -36,5 +36,6 @@ export const FILE_FORMATS: FileFormat[] = [
 export async function writerOf(target: string): Promise<FileWriter | undefined> {
   // A style holds no rows, but needs its icons read.
   if (target === 'qml') return (await import('./qml/write')).qmlWriter;
+  if (target === 'qgis') return (await import('./qgis/write')).qgisWriter;
   return FILE_FORMATS.find(({ write }) => write?.target === target)?.write?.load();
 }

@@ -25,6 +25,8 @@ export async function readDesign(
   const fileName = basename(path);
   const size = /^xls[xm]$/.test(extensionOf(path)) ? await sizeOfFile(path) : undefined;
   if (size) return (await import('../formats/excel/dictionary')).readDictionaryWorkbook(path, size);
+  if (/^qg[sz]$/.test(extensionOf(path)) && (await sizeOfFile(path)) !== undefined)
+    return (await import('./qgis-project')).readProjectFile({ ...source, path });
   const found = await recogniseDesign(path);
   if (!found) return undefined;
   const { reader, sample } = found;

@@ -6,7 +6,7 @@ import { extensionOf, isFolder, listFiles, withoutExtension } from '../pipeline/
 import { openZip } from '../pipeline/sources/zip';
 import { warning } from '../pipeline/row-warnings';
 
-const DESIGN_FILE = /\.(?:xsd|sld|qml|sql|ddl|pgsql|spec|(?:schema|ogc|csweb)\.json)$/i;
+const DESIGN_FILE = /\.(?:xsd|sld|qml|qg[sz]|sql|ddl|pgsql|spec|(?:schema|ogc|csweb)\.json)$/i;
 const MOST_NAMED = 10;
 
 export async function designsPassedOver(path: string): Promise<Diagnostic[]> {

@@ -3,15 +3,19 @@
 SCRIPT is Python that can use everything here. It leaves what it found in `result`, which is
 printed as JSON.
 """
+import faulthandler
 import json
 import os
 import sys
+import time
 
 from qgis.core import *
-from qgis.gui import QgsAttributeForm, QgsGui
+from qgis.gui import QgsAttributeDialog, QgsAttributeEditorContext, QgsAttributeForm, QgsGui
 from qgis.PyQt.QtCore import QSize
 from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtWidgets import QComboBox, QDialogButtonBox
 
+faulthandler.enable()
 app = QgsApplication([], True)
 app.initQgis()
 QgsGui.editorWidgetRegistry().initEditors()
@@ -25,6 +29,13 @@ def open_layer(path, name=None, qml=None):
         message, is_loaded = layer.loadNamedStyle(qml)
         assert is_loaded, message
     return layer
+
+
+def open_project(path):
+    """The layers of a project, by their short names."""
+    project = QgsProject.instance()
+    assert project.read(path), project.error()
+    return {layer.shortName() or layer.name(): layer for layer in project.mapLayers().values()}
 
 
 def colours_at(layers, points, reach=0.01):
@@ -49,9 +60,54 @@ def save_through_form(layer, field, value):
     assert layer.startEditing()
     for feature in list(layer.getFeatures()):
         form = QgsAttributeForm(layer, feature)
+        settle()
         form.changeAttribute(field, value)
         assert form.save(), f"The form does not save feature {feature.id()}"
     assert layer.commitChanges(), layer.commitErrors()
+
+
+def settle():
+    """Lets widgets fetch their lists, which they do in the background."""
+    for _ in range(10):
+        app.processEvents()
+        time.sleep(0.01)
+
+
+def new_feature(layer, values):
+    """A feature with the defaults of the layer, and then these values."""
+    feature = QgsVectorLayerUtils.createFeature(layer, context=layer.createExpressionContext())
+    for name, value in values.items():
+        field = layer.fields().field(name)
+        feature[name] = NULL if value is None else field.convertCompatible(value)
+    return feature
+
+
+def refusals(layer, feature, strength=QgsFieldConstraints.ConstraintStrengthHard):
+    """The fields whose constraints the feature breaks, by the test that forms use."""
+    return [
+        field.name()
+        for index, field in enumerate(layer.fields())
+        if not QgsVectorLayerUtils.validateAttribute(layer, feature, index, strength)[0]
+    ]
+
+
+def add_through_form(layer, values):
+    """Fills in the form for a new feature. True when its OK button could be pressed, and was."""
+    layer.startEditing()
+    dialog = QgsAttributeDialog(layer, new_feature(layer, {}), False)
+    dialog.setMode(QgsAttributeEditorContext.AddFeatureMode)
+    settle()
+    typed = new_feature(layer, values)
+    for name in values:
+        dialog.attributeForm().changeAttribute(name, typed[name])
+    settle()
+    button = dialog.findChildren(QDialogButtonBox, "buttonBox")[-1].button(QDialogButtonBox.Ok)
+    if not button.isEnabled():
+        layer.rollBack()
+        return False
+    assert dialog.attributeForm().save()
+    assert layer.commitChanges(), layer.commitErrors()
+    return True
 
 
 result = None

@@ -7,6 +7,7 @@ import { ImportNotes } from '../../importing/notes';
 import { styleOfPasses, typeOfStyle } from '../../targets/style/design';
 import { cqlOf, orLeftOut, Unreadable } from '../../targets/style/unreadable';
 import { childNamed, childrenNamed, readXml, textIn, type XmlNode } from '../../xml/read';
+import { FormReader } from './read-form';
 import { readLabel } from './read-label';
 import {
   categoriesOf,
@@ -33,8 +34,9 @@ export function readQml(text: string, { fileName }: ReadContext): Design {
   const notes = new ImportNotes(fileName);
   const root = readXml(text, fileName);
   const renderer = childNamed(root, 'renderer-v2');
-  const style = new QmlReader(root, notes).style(renderer);
-  if (!style) {
+  const style = readStyle(root, notes);
+  const form = new FormReader(root, notes);
+  if (!style && form.isEmpty) {
     const causes = notes.list().map(({ message }) => `\n${message}`);
     const advice =
       'In QGIS, save the style of a vector layer with single, categorized, graduated or rule-based symbols.';
@@ -44,8 +46,19 @@ export function readQml(text: string, { fileName }: ReadContext): Design {
     );
   }
   const symbol = childNamed(childNamed(renderer, 'symbols'), 'symbol');
-  const type = typeOfStyle(stemOf(fileName), style, GEOMETRIES.get(symbol?.attributes.get('type')));
+  const geometry = GEOMETRIES.get(symbol?.attributes.get('type'));
+  const name = stemOf(fileName);
+  const type = form.guessType(
+    style ? typeOfStyle(name, style, geometry) : { name, properties: [] },
+  );
+  for (const { property, node } of form.applyTo(type))
+    notes.lost(node, `The list of ${property.name} comes from another layer, and is left out.`);
   return finishDesign({ featureTypes: [type] }, notes);
+}
+
+/** `layer` is the root of a QML file, or a layer of a project. */
+export function readStyle(layer: XmlNode, notes: ImportNotes): Style | undefined {
+  return new QmlReader(layer, notes).style(childNamed(layer, 'renderer-v2'));
 }
 
 class QmlReader {
@@ -83,8 +96,6 @@ class QmlReader {
         childNamed(node, 'DiagramCategory')?.attributes.get('enabled') !== '0'
       )
         this.notes.lost(node, 'The diagrams are left out.');
-      if (node.name === 'fieldConfiguration')
-        this.notes.note(node, 'Forms and field settings are left out.');
     }
   }
 
@@ -92,6 +103,11 @@ class QmlReader {
     const { notes } = this;
     const settings = new Settings(renderer, notes);
     const kind = settings.text('type');
+    const inner = childNamed(renderer, 'renderer-v2');
+    if (inner && kind?.startsWith('point')) {
+      settings.lost('Points that lie close together are drawn one by one.');
+      return this.passes(inner);
+    }
     if ((settings.number('referencescale') ?? 0) > 0)
       settings.lost('The reference scale is left out, so sizes are the same at every scale.');
     for (const node of childrenNamed(renderer, 'rotation', 'sizescale'))

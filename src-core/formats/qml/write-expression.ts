@@ -149,6 +149,6 @@ export class ExpressionWriter {
   }
 }
 
-function quoteText(text: string): string {
+export function quoteText(text: string): string {
   return `'${text.replace(/['\\\n\t]/g, (character) => TEXT_ESCAPES[character]!)}'`;
 }

@@ -9,6 +9,7 @@ import type { StyledType } from '../../targets/style/plan';
 import { element } from '../../xml/element';
 import type { XmlElement } from '../../xml/print';
 import { SHAPE_NAMES } from './syntax';
+import { optionOf } from './options';
 import type { ExpressionWriter } from './write-expression';
 
 type Settings = Record<string, string | number>;
@@ -27,22 +28,11 @@ export function rgba(colour: string, opacity: number): string {
 }
 
 export function computedSettings(tag: string, computed: Computed): XmlElement | undefined {
-  const text = (name: string, value: string, type = 'QString'): XmlElement =>
-    element('Option', [], { name, type, value });
-  const entries = Object.entries(computed).flatMap(([name, expression]) => {
-    if (expression === undefined) return [];
-    const parts = [
-      text('active', 'true', 'bool'),
-      text('expression', expression),
-      text('type', '3', 'int'),
-    ];
-    return element('Option', parts, { name, type: 'Map' });
-  });
+  const entries = Object.entries(computed).flatMap(([name, expression]) =>
+    expression === undefined ? [] : [[name, { active: true, expression, type: 3 }] as const],
+  );
   if (entries.length === 0) return undefined;
-  const properties = element('Option', entries, { name: 'properties', type: 'Map' });
-  return element(tag, [
-    element('Option', [properties, text('type', 'collection')], { type: 'Map' }),
-  ]);
+  return element(tag, [optionOf({ properties: Object.fromEntries(entries), type: 'collection' })]);
 }
 
 /** Writes the symbol of one rule. */

@@ -1,61 +1,47 @@
-import { shapeKindsOf, type ShapeKind } from '../../style/appearance';
+import type { ShapeKind } from '../../style/appearance';
 import { unsupportedIn } from '../../values/cql';
 import { nodesOf } from '../../values/cql/tree';
 import { resolveSymbolizer } from '../../style/effective';
 import { isOnMap } from '../../style/layers';
 import { exclusiveRules } from '../../targets/style/exclusive';
 import type { PlannedPass, PlannedRule, StyledType } from '../../targets/style/plan';
-import { element } from '../../xml/element';
+import { element, type Children } from '../../xml/element';
 import type { XmlElement } from '../../xml/print';
 import { LAYER_SHAPES } from './syntax';
 import { ExpressionWriter } from './write-expression';
 import { labelSettings } from './write-label';
 import { SymbolWriter, type PictureReader } from './write-symbol';
 
-/** The oldest QGIS that reads everything written here. */
-const QGIS_VERSION = '3.22.0';
-
 /** Writes a type's style for QGIS's rule-based renderer and labeling. */
 export class QmlWriter {
   private readonly expressions: ExpressionWriter;
-  private readonly shape: ShapeKind;
   private readonly symbols: XmlElement[] = [];
   private keys = 0;
 
   constructor(
     private readonly styled: StyledType,
+    private readonly shape: ShapeKind,
     private readonly base64Of?: PictureReader,
   ) {
     this.expressions = new ExpressionWriter(styled);
-    const { type, findings } = styled;
-    const [shape = 'polygon', other] = shapeKindsOf(type);
-    this.shape = shape;
-    const message = `A QGIS layer has one kind of shape, and ${type.name} may have any. The QML is for its polygons. Give the geometry one type.`;
-    if (other) findings.add('warning', 'dropped', type.geometry!.path, message);
   }
 
-  document(): XmlElement {
+  /** The part of a QML file, or of a layer in a project, that says how features are drawn. */
+  symbology(): { elements: Children; labelsEnabled: number } {
     const passes = this.styled.planned.filter(isOnMap).map((pass) => ({
       ...pass,
       rules: pass.rules.filter((rule) => isOnMap(rule) && this.canFilter(rule)),
     }));
     const labels = passes.flatMap((pass) => this.labelRules(pass));
-    return element(
-      'qgis',
-      [
-        this.renderer(passes),
-        labels.length > 0 &&
-          element('labeling', [element('rules', labels, { key: this.key() })], {
-            type: 'rule-based',
-          }),
-        element('layerGeometryType', LAYER_SHAPES.indexOf(this.shape)),
-      ],
-      {
-        version: QGIS_VERSION,
-        styleCategories: 'Symbology|Labeling',
-        labelsEnabled: Number(labels.length > 0),
-      },
-    );
+    const elements = [
+      this.renderer(passes),
+      labels.length > 0 &&
+        element('labeling', [element('rules', labels, { key: this.key() })], {
+          type: 'rule-based',
+        }),
+      element('layerGeometryType', LAYER_SHAPES.indexOf(this.shape)),
+    ];
+    return { elements, labelsEnabled: Number(labels.length > 0) };
   }
 
   private canFilter({ filter, path }: PlannedRule): boolean {

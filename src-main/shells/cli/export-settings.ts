@@ -10,6 +10,11 @@ export function addSettingFlags(command: Command): void {
   for (const key of new Set(all.map((option) => option.key))) {
     command.addOption(flagFor(all.filter((option) => option.key === key)));
   }
+  command.addOption(
+    new Option('--connection <name or URL>', 'the PostGIS database of a QGIS project').implies({
+      layersFrom: 'postgis',
+    }),
+  );
 }
 
 /**
@@ -20,6 +25,7 @@ export function withSettingFlags(project: Project, flags: ExportSettings): Proje
   const changed = TARGETS.flatMap((target) => {
     const given = target.options.filter(({ key }) => flags[key] !== undefined);
     const settings = Object.fromEntries(given.map(({ key }) => [key, flags[key]]));
+    if (settings.layersFrom && flags.connection) settings.connection = flags.connection;
     return given.length > 0 ? [[target.id, { ...settingsFor(project, target), ...settings }]] : [];
   });
   if (changed.length === 0) return project;

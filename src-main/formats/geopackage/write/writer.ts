@@ -1,10 +1,11 @@
+import { basename } from 'node:path';
 import { quoteText } from '../../../../src-core/formats/geopackage/ddl';
 import type { GeopackagePlan, GpkgTable } from '../../../../src-core/formats/geopackage/plan';
 import { messageOf } from '../../../../src-core/model/diagnostic';
 import { InputError } from '../../../../src-core/util/input-error';
 import { pathOfKey } from '../../../../src-core/model/resolve';
 import { findCrs } from '../../../crs/catalog';
-import { attach, detach, FILE, type Connection } from '../../../pipeline/sqlite';
+import { attach, detach, FILE, SqliteFile, type Connection } from '../../../pipeline/sqlite';
 import { errorCodeOf } from '../../../system/file-errors';
 import { sqliteUri } from '../../../system/paths';
 import type { OutgoingRows } from '../../../pipeline/export/outgoing-rows';
@@ -32,40 +33,53 @@ interface Load {
 export const geopackageWriter: FileWriter<GeopackagePlan> = {
   rowsFor: ({ tables }) => tables.filter(({ owner }) => !owner).map(({ type }) => ({ type })),
 
-  async write(job) {
-    const { staging, plan, project } = job;
-    const path = staging.pathFor();
-    // SQLite would play the journal of the old file into the new one.
-    for (const suffix of ['-wal', '-shm', '-journal']) staging.removeStale(staging.name + suffix);
-
-    warnOfUndefinedSystems(job);
-    const loads = await change(path, job, (db) => {
-      prepareFile(db);
-      return plan.tables.map((planned): Load => {
-        const table = withoutDanglingKeys(planned, job);
-        const shapes = new ShapeEncoder(createTable(db, table, CHANGED));
-        const named = `${FILE}.sqlite_master WHERE name = ${quoteText(table.name)}`;
-        return { path, table, shapes, rootPage: firstValue(db, `SELECT rootpage FROM ${named}`)! };
-      });
-    });
-    for (const [step, load] of loads.entries()) {
-      const outgoing = job.outgoingTables.get(load.table.type.name);
-      if (outgoing) await fill(load, outgoing, job, stepOf(job, step, 1.25 * loads.length));
-    }
-    await change(path, job, (db) => {
-      for (const { table, shapes, lastKey } of loads) {
-        if (lastKey && !table.owner) {
-          db.exec(
-            `INSERT INTO ${FILE}.sqlite_sequence VALUES (${quoteText(table.name)}, ${lastKey})`,
-          );
-        }
-        indexTable(db, table, shapes.boxes);
-        saveStyle(db, project, table, CHANGED, job.baseDir).forEach(job.report);
-        job.progress(0.9);
-      }
-    });
-  },
+  write: (job) => writeGeopackage(job, job.staging.name),
 };
+
+export async function writeGeopackage(job: WriteJob<GeopackagePlan>, name: string): Promise<void> {
+  const { staging, plan, project } = job;
+  const path = staging.pathFor(name);
+  // SQLite would play the journal of the old file into the new one.
+  for (const suffix of ['-wal', '-shm', '-journal']) staging.removeStale(name + suffix);
+
+  warnOfUndefinedSystems(job);
+  const loads = await change(path, job, (db) => {
+    prepareFile(db);
+    return plan.tables.map((planned): Load => {
+      const table = withoutDanglingKeys(planned, job);
+      const shapes = new ShapeEncoder(createTable(db, table, CHANGED));
+      const named = `${FILE}.sqlite_master WHERE name = ${quoteText(table.name)}`;
+      return { path, table, shapes, rootPage: firstValue(db, `SELECT rootpage FROM ${named}`)! };
+    });
+  });
+  for (const [step, load] of loads.entries()) {
+    const outgoing = job.outgoingTables.get(load.table.type.name);
+    if (outgoing) await fill(load, outgoing, job, stepOf(job, step, 1.25 * loads.length));
+  }
+  await change(path, job, (db) => {
+    for (const { table, shapes, lastKey } of loads) {
+      if (lastKey && !table.owner) {
+        db.exec(
+          `INSERT INTO ${FILE}.sqlite_sequence VALUES (${quoteText(table.name)}, ${lastKey})`,
+        );
+      }
+      indexTable(db, table, shapes.boxes);
+      saveStyle(db, project, table, CHANGED, job.baseDir).forEach(job.report);
+      job.progress(0.9);
+    }
+  });
+}
+
+/** Programs that change a table note the time in gpkg_contents. */
+export async function isAsExported(path: string): Promise<boolean> {
+  const file = await SqliteFile.open(path, basename(path));
+  try {
+    const tables = file.has('gpkg_contents') ? file.records(['last_change'], 'gpkg_contents') : [];
+    return tables.length > 0 && tables.every((table) => table.last_change === CHANGED);
+  } finally {
+    file.close();
+  }
+}
 
 function warnOfUndefinedSystems(job: WriteJob<GeopackagePlan>): void {
   for (const { type } of job.plan.tables.filter(({ owner }) => !owner)) {
