@@ -63,7 +63,6 @@ export class Dependants {
         await this.reviewKeys(step);
       }
       if (kind !== 'drop' && kind !== 'rename') continue;
-      if (kind === 'rename') this.renameByCopying(step, relations);
       this.reviewViews(step);
       this.reviewTriggers(step);
       for (const { ROUTINE_TYPE, ROUTINE_NAME, ROUTINE_DEFINITION } of routines) {
@@ -199,19 +198,6 @@ export class Dependants {
         review.drop(step, what, becauseOf(step.touches), drop);
       else review.setAside(step, what, drop, [`${alter} ADD ${definition}`]);
     }
-  }
-
-  /** Renaming in place can fail on a check of the column. A copy cannot rename in a foreign key. */
-  private renameByCopying(step: TouchingStep, relations: Row[]): void {
-    const { table, column } = step.touches;
-    const isChecked = this.live.tableNamed(table)!.checks.some(({ name, columns }) => {
-      const fate = this.review.fateOf(table, name);
-      return columns.includes(column ?? '') && (!fate || fate.remains);
-    });
-    const isRelated = relations
-      .flatMap(endsOf)
-      .some((end) => end[1] === table && end[2] === column);
-    if (isChecked && !isRelated) step.sql = step.sql.map((sql) => `${sql}, ALGORITHM=COPY`);
   }
 
   private reviewViews(step: TouchingStep): void {
