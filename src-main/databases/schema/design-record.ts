@@ -120,6 +120,9 @@ export function recordOf(
   const readings = new Map(reading.properties.map((property) => [property.name, property]));
   const present = namesOf(live);
   const isOwn = (name: string): boolean => !others || (present.has(name) && !others.has(name));
+  const ruleChecks = recordedRuleChecks(table, live, reading, others);
+  const names = new Set([...namesIn({ lookups: [], tables: [table] })].filter(isOwn));
+  for (const check of ruleChecks ?? []) names.add(check.name.toLowerCase());
   const columnOf = (column: SqlColumn): RecordedColumn => {
     const planned = table.checks.filter((check) => check.column === column);
     const checks = planned.flatMap(({ name, rule }) => {
@@ -160,9 +163,9 @@ export function recordOf(
       ...picked(reading, ['description', 'primaryKey', 'indexes']),
       rules: declaredRules(reading),
     },
-    ruleChecks: recordedRuleChecks(table, live, reading, others),
+    ruleChecks,
     columns: table.columns.map(columnOf),
-    names: [...namesIn({ lookups: [], tables: [table] })].filter(isOwn),
+    names: [...names],
     lateKeys: table.foreignKeys.flatMap((key) => (key.late ? key.name : [])),
   };
 }

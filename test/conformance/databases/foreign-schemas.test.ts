@@ -126,7 +126,7 @@ describe.each(BOTH)('%s: what depends on a column', (kind) => {
     const { change, run } = schema(
       kind,
       `CREATE TABLE u (x int, y int, PRIMARY KEY (x, y));
-       CREATE TABLE t (id int PRIMARY KEY, a int, b int, c int, CONSTRAINT in_order CHECK (a < b),
+       CREATE TABLE t (id int PRIMARY KEY, a int, b int, c int, CONSTRAINT in_order CHECK (a % 9 < b),
          CONSTRAINT to_u FOREIGN KEY (a, b) REFERENCES u (x, y));
        ${kind === 'postgis' ? 'CREATE UNIQUE INDEX some_c ON t (c) WHERE a > 0; CREATE UNIQUE INDEX with_a ON t (b) INCLUDE (a)' : 'CREATE UNIQUE INDEX some_c ON t (c, a); CREATE INDEX with_a ON t (b, a)'}`,
     );

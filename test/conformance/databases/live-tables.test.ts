@@ -37,7 +37,7 @@ const POSTGIS = `
     land land_use NOT NULL DEFAULT 'home', zip postcode, "Street ""x""" varchar(40) DEFAULT 'n/a',
     floors smallint CHECK (floors BETWEEN 0 AND 99), price numeric(22, 2), ratio real, area float8,
     sold boolean DEFAULT false, built date, seen timestamptz, opens time, ref uuid, extra jsonb,
-    photo bytea, tags text[], geom geometry(MultiPolygon, 28992), CHECK (area > floors));
+    photo bytea, tags text[], geom geometry(MultiPolygon, 28992), CHECK (area > floors % 100));
   CREATE INDEX by_age ON parcel (built, floors);
   CREATE INDEX ON parcel USING gist (geom);
   COMMENT ON TABLE parcel IS 'Land'; COMMENT ON COLUMN parcel.area IS 'As measured';
@@ -72,7 +72,7 @@ const MARIADB = String.raw`
     floors smallint CHECK (floors BETWEEN 0 AND 99), price decimal(22, 2), ratio float,
     area double COMMENT 'As measured', sold boolean DEFAULT false, built date, seen timestamp NULL,
     opens time, ref uuid, extra json, photo blob, geom multipolygon REF_SYSTEM_ID=28992,
-    CHECK (area > floors), INDEX by_age (built, floors), FOREIGN KEY (owner_id) REFERENCES owner (id)
+    CHECK (area > floors % 100), INDEX by_age (built, floors), FOREIGN KEY (owner_id) REFERENCES owner (id)
   ) COMMENT 'Land' CHARSET utf8mb4;
   SET time_zone = '+02:00';
   INSERT INTO owner (name) SELECT concat('Owner ', seq) FROM seq_1_to_9;

@@ -70,7 +70,7 @@ export function ruleChangeOf(change: LayerChange, file: SqliteFile): RuleChange 
           demands,
           isOfColumn,
           mayGo: isOfColumn
-            ? isNamed && Boolean(older.record && !older.record.type.notKept)
+            ? isNamed && wasRecorded
             : (isNamed && Boolean(read ?? older.record)) ||
               wasRecorded ||
               (statesAll && Boolean(read)),
