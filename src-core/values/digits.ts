@@ -50,3 +50,18 @@ export function compareDigits(a: string, b: string): number {
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+
+/** A finite float32 in its fewest digits: 0.1 rather than 0.10000000149. */
+export function shortestSingle(number: number): number {
+  const single = Math.fround(number);
+  const whole = Math.floor(Math.log10(Math.abs(single))) + 1;
+  for (let digits = 6; single !== 0; digits++) {
+    // Dividing by an exact power of ten rounds as parsing does, and is much quicker.
+    const scale = POWERS_OF_TEN[digits - whole];
+    const short = scale ? Math.round(single * scale) / scale : Number(single.toPrecision(digits));
+    if (Math.fround(short) === single) return short;
+  }
+  return 0;
+}

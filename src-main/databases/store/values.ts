@@ -4,6 +4,7 @@ import { buildColumn, type AttributeColumn } from '../../../src-core/data/batch/
 import type { WkbReader } from '../../../src-core/geometry/wkb-writer';
 import type { Scalar } from '../../../src-core/model/project';
 import { convertValue } from '../../../src-core/values/convert';
+import { shortestSingle } from '../../../src-core/values/digits';
 import { SHAPE_WARNINGS } from '../../../src-core/geometry/repair';
 import type { Note, RowWarning } from '../../pipeline/row-warnings';
 import type { Field } from './table';
@@ -73,13 +74,4 @@ export function geometryColumn(cells: unknown[], reader: WkbReader, note: Note):
     if (outcome !== 'exact') note(SHAPE_WARNINGS[outcome], index);
   });
   return reader.finish();
-}
-
-/** 0.1 rather than 0.10000000149. */
-function shortestSingle(number: number): number {
-  const single = Math.fround(number);
-  for (let digits = 6; ; digits++) {
-    const short = Number(single.toPrecision(digits));
-    if (Math.fround(short) === single) return short;
-  }
 }

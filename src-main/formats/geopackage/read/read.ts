@@ -1,10 +1,10 @@
 // Reads the rows of a table in batches, in the order of their rowids.
 import { isUtf8 } from 'node:buffer';
 import type { Batch, Column } from '../../../../src-core/data/batch/batch';
-import { emptyBounds, extendBounds, type Bounds } from '../../../../src-core/geometry/bounds';
-import { firstPointOf, type GeometryColumn } from '../../../../src-core/geometry/column';
+import type { Bounds } from '../../../../src-core/geometry/bounds';
+import type { GeometryColumn } from '../../../../src-core/geometry/column';
 import { storedType } from '../../../../src-core/data/profile';
-import { wantedColumns } from '../../../../src-core/data/batch/row-query';
+import { shapesMeeting, wantedColumns } from '../../../../src-core/data/batch/row-query';
 import type { LayerSchema, ReadQuery } from '../../../../src-core/data/store';
 import { WkbReader } from '../../../../src-core/geometry/wkb-writer';
 import type { Value } from '../../../../src-core/values/value';
@@ -137,13 +137,7 @@ function rowsMeeting(
 ): number[] {
   const found: number[] = [];
   for (const [column, rows] of readShapes(db, table, among)) {
-    rows.forEach((row, index) => {
-      const own = emptyBounds();
-      extendBounds(own, column.xy, firstPointOf(column, index), firstPointOf(column, index + 1));
-      if (own[0] <= box[2] && own[2] >= box[0] && own[1] <= box[3] && own[3] >= box[1]) {
-        found.push(row);
-      }
-    });
+    for (const index of shapesMeeting(column, box)) found.push(rows[index]!);
   }
   return found;
 }

@@ -44,7 +44,7 @@ export function rowRequestFor(
   };
 }
 
-const takenAsUtc: Limit = (values, index) =>
+export const takenAsUtc: Limit = (values, index) =>
   hasTimeZone(textAt(values as BytesColumn, index))
     ? undefined
     : 'no time zone, and the column holds moments, so UTC is assumed. To keep clock readings, set timeZone to false';
