@@ -100,7 +100,7 @@ describe.each([[[]], [['--inserts', '--clean', '--quote-all-identifiers']]])(
         osm: { type: 'int64', max: '9007199254740993' },
         note: { type: 'text', length: 200 },
         opened: { type: 'date', min: '1900-01-01', indexed: true },
-        seen: { type: 'datetime' },
+        seen: { type: 'datetime', defaultTo: 'now' },
         tags: { type: 'text', maxOccurs: 'unbounded' },
         surface: { propertyType: 'surface', default: 'asphalt' },
         zip: { propertyType: 'postcode' },

@@ -78,7 +78,15 @@ export function ruleChangeOf(change: LayerChange, file: SqliteFile): RuleChange 
       });
   });
 
-  const leaving = new Set(present.filter(({ mayGo }) => mayGo));
+  // An import makes a warning of a check that rows break, and that is no edit.
+  const relaxed = (newer.type.rules ?? []).filter(
+    ({ name, severity }) =>
+      severity === 'warning' &&
+      !older.record?.type.rules?.some((one) => one.name === name && one.severity !== 'warning'),
+  );
+  const isRelaxed = (check: string): boolean =>
+    relaxed.some(({ name }) => [name, name.replace(/_\d+$/, '')].includes(check));
+  const leaving = new Set(present.filter(({ name, mayGo }) => mayGo && !isRelaxed(name)));
   const added = wanted.filter(({ source, condition }) => {
     const used = source.properties.map((property) =>
       after.columns.find((one) => one.property === property)!,
