@@ -26,6 +26,7 @@ import type { ReportRequest, SpatialPlace } from './report';
 import type { Distribution } from '../style/distribution';
 import type { StyleNeeds } from '../style/features';
 import type { Tally, TallyRequest } from '../style/tally';
+import type { MappingJobs } from './mapping';
 
 /** A feature type together with what is needed to find its data. */
 export interface TypeInProject {
@@ -121,7 +122,7 @@ export interface FileExportResult {
   diagnostics: Diagnostic[];
 }
 
-export interface Jobs {
+export interface Jobs extends MappingJobs {
   /** Profiles every row. A source without a layer stands for all layers of its file or folder. */
   scan(input: {
     sources: Source[];

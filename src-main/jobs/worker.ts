@@ -28,4 +28,9 @@ serveJobs({
   tablePosition: async () => (await import('./table')).tablePosition,
   selectedRows: async () => (await import('./table')).selectedRows,
   designedRows: async () => (await import('./table')).designedRows,
+  mappingPreview: async () => (await import('./mapping')).mappingPreview,
+  fieldValues: async () => (await import('./mapping')).fieldValues,
+  matchFields: async () => (await import('./mapping')).matchFields,
+  failingRows: async () => (await import('./mapping')).failingRows,
+  correctCell: async () => (await import('./mapping')).correctCell,
 });

@@ -7,6 +7,7 @@ import { absoluteSource } from '../../src-core/model/sources';
 import { shapeConverter } from '../pipeline/export/shapes';
 import { openLayer } from './open';
 import { dataStamp } from './stamp';
+import { withoutMapping } from '../../src-core/model/mapped-paths';
 
 /** Other sources read the same for every type, which then share one open layer. */
 const MAY_BE_GML = /\.(?:gml|xml|zip)$/i;
@@ -56,7 +57,7 @@ export async function withReaders<Result>(
   const stores: OpenLayer['store'][] = [];
   const readerOf: ReaderOf = async (type) => {
     if (!type.source) return undefined;
-    const source = absoluteSource(type.source, baseDir, connections);
+    const source = absoluteSource(withoutMapping(type.source), baseDir, connections);
     const isFlat = type.properties.every((one) => one.type !== 'object');
     const readBy = MAY_BE_GML.test(source.path ?? '') ? { xml: type.xml, isFlat } : undefined;
     const stamp = JSON.stringify([source, await dataStamp(source), readBy]);

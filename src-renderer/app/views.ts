@@ -20,12 +20,14 @@ interface View {
 const ready =
   (panel: Component): Loader =>
   async () => ({ default: panel });
+const loadMapping: Loader = () => import('../panels/mapping/MappingPanel.svelte');
 const loadDiagram: Loader = () => import('../panels/diagram/DiagramPanel.svelte');
 const loadJson: Loader = () => import('../panels/json/JsonPanel.svelte');
 const loadRules: Loader = () => import('../panels/rules/RulesPanel.svelte');
 const loadExport: Loader = () => import('../panels/export/ExportPanel.svelte');
 
 const views = {
+  mapping: { step: 'Import', label: 'Mapping', load: loadMapping, wide: true },
   properties: { step: 'Design', label: 'Properties', load: ready(PropertiesPanel) },
   diagram: { step: 'Design', label: 'Diagram', load: loadDiagram, wide: true },
   json: { step: 'Design', label: 'JSON', load: loadJson },

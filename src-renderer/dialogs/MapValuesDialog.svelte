@@ -1,6 +1,8 @@
 <script lang="ts">
   import type { Violation } from '../../src-core/data/profile/report';
   import type { Change } from '../../src-core/model/change';
+  import { typeNamed } from '../../src-core/editing/lookup';
+  import { effectiveEntry, entryOf, entryPointer } from '../../src-core/model/mapped-paths';
   import { child } from '../../src-core/model/pointer';
   import type { Scalar } from '../../src-core/model/project';
   import type { ResolvedProperty } from '../../src-core/model/resolve';
@@ -42,7 +44,9 @@
   }
 
   function apply(): void {
-    const { valueMap = [], nullValues = [] } = property.declared;
+    const type = typeNamed(doc.project, violation.featureType);
+    const isMapped = type.locked || entryOf(type, property.name) !== undefined;
+    const { valueMap = [], nullValues = [] } = effectiveEntry(type, property.name);
     const empty = lines.filter((_, index) => emptied[index]).map(({ from }) => from);
     const mapped = lines.flatMap(({ from, to }) => (to === undefined ? [] : [{ from, to }]));
     const kept = valueMap.filter(({ from }) => !mapped.some((line) => line.from === from));
@@ -50,7 +54,7 @@
       valueMap: [...kept, ...mapped],
       nullValues: [...nullValues, ...empty],
     }).map(([key, list]) => ({
-      path: child(property.path, key),
+      path: child(isMapped ? entryPointer(type, property.name) : property.path, key),
       value: list.length > 0 ? list : undefined,
     }));
     if (doc.change(changes)) close();

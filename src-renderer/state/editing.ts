@@ -39,12 +39,21 @@ export function newPropertyType(kind: 'plain' | 'codeList'): void {
 }
 
 /** Adds properties after the selected one, or at the end. */
-export function newProperties(properties: Property[] = [{ name: 'property', type: 'text' }]): void {
+export function newProperties(given?: Property[]): void {
   const owner = view.item;
   if (!owner) return;
   const after = view.properties.filter(isOwn).at(-1)?.path;
   const list = after ? parentOf(after) : child(owner.path, 'properties');
   const index = after ? indexOf(after) + 1 : undefined;
+  // Between properties that read a field, it would be taken for one whose field has gone.
+  const isAmongFields =
+    'source' in owner &&
+    list === child(owner.path, 'properties') &&
+    after !== undefined &&
+    after !== owner.properties.at(-1)?.path;
+  const properties = given ?? [
+    { name: 'property', type: 'text', ...(isAmongFields && { from: '' }) },
+  ];
   addAndName((project) => addProperties(project, list, properties, index));
 }
 

@@ -18,6 +18,11 @@ export interface FeaturePick {
   by: 'map' | 'table';
 }
 
+/** The parts of a feature type that are edited elsewhere than under Properties. */
+const OWN_TABS: [place: RegExp, tab: Tab][] = [
+  [/^\/featureTypes\/\d+\/rules\//, 'rules'],
+  [/^\/featureTypes\/\d+\/source\/(mapping|filter|corrections)/, 'mapping'],
+];
 const NO_PATHS: ReadonlySet<Pointer> = new Set();
 
 /** What the user is looking at. None of it is part of the project. */
@@ -108,7 +113,7 @@ class View {
   reveal(path: Pointer): void {
     const inForm = !doc.halfTyped && /^\/(featureTypes|propertyTypes)\/\d/.test(path);
     this.select(path);
-    const formTab = /^\/featureTypes\/\d+\/rules\//.test(path) ? 'rules' : 'properties';
+    const formTab = OWN_TABS.find(([place]) => place.test(path))?.[1] ?? 'properties';
     if (this.tab !== 'json') this.tab = inForm ? formTab : 'json';
     this.revealed = { path };
   }

@@ -23,6 +23,7 @@ import { uniqueTest } from './unique-test';
 import { valueTest } from './value-test';
 import { violationOf } from './violation';
 import { rowRuleTests } from './rule-test';
+import { asMappingFixes } from '../mapping/mapping-fixes';
 
 /** The rows of one type, and the way to those of the others. */
 export interface TypeData {
@@ -60,11 +61,11 @@ export async function findViolations(data: TypeData): Promise<RowCheck> {
     ({ code }) => !code.startsWith('crs-'),
   );
   return {
-    rowCount: await reader.count(),
+    rowCount: (await reader.pickedRows())?.length ?? (await reader.count()),
     violations: [
       ...outcome.findings.map((finding) => violationOf(project, reader, finding)),
       ...spatial.violations,
-    ],
+    ].map((one) => ({ ...one, fixes: asMappingFixes(reader.type, one.property, one.fixes) })),
     diagnostics: [
       ...reader.diagnostics,
       ...skipped,
@@ -136,7 +137,9 @@ async function testsOf(data: TypeData, skipped: Diagnostic[]): Promise<RowTest[]
       skipped.push(notChecked(property, 'pattern', 'the pattern cannot be used.'));
     }
     if (property.unique) keys.push([name]);
-    if (property.references) tests.push(...(await referenceTests(data, property, skipped)));
+    const isEmpty = step.kind === 'absent' && property.default === undefined;
+    if (property.references && !isEmpty)
+      tests.push(...(await referenceTests(data, property, skipped)));
     if (property.type === 'geometry' && step.kind === 'field') {
       const sourceHasZ = step.field.geometry?.z ?? false;
       if (property.geometry) tests.push(shapeTest(name, property.geometry, sourceHasZ));

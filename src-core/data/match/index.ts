@@ -164,7 +164,8 @@ function matchByElimination(
         if (field.values.length === 0) return [];
         const isOfKind =
           kind === 'key'
-            ? isUnique(field) && kinds.get(field) !== 'date'
+            ? isUnique(field) &&
+              kinds.get(field) === (isNumeric(target.property.type) ? 'number' : 'text')
             : kind === 'code'
               ? couldBeCodes(field, target.property)
               : kinds.get(field) === kind;
@@ -176,16 +177,24 @@ function matchByElimination(
     const byTarget = groupBy(pairs, ({ target }) => target);
     const byField = groupBy(pairs, ({ field }) => field);
     const isInOrder =
-      kind === 'date' && byTarget.size === 2 && byField.size === 2 && pairs.length === 4;
+      kind === 'date' &&
+      byTarget.size === 2 &&
+      byField.size === 2 &&
+      pairs.length === 4 &&
+      pairs.some(({ target }) => isRequired(target));
     for (const [at, { target, field, reading }] of pairs.entries()) {
       const isSole = byTarget.get(target)!.length === 1 && byField.get(field)!.length === 1;
-      // Any text fits an optional text, which says nothing.
-      const isAsked = kind !== 'text' || (target.property.required && !target.path.includes('.'));
+      // A wrong guess for an optional property would pass every check, so it takes a unit as well.
+      const isAsked = isRequired(target) || reading.entry.expression !== undefined;
       if (isSole && isAsked) accept(target, field, reading, [SOLE[kind]], false);
       if (isInOrder && at % 3 === 0)
         accept(target, field, reading, ['two dates, taken in order'], false);
     }
   }
+}
+
+function isRequired({ path, property }: Target): boolean {
+  return property.required && property.name === path;
 }
 
 const SOLE: Record<Kind, string> = {

@@ -96,7 +96,7 @@ function asCodes(
     evidence: [
       agreeing > 0
         ? `${formatCount(agreeing)} of ${formatCount(values.length)} values agree with the code list${how}`
-        : 'its values still need mapping to the codes',
+        : 'no value is a code as it stands',
     ],
   };
 }

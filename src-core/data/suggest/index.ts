@@ -33,6 +33,7 @@ import { isDeclaredUnique, RelationFinder } from './relations';
 import { suggestRowRules } from './rules';
 import { Survey } from './survey';
 import { suggestTiling } from './tiling';
+import { entryOf } from '../../model/mapped-paths';
 
 const MOST_VALUES_AT_ONCE = 2_000_000;
 
@@ -40,6 +41,7 @@ const knownFacts = new Cache<Survey>(300);
 
 export async function findSuggestions(data: TypeData): Promise<Suggestion[]> {
   const { project, reader } = data;
+  if (reader.type.locked) return [];
   // These rows say nothing about those of a subtype, which would inherit every change.
   if (subtypesOf(project, reader.type).some((type) => type.source)) return [];
 
@@ -102,6 +104,7 @@ async function surveyProperties({ reader, progress }: TypeData): Promise<Survey[
   const fresh: Survey[] = [];
   for (const { kind, property } of reader.steps.values()) {
     if (kind !== 'field' || property.inheritedFrom || isStructured(property)) continue;
+    if (entryOf(reader.type, property.name)) continue;
     const survey = new Survey(property);
     const known = knownFacts.get(reader.signature([property.name]));
     surveys.push(known ? Object.assign(survey, known, { property }) : survey);

@@ -33,6 +33,7 @@ import {
   badScale,
   unsuitableConstraints,
 } from './values';
+import { badMappings } from './mapping';
 
 /** `linked` holds each property and property type that nests, shares or refers, where it is written. */
 type ProjectCheck = (project: Project, linked: ResolvedProperty[]) => Diagnostic[];
@@ -52,6 +53,7 @@ const PROJECT_CHECKS: ProjectCheck[] = [
   badNamespaces,
   badSourceCrs,
   badConnections,
+  badMappings,
   badStyles,
   badRules,
   badSpatialRules,

@@ -21,6 +21,7 @@ import {
 } from './source-options';
 import { writeResult } from './output';
 import { printable, withProgress } from './terminal';
+import { mappingOf } from '../../../src-core/model/mapped-paths';
 
 interface CheckOptions extends SourceOptions {
   type?: string;
@@ -118,7 +119,10 @@ function withSourceOptions(
   options: CheckOptions,
 ): Project {
   const changes = types.flatMap((type) => {
-    const base = options.data === undefined ? type.source : sourceAt(options.data);
+    const base =
+      options.data === undefined
+        ? type.source
+        : { ...sourceAt(options.data), ...mappingOf(type.source) };
     if (!base) return [];
     return { path: child(type.path, 'source'), value: { ...base, ...givenSourceOptions(options) } };
   });

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { FileCode } from '@lucide/svelte';
   import { onMount, untrack } from 'svelte';
+  import { withoutMapping } from '../../../src-core/model/mapped-paths';
   import type { SourceOption } from '../../../src-core/data/store';
   import { messageOf, type Diagnostic } from '../../../src-core/model/diagnostic';
   import type { Source } from '../../../src-core/model/project';
@@ -70,7 +71,7 @@
       connection,
       layer: name,
       ...overrides
-    } = doc.types.find((type) => type.name === onto)?.source ?? {};
+    } = withoutMapping(doc.types.find((type) => type.name === onto)?.source ?? {});
     const changed = layerChoice(layer, onto);
     update(index, changed);
     if (Object.keys(overrides).some((key) => !(key in layer.source))) {

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { entryOf } from '../../../src-core/model/mapped-paths';
   import {
     sourceFieldOf,
     type ResolvedProperty,
@@ -10,6 +11,7 @@
   import Settings from '../../form/Settings.svelte';
   import { choicesFrom, type Spec } from '../../form/spec';
   import { sources } from '../../state/sources.svelte';
+  import { view } from '../../state/view.svelte';
   import { unusedValue } from './blank-values';
   import Profile from './Profile.svelte';
 
@@ -20,6 +22,7 @@
   const report = $derived(sources.reportOf(type));
   const profile = $derived(sources.profileOf(type, property));
   const isGeometry = $derived(property.type === 'geometry');
+  const isMapped = $derived(type.locked || entryOf(type, property.name) !== undefined);
   const shapes = $derived(
     report?.geometries.find(({ name }) => name === sourceFieldOf(property)) ??
       (property === type.geometry ? report?.geometries[0] : undefined),
@@ -71,15 +74,22 @@
   </p>
 {:else if property.expression}
   <p class="full muted">This property is computed. The Data tab shows its results.</p>
-{:else if report}
+{:else if report && !isMapped}
   <p class="full muted">
     The source has no field {sourceFieldOf(property)}. Choose the field to read.
   </p>
 {/if}
 
 <h4>Reading from the source</h4>
-<Settings owners={[property.path]} {specs} />
-{#if !isGeometry}
+{#if isMapped}
+  <p class="full row">
+    <span class="muted grow">The mapping of {type.name} says how this property is filled.</span>
+    <button class="button" onclick={() => (view.tab = 'mapping')}>Go to the mapping</button>
+  </p>
+{:else}
+  <Settings owners={[property.path]} {specs} />
+{/if}
+{#if !isGeometry && !isMapped}
   <ListSetting
     owner={property.path}
     key="valueMap"

@@ -57,7 +57,7 @@ export function typePathOf(sourceId: string): string | undefined {
 export function drawData({ type, request, version }: DataLayer): TypeDrawing {
   const passes = drawnPasses(type);
   const needs = previewNeedsOf(type, passes);
-  const readsValues = propertiesRead(needs).length > 0;
+  const readsValues = propertiesRead(needs).length > 0 || Boolean(type.source?.filter);
   const key = `${readsValues ? valuesKeyOf(type) : version} ${JSON.stringify(needs)}`;
   const isPlain = !readsValues && !needs.anchors && needs.filters.length === 0;
   const styling = isPlain ? undefined : { ...inProject(type.name), needs, key };

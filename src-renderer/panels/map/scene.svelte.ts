@@ -12,6 +12,7 @@ import { jobs } from '../../state/jobs.svelte';
 import { designOf } from '../../state/reading';
 import { sources } from '../../state/sources.svelte';
 import { view } from '../../state/view.svelte';
+import { entryOf } from '../../../src-core/model/mapped-paths';
 
 /** A type whose real features can be drawn. */
 export interface DataLayer {
@@ -117,7 +118,8 @@ export class Scene {
 
   #layerOf(type: ResolvedType): DataLayer | undefined {
     const report = sources.reportOf(type);
-    const field = type.geometry && sourceFieldOf(type.geometry);
+    const field =
+      type.geometry && (entryOf(type, type.geometry.name)?.from ?? sourceFieldOf(type.geometry));
     const column = report?.geometries.find(({ name }) => name === field) ?? report?.geometries[0];
     if (!report || !column || !type.geometry) return undefined;
 
