@@ -10,8 +10,7 @@ import { pickOutput, protectedPaths } from './saving';
 export async function saveReport(): Promise<void> {
   const question = {
     title: 'Save a report of the check',
-    message: 'It says which rules the data of this project keeps, and which rows break the others.',
-    details: REPORT_FORMATS.map(({ label, purpose }) => `${label}: ${purpose}`),
+    message: REPORT_FORMATS.map(({ label, purpose }) => `${label}: ${purpose}.`).join(' '),
   };
   // The last answer is the default.
   const answer = await ask(question, REPORT_FORMATS.map(({ label }) => label).reverse());

@@ -34,6 +34,7 @@ export function designOf(type: ResolvedType): string {
 /** Changes when the design reads the rows of a type differently, or the rows have changed. */
 export function readingOf(type: ResolvedType): string {
   const named = new Set(type.properties.map(({ references }) => references?.featureType));
+  for (const { of } of type.rules ?? []) named.add(of);
   const related = doc.types.filter(({ name }) => named.has(name));
   const versions = doc.types.map((each) => sources.versionOf(each));
   return [designOf(type), ...related.map(designOf), ...versions].join('\n');

@@ -39,7 +39,10 @@ export async function examplesOf(
   const shown = [...new Set([...first, ...names])].slice(0, Math.max(first.size, MOST_COLUMNS));
   const columns = shown.flatMap((name) => {
     const step = steps.get(name);
-    const field = step?.kind === 'field' && step.field.name !== name ? step.field.name : undefined;
+    const field =
+      step?.kind === 'field' && step.field.name.toLowerCase() !== name.toLowerCase()
+        ? step.field.name
+        : undefined;
     return step ? { name, field, isConcerned: isConcerned(name) } : [];
   });
   const rows = await readRows(

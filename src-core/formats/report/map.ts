@@ -18,10 +18,12 @@ export interface SmallMap {
 
 /** A shape smaller than this many pixels gets a ring around it. */
 const SMALLEST_VISIBLE = 8;
+/** More would hide the map. */
+const MOST_RINGS = 40;
 
 export const MAP_STYLES = `
 figure svg { width: 100%; background: #fafbfc; stroke-linejoin: round; stroke-linecap: round; fill-rule: evenodd; }
-.context { fill: #e4e8ec; stroke: #a9b2bb; stroke-width: .6; }
+.context { fill: #e4e8ec; stroke: #98a2ad; stroke-width: .7; }
 .offenders { fill: #fbd9a5; fill-opacity: .75; stroke: #b45309; stroke-width: 1.1; }
 .places { fill: #d11a2a; stroke: #d11a2a; stroke-width: 1.8; }
 svg .line, svg .ring { fill: none; }`;
@@ -45,7 +47,8 @@ export function drawMap(map: SmallMap): Markup | undefined {
     Math.round(2 * (width / 2 + (xy[2 * point]! - x) * squeeze * scale)) / 2,
     Math.round(2 * (height / 2 - (xy[2 * point + 1]! - y) * scale)) / 2,
   ];
-  const ringed = map.places.length > 0 ? 2 : 1;
+  const marked = map.places.length > 0 ? 2 : 1;
+  const ringed = layers[marked]!.shapes.length <= MOST_RINGS ? marked : undefined;
   const groups = ['context', 'offenders', 'places'].map(
     (name, at) =>
       markup`<g class="${name}">${drawShapes(layers[at]!, pixelOf, [width, height], at === ringed)}</g>`,

@@ -79,7 +79,8 @@ async function shapesOf(
 ): Promise<Shapes | undefined> {
   const { live, session } = table;
   const step = reader.steps.get(reader.type.geometry!.name)!;
-  if (step.kind !== 'field' || !session.queries.physicalOrder(live)) return undefined;
+  if (step.kind !== 'field' || step.formula || !session.queries.physicalOrder(live))
+    return undefined;
   const { name, geometry: stored } = step.field;
   const declared = live.columns.find((one) => one.name === name)?.geometry;
   const isConverted = stored?.crs !== (step.property.geometry?.crs ?? stored?.crs);

@@ -93,6 +93,8 @@ export class DatabaseStore implements DataStore {
 
   private async spatialOutcome(query: SpatialRuleQuery): Promise<SpatialOutcome | undefined> {
     const other = query.other?.layer;
+    // A store that wraps this one filters or corrects the rows, which the server does not know.
+    if (query.reader.layer.store !== this) return undefined;
     if (other && !this.sharesDatabaseWith(other.store)) return undefined;
     const table = await this.table(query.reader.layer.typeName);
     return findOnServer(table, query, other && (await this.table(other.typeName)));

@@ -1,6 +1,8 @@
 <script lang="ts">
   import { X } from '@lucide/svelte';
   import { combineFixes } from '../../../src-core/editing/combine-fixes';
+  import { attempt } from '../../dialogs/ask';
+  import { saveReport } from '../../flows/report';
   import { doc } from '../../state/document.svelte';
   import { accept, keyOfferFor, suggestions } from '../../state/findings.svelte';
   import { problems } from '../../state/problems.svelte';
@@ -36,6 +38,11 @@
       </button>
     {/if}
     <span class="grow"></span>
+    {#if view.drawer === 'problems' && doc.types.some((type) => type.source)}
+      <button class="button tiny" disabled={doc.halfTyped} onclick={() => attempt(saveReport)}>
+        Save a report…
+      </button>
+    {/if}
     <IconButton
       icon={X}
       label="Close {title.toLowerCase()}"

@@ -45,6 +45,11 @@
     view.violation = { featureType, property, rule, name };
     view.tab = 'data';
   }
+
+  function showOnMap({ featureType, property, rule, name }: Violation): void {
+    view.violation = { featureType, property, rule, name };
+    view.mapShown = true;
+  }
 </script>
 
 <div class="row line" class:brief class:wrap={!brief}>
@@ -60,6 +65,9 @@
   <fieldset class="row" class:wrap={!brief} disabled={problem.stale}>
     {#if violation && !rowsShown}
       <button class="button tiny" onclick={() => showRows(violation)}>Show rows</button>
+    {/if}
+    {#if violation?.rule === 'spatial'}
+      <button class="button tiny" onclick={() => showOnMap(violation)}>Show on map</button>
     {/if}
     {#each fixes as fix, index (index)}
       <button class="button tiny" onclick={() => doc.change(fix.changes)}>{fix.label}</button>

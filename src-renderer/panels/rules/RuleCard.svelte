@@ -62,12 +62,12 @@
     <Field label="Name" span="double">
       {#snippet children(id)}<TextBox {id} text={rule.name} oncommit={rename} />{/snippet}
     </Field>
-    <Field label="A row that breaks it">
+    <Field label={rule.spatial ? 'When it is broken' : 'A row that breaks it'}>
       {#snippet children(id)}
         <Select
           {id}
           value={rule.severity === 'warning' ? 'warning' : undefined}
-          none="Reject"
+          none={rule.spatial ? 'Fail the check' : 'Reject'}
           choices={SEVERITIES}
           onchoose={(value) => writeKey([rule.path], 'severity', value)}
         />

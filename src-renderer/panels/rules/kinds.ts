@@ -8,6 +8,8 @@ import { dialogs } from '../../state/dialogs.svelte';
 import CheckEditor from './CheckEditor.svelte';
 import ListEditor from './ListEditor.svelte';
 import SentenceDialog from './SentenceDialog.svelte';
+import { RELATION_WORDS, relationsFor, startOf } from './spatial';
+import SpatialEditor from './SpatialEditor.svelte';
 
 /** An entry of the menu "Add rule". `make` gives nothing when it is cancelled. */
 interface Starter {
@@ -38,4 +40,13 @@ export const RULE_KINDS: RuleKind[] = [
     ],
   },
   { matches: ({ list }) => list !== undefined, editor: ListEditor, starters: () => [] },
+  {
+    matches: ({ spatial }) => spatial !== undefined,
+    editor: SpatialEditor,
+    starters: (type) =>
+      relationsFor(type).map((relation) => ({
+        label: `Shapes ${RELATION_WORDS[relation].label.toLowerCase()}`,
+        make: () => startOf(type, relation),
+      })),
+  },
 ];

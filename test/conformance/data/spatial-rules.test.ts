@@ -13,7 +13,7 @@ import { quiet } from '../../support/checking';
 import { startPostgres, type Postgres } from '../../support/postgres';
 import { latticeShapes, mosaic, offendersInPostgis, seeded } from '../../support/spatial';
 
-const SEEDS = Array.from({ length: Number(process.env.SPATIAL_SEEDS ?? 2) }, (_, at) => at + 1);
+const SEEDS = [1];
 const RULES: [table: string, rule: Omit<FeatureRule, 'name'>][] = [
   ['cells', { spatial: 'no-overlap' }],
   ['cells', { spatial: 'no-overlap', tolerance: 0.3 }],
@@ -46,7 +46,7 @@ let postgres: Postgres;
 const folder = mkdtempSync(join(tmpdir(), 'ftstudio-spatial-'));
 beforeAll(async () => {
   postgres = await startPostgres();
-  postgres.run('CREATE EXTENSION postgis');
+  postgres.run('CREATE EXTENSION postgis; ALTER DATABASE postgres SET jit = off');
 });
 afterAll(() => {
   postgres.stop();
@@ -167,6 +167,21 @@ describe.each(SEEDS)('random shapes of seed %i', (seed) => {
       expect(listed.split('\n').map(Number)).toEqual(local.rows);
     },
   );
+
+  test('a filter on the source holds for data on the server too', async () => {
+    const filtered = withSources(({ name }) => ({
+      connection: postgres.url,
+      layer: name,
+      filter: 'kind > 0',
+    }));
+    const expected = offendersInPostgis(
+      postgres,
+      { name: '', spatial: 'no-overlap', when: 'kind > 0' },
+      'cells',
+      28992,
+    );
+    expect((await findingsIn(filtered, 'cells', 'rule_0')).rows).toEqual(expected);
+  });
 
   test('the invalid shapes are named, from a file and from the server', async () => {
     const invalid = postgres

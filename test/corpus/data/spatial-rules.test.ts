@@ -21,7 +21,7 @@ let postgres: Postgres;
 
 beforeAll(async () => {
   postgres = await startPostgres();
-  postgres.run('CREATE EXTENSION postgis');
+  postgres.run('CREATE EXTENSION postgis; ALTER DATABASE postgres SET jit = off');
   for (const [name, { path, srid }] of Object.entries(LAYERS)) {
     const file = corpusPath(`data/${path}`);
     const layer = [
