@@ -13,7 +13,7 @@ const ORDER = {
   'src-core/data': 'batch profile mapping check suggest sample table infer',
   'src-core/sql': 'syntax plan migrate read dialects',
   'src-core/sql/dialects': 'mysql-family',
-  'src-core/formats': 'json json-schema xsd qml geopackage dictionary geojson',
+  'src-core/formats': 'json json-schema xsd qml geopackage dictionary geojson html',
   'src-main': 'system crs pipeline databases formats services sources map jobs workspace shells',
   'src-main/pipeline': 'files encoding sources export publish',
   'src-main/databases': 'connection schema store publish',
