@@ -13,6 +13,7 @@ import { csvTarget, xlsxTarget } from './dictionary/targets';
 import { filegdbTarget } from './filegdb/target';
 import { geojsonTarget } from './geojson/target';
 import { geopackageTarget } from './geopackage/target';
+import { geoparquetTarget } from './geoparquet/target';
 import { geotoolsReader } from './geotools/reader';
 import { geotoolsTarget } from './geotools/target';
 import { gmlTarget } from './gml/target';
@@ -47,6 +48,7 @@ export const TARGETS: Target[] = [
   filegdbTarget,
   withoutRules(shapefileTarget),
   withoutRules(geojsonTarget),
+  withoutRules(geoparquetTarget),
   withoutRules(gmlTarget),
   qgisTarget,
   sldTarget(() => TARGETS),

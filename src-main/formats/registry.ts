@@ -1,11 +1,13 @@
 import type { FileWriter } from '../pipeline/export/writer';
 import type { FileFormat } from '../pipeline/format';
 import { csvFormat } from './csv';
+import { esriJsonFormat } from './esri-json';
 import { excelFormat, odsFormat } from './excel';
 import { filegdbFormat } from './filegdb';
 import { flatgeobufFormat } from './flatgeobuf';
 import { geojsonFormat } from './geojson';
 import { geopackageFormat } from './geopackage';
+import { geoparquetFormat } from './geoparquet';
 import { gmlFormat } from './gml';
 import { gpxFormat } from './gpx';
 import { kmlFormat } from './kml';
@@ -21,6 +23,7 @@ export const FILE_FORMATS: FileFormat[] = [
   excelFormat,
   odsFormat,
   geojsonFormat,
+  esriJsonFormat,
   topojsonFormat,
   dbfFormat,
   geopackageFormat,
@@ -31,6 +34,7 @@ export const FILE_FORMATS: FileFormat[] = [
   gpxFormat,
   mapinfoFormat,
   flatgeobufFormat,
+  geoparquetFormat,
 ];
 
 export async function writerOf(target: string): Promise<FileWriter | undefined> {

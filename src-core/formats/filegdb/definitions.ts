@@ -36,6 +36,11 @@ export function domainXml({ name, description = '', type, codes, min, max }: Gdb
   ]);
 }
 
+/** A part of the definition of a field. */
+export function defaultXml(value: Scalar): string {
+  return leaves({ DefaultValueNumeric: value });
+}
+
 /** A part of the definition of a table. */
 export function subtypesXml({ field, cases }: GdbSubtypes): string {
   const subtypes = cases.map(({ code, domains }) => {

@@ -1,5 +1,5 @@
 // https://pro.arcgis.com/en/pro-app/latest/help/data/geodatabases/overview/arcgis-field-data-types.htm
-import { reportComputed, rulesOf, usesSharedTypeAsIs } from '../../constraints/effective';
+import { reportComputed, rulesOf } from '../../constraints/effective';
 import type { DiagnosticList } from '../../model/diagnostic-list';
 import type { Code, Scalar, ValueType } from '../../model/project';
 import type { ResolvedProperty } from '../../model/resolve';
@@ -101,9 +101,11 @@ export function planField(
   return { ...field, default: initial, allowed };
 }
 
-/** A shared property type gives its name to one domain for all that use it unchanged. */
+/** A shared property type gives its name to one domain for all that take its values. */
 export function domainNameOf({ property, name }: GdbField, table: string): string {
-  return usesSharedTypeAsIs(property) ? property.propertyType! : `${table}_${name}`;
+  const { values, min, max } = property.declared;
+  const isOwn = (values ?? min ?? max) !== undefined;
+  return (isOwn ? undefined : property.propertyType) ?? `${table}_${name}`;
 }
 
 export function storedCodes(codes: Code[], type: GdbType): Code[] {

@@ -169,8 +169,8 @@ function relationshipsOf(
     // A row has at most one owner.
     const isOwned = found.some((one) => one.isComposite && one.destination.table === table.name);
     const isComposite = onDelete === 'cascade' && !isOwned;
-    const what = isComposite ? 'deletes' : 'empties the key of';
-    const message = `A relationship does not refuse a key that points nowhere. Deleting a row in ArcGIS ${what} those that point to it.`;
+    const message =
+      'A relationship in a File Geodatabase does not refuse a key that points nowhere.';
     findings.note('relations-not-enforced', property.path, message);
     if (onUpdate || (onDelete && onDelete !== 'set-null' && !isComposite)) {
       const lost = `File Geodatabase leaves out the on-delete or on-update action of ${property.name}.`;

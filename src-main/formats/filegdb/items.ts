@@ -1,8 +1,8 @@
 // The GDAL that is shipped copies no relationships or subtypes, and of a domain only a part.
 // So they are entered in the geodatabase's own tables, as SQL for GDAL's SQLite dialect.
 // https://github.com/rouault/dump_gdbtable/wiki/FGDB-Spec
-import { randomUUID } from 'node:crypto';
 import {
+  defaultXml,
   domainXml,
   relationshipXml,
   subtypesXml,
@@ -35,9 +35,20 @@ export function itemStatements({ tables, domains, relationships }: FileGdbPlan):
     );
   }
   for (const { name, fields, subtypes } of tables) {
+    const edit = (mark: string, replacement: string): void => {
+      const definition = `replace(Definition, ${quoteText(mark)}, ${quoteText(replacement)})`;
+      statements.push(
+        `UPDATE GDB_Items SET Definition = ${definition} WHERE ${datasetNamed(name)}`,
+      );
+    };
+    // GDAL leaves out the defaults of these two types. Indentation tells a field from its table.
+    for (const { name: field, type, default: initial } of fields) {
+      if (initial === undefined || (type !== 'SmallInteger' && type !== 'Single')) continue;
+      const mark = `    <Name>${field}</Name>`;
+      edit(mark, mark + defaultXml(initial));
+    }
     if (!subtypes) continue;
-    const definition = `replace(Definition, '<CLSID>', ${quoteText(`${subtypesXml(subtypes)}<CLSID>`)})`;
-    statements.push(`UPDATE GDB_Items SET Definition = ${definition} WHERE ${datasetNamed(name)}`);
+    edit('<CLSID>', `${subtypesXml(subtypes)}<CLSID>`);
     for (const domain of new Set(subtypes.cases.flatMap((one) => [...one.domains.values()]))) {
       if (fields.some((field) => field.domain === domain)) continue;
       statements.push(link(KINDS.domainInDataset, datasetNamed(name), domainNamed(domain.name)));
@@ -64,27 +75,23 @@ function insertItem(
   xml: string,
   subtype?: number,
 ): string {
-  const texts = [newId(), kind, name, name.toUpperCase(), path, '', xml].map(quoteText);
-  return `INSERT INTO GDB_Items (UUID, Type, Name, PhysicalName, Path, URL, Definition, Properties, DatasetSubtype1)
+  const texts = [kind, name, name.toUpperCase(), path, '', xml].map(quoteText);
+  return `INSERT INTO GDB_Items (Type, Name, PhysicalName, Path, URL, Definition, Properties, DatasetSubtype1)
     VALUES (${texts.join()}, 1, ${subtype ?? 'NULL'})`;
 }
 
-/** The ends are conditions that each pick one item. */
+/** The ends are conditions that each pick one item, in one scan: a second would miss new items. */
 function link(kind: string, origin: string, destination: string): string {
-  const idOf = (condition: string): string => `(SELECT UUID FROM GDB_Items WHERE ${condition})`;
-  return `INSERT INTO GDB_ItemRelationships (UUID, OriginID, DestID, Type, Properties)
-    VALUES ('${newId()}', ${idOf(origin)}, ${idOf(destination)}, '${kind}', 1)`;
+  const idOf = (condition: string): string => `max(CASE WHEN ${condition} THEN UUID END)`;
+  return `INSERT INTO GDB_ItemRelationships (OriginID, DestID, Type, Properties)
+    SELECT ${idOf(origin)}, ${idOf(destination)}, '${kind}', 1 FROM GDB_Items`;
 }
 
-// With the plus, SQLite compares. GDAL would ignore letter case, and trips over a backslash.
+// With the plus, SQLite compares. GDAL's own filter would ignore letter case.
 function datasetNamed(name: string): string {
   return `+Path = ${quoteText(`\\${name}`)}`;
 }
 
 function domainNamed(name: string): string {
   return `+Name = ${quoteText(name)} AND +${IS_DOMAIN}`;
-}
-
-function newId(): string {
-  return `{${randomUUID().toUpperCase()}}`;
 }

@@ -7,6 +7,7 @@ import type {
   GdbTable,
   GdbType,
 } from '../../../src-core/formats/filegdb/plan';
+import { OWNER_FIELD } from '../../../src-core/formats/filegdb/target';
 import type { GpkgColumn, GpkgTable } from '../../../src-core/formats/geopackage/plan';
 import { quoteName } from '../../../src-core/util/quote';
 import { Staging } from '../../pipeline/export/staging';
@@ -44,8 +45,18 @@ export async function stageRows(job: WriteJob<FileGdbPlan>, path: string): Promi
   }
   withAttached(path, (db) => {
     db.exec('BEGIN');
+    // Those of the spatial index call functions that only GDAL has.
+    const triggers = db.prepare(`SELECT name FROM ${FILE}.sqlite_master WHERE type = 'trigger'`);
+    for (const [name] of triggers.raw().all([]) as [string][])
+      db.exec(`DROP TRIGGER ${quoteName(name)}`);
     describeFields(db, plan);
     for (const table of plan.tables) {
+      for (const side of new Set(
+        table.sideClasses.map(({ shape }) => stagedName(plan, table, shape)),
+      )) {
+        db.exec(`ALTER TABLE ${side} ADD ${OWNER_FIELD} MEDIUMINT;
+          UPDATE ${side} SET ${OWNER_FIELD} = ${quoteName(table.key.name)}`);
+      }
       for (const { name, type, property } of table.fields) {
         const column = quoteName(name);
         const spelled =

@@ -106,8 +106,10 @@ function runsFor(plan: FileGdbPlan, table: GdbTable, work: string): string[][] {
   const { name, type, key, fields, shape, sideClasses } = table;
   const options = (...all: (string | false | undefined)[]): string[] =>
     all.flatMap((option) => (option ? ['-lco', option] : []));
-  const shapeOptions = (own: GdbShape, staged: string): string[] =>
-    options(`GEOMETRY_NAME=${own.name}`, ...(needsFineGrid(own, staged, work) ? FINE_GRID : []));
+  const shapeOptions = (own: GdbShape, staged: string): string[] => [
+    ...options(`GEOMETRY_NAME=${own.name}`),
+    ...systemFlags(own, staged, work),
+  ];
   const guids = fields.flatMap((one) =>
     one.type === 'GUID' ? `${one.name}=esriFieldTypeGUID` : [],
   );
@@ -128,7 +130,7 @@ function runsFor(plan: FileGdbPlan, table: GdbTable, work: string): string[][] {
     const parts = dimension
       ? `AsGPB(CollectionExtract(CastAutomagic(${column}), ${dimension}))`
       : column;
-    const sql = `SELECT ${quoteName(key.name)} + 0 AS ${OWNER_FIELD}, ${parts} AS ${column} FROM ${staged} WHERE ${parts} IS NOT NULL`;
+    const sql = `SELECT ${OWNER_FIELD}, ${parts} AS ${column} FROM ${staged} WHERE ${parts} IS NOT NULL`;
     return [
       ...['-nln', side.name, '-sql', sql, '-nlt', `${kind}${z ? 'Z' : ''}${m ? 'M' : ''}`],
       ...['-unsetFid', ...shapeOptions(side.shape, staged)],
@@ -137,12 +139,16 @@ function runsFor(plan: FileGdbPlan, table: GdbTable, work: string): string[][] {
   return [main, ...sides];
 }
 
-/** Without a CRS, GDAL rounds to 0.0001, which in degrees is 11 metres. */
-function needsFineGrid({ property: { geometry } }: GdbShape, table: string, work: string): boolean {
-  if (geometry?.crs ?? geometry?.wkt) return false;
-  const sql = `SELECT 1 FROM gpkg_contents WHERE table_name = '${table}'
-    AND min(min_x, min_y) > -400 AND max(max_x, max_y) < 400`;
-  let isSmall = false;
-  withAttached(join(work, ROWS_FILE), (db) => (isSmall = db.prepare(sql).all([]).length > 0));
-  return isSmall;
+/** Without a CRS, GDAL would round to 0.0001, which in degrees is 11 metres. */
+function systemFlags({ property, part }: GdbShape, table: string, work: string): string[] {
+  const sql = `SELECT definition, min(min_x, min_y) > -400 AND max(max_x, max_y) < 400
+    FROM gpkg_contents JOIN gpkg_spatial_ref_sys USING (srs_id) WHERE table_name = ?`;
+  let [definition, isSmall] = ['', 0];
+  withAttached(join(work, ROWS_FILE), (db) => {
+    [definition, isSmall] = db.prepare(sql).raw().get([table]) as [string, number];
+  });
+  if (!property.geometry?.crs && !property.geometry?.wkt)
+    return ['-a_srs', 'NONE', ...(isSmall ? FINE_GRID.flatMap((one) => ['-lco', one]) : [])];
+  // The parts that a query picks have no CRS of their own.
+  return part && definition.includes('[') ? ['-a_srs', definition] : [];
 }

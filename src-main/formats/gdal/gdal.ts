@@ -56,7 +56,7 @@ export class Gdal extends GdalRuntime {
 
   /** Runs a statement in the SQLite dialect. A failure is among the messages. */
   execute(dataset: number, sql: string): void {
-    const flags = this.list(['-q', '-dialect', 'INDIRECT_SQLITE', '-sql', sql]);
+    const flags = this.list(['-q', '-dialect', 'SQLITE', '-sql', sql]);
     this.call('GDALVectorInfo', dataset, this.call('GDALVectorInfoOptionsNew', flags, 0));
   }
 

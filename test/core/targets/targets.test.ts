@@ -41,7 +41,7 @@ describe.each(TARGETS.map(({ id }) => id))('the %s target', (format) => {
     }
     // A data file cannot exist without a layer.
     const empty = planFor(format, projectOf());
-    if (['gpkg', 'shapefile', 'geojson', 'geoparquet'].includes(format)) {
+    if (['gpkg', 'shapefile', 'geojson', 'geoparquet', 'filegdb'].includes(format)) {
       expect(empty.diagnostics).toMatchObject([{ severity: 'error' }]);
     } else {
       expect(empty.write()).toMatch(/\n$/);

@@ -25,11 +25,11 @@ import {
 } from '../../../crs/identify';
 import { findCrs } from '../../../crs/catalog';
 import { headOf, lineAt, utf8Text, type Utf8Text } from '../../../pipeline/encoding/utf8-text';
-import { FileWindow, type DataFile } from '../../../pipeline/files/data-file';
+import { type DataFile } from '../../../pipeline/files/data-file';
 import { Kept } from '../../../pipeline/files/kept';
 import { RowWarnings, warning, type RowWarning } from '../../../pipeline/row-warnings';
 import { refuseSparse, type SurveyedLayer } from '../../../pipeline/sources/surveyed-store';
-import { GeoJsonStream } from './stream';
+import { featureReader, GeoJsonStream } from './stream';
 import { collectionWarnings } from './collection';
 
 interface Surveyed {
@@ -37,9 +37,6 @@ interface Surveyed {
   /** Where each feature starts in the file, and after the last one where the text ends. */
   positions: Float64Array;
 }
-
-const READ_AHEAD = 1 << 18;
-const SPARSE_READ_AHEAD = 1 << 13;
 
 const NOT_FINITE: RowWarning = {
   code: 'number-infinite',
@@ -73,19 +70,7 @@ export function geoJsonLayer(file: DataFile, name: string, source: Source): Surv
     schema: layout.schema,
     count: layout.count,
     read(query) {
-      const isSparse = (query.rows?.length ?? layout.count) < layout.count / 16;
-      const window = new FileWindow(text.file, isSparse ? SPARSE_READ_AHEAD : READ_AHEAD);
-      const reader = new JsonReader(window.bytes);
-      const featureAt = (row: number): Json => {
-        reader.at = window.load(positions[row]!, positions[row + 1]! - positions[row]!);
-        reader.bytes = window.bytes;
-        try {
-          return reader.value();
-        } catch (error) {
-          if (!(error instanceof JsonFault)) throw error;
-          throw new InputError(`${file.name} changed while it was read. Try again.`);
-        }
-      };
+      const featureAt = featureReader(text.file, positions, query.rows?.length ?? layout.count);
       return featureBatches(layout, featureAt, query);
     },
   };
@@ -156,7 +141,7 @@ function faultOf(value: Json): string | undefined {
     const type = value.get('type');
     if (type === 'Feature' || isGeometryType(type)) return undefined;
     if (type === 'Topology') return 'is TopoJSON. Give it the ending .topojson.';
-    if (value.has('attributes')) return 'is Esri JSON. Ask the service for f=geojson.';
+    if (value.has('attributes')) return 'is Esri JSON. Give the file a name that ends in .json.';
     if (value.has('geometry')) return undefined;
   }
   return 'holds no FeatureCollection, Feature or geometry. Check that it is the right file.';
