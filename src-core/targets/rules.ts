@@ -22,7 +22,7 @@ export function expressRules<Result>(
   return (type.rules ?? []).flatMap((rule) => {
     const rowRule = usable.get(rule);
     let why = rule.spatial
-      ? 'It cannot compare the shapes of features.'
+      ? 'A check cannot compare the shapes of features.'
       : 'The rule cannot be used.';
     try {
       if (rowRule && rule.severity !== 'warning') return [express(rowRule)];

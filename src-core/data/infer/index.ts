@@ -15,6 +15,9 @@ import { freeName } from '../../util/text';
 import { linkLayers } from './link-layers';
 import { widerGeometryType } from '../profile/geometry';
 import type { FieldProfile, LayerReport } from '../profile/report';
+import { bindRule } from '../../constraints/rules';
+import type { ResolvedProperty } from '../../model/resolve';
+import type { FeatureRule } from '../../model/rules';
 
 /** The most digits that PostgreSQL lets a numeric column declare. */
 const MOST_PRECISION = 1000;
@@ -118,6 +121,10 @@ function featureTypeOf(
     if ((field ?? shapes)?.nulls && !isFixed) delete property.required;
     return property;
   });
+  // A column that was widened to fit its rows may no longer suit a rule about it.
+  const unsuited = isFixed ? [] : unsuitedRules(rules, properties, layer.schema.propertyTypes);
+  const kept = rules?.filter((rule) => !unsuited.includes(rule));
+  const lost = unsuited.map(({ name }) => `the check ${name}`);
   return {
     ...(stated?.id && { id: stated.id }),
     name: name.trim() || 'layer',
@@ -130,11 +137,23 @@ function featureTypeOf(
     properties,
     ...(indexes && { indexes }),
     ...(foreignKeys && { foreignKeys }),
-    ...(rules && { rules }),
-    ...(notKept && { notKept }),
+    ...(kept?.length && { rules: kept }),
+    ...((notKept ?? lost[0]) && { notKept: [...(notKept ?? []), ...lost] }),
     ...(layer.schema.style && { style: layer.schema.style }),
     ...(stated?.targetNames && { targetNames: stated.targetNames }),
   };
+}
+
+function unsuitedRules(
+  rules: FeatureRule[] = [],
+  properties: Property[],
+  shared: PropertyType[] = [],
+): FeatureRule[] {
+  const typed = properties.map((one) => ({
+    ...one,
+    type: one.type ?? shared.find(({ name }) => name === one.propertyType)?.type ?? 'text',
+  }));
+  return rules.filter((rule) => 'error' in bindRule(rule, typed as ResolvedProperty[]));
 }
 
 function fitField(property: Property, shared: PropertyType | undefined, field: FieldProfile): void {

@@ -131,8 +131,8 @@ describe.each([[[]], [['--inserts', '--clean', '--quote-all-identifiers']]])(
       const lines = dump.split('\n');
       const places = losses.map((loss) => lines[Number(/line (\d+)/.exec(loss)![1]) - 1]);
       expect(places).toEqual(
-        [/FUNCTION/, /seen.*now/, /CONSTRAINT "?odd/, /VIEW/, /bridge.*seen.*now/].map((one) =>
-          expect.stringMatching(one),
+        [/FUNCTION/, /district"? character/, /CONSTRAINT "?odd/, /code"? character/, /VIEW/].map(
+          (one) => expect.stringMatching(one),
         ),
       );
     });

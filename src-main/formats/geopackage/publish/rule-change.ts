@@ -18,6 +18,7 @@ import {
 } from '../read/table-sql';
 import { definitionOf, type LayerChange } from './change';
 import { objectsIn } from './rehearsal';
+import { describeTable } from '../read/describe';
 
 export interface RuleChange {
   /** The conditions that go, as `spellingOf` gives them once the columns are renamed. */
@@ -49,17 +50,22 @@ export function ruleChangeOf(change: LayerChange, file: SqliteFile): RuleChange 
   // An import that lists what it did not keep has read every check that a rule can say.
   const statesAll = !older.record && newer.type.notKept !== undefined;
 
+  const isOwnTable = older.record !== undefined && older.record.type.notKept === undefined;
+
   const created = objectsIn(file, before.name).find(({ type }) => type === 'table');
   const checks = parseTable(created?.sql ?? '').items.flatMap(({ clauses }) =>
     clauses.filter(({ kind }) => kind === 'CHECK'),
   );
+  // An import reads the checks before it widens a column to fit its rows.
+  const declared = checks.length > 0 ? describeTable(file, before.name, {}).schema.properties : [];
   const present = checks.flatMap((clause) => {
     const name = nameOfClause(clause);
     return conditionsIn(clause)
       .flatMap(testsOf)
       .map((tokens) => {
         const read = readCondition(tokens, columns);
-        const isOfColumn = applyTest(tokens, structuredClone(columns), () => undefined);
+        const isOfColumn = applyTest(tokens, structuredClone(declared), () => undefined);
+        const isImported = Boolean(read && readCondition(tokens, declared));
         const isNamed = name !== undefined && ruleNames.includes(name);
         const demands = read ? demandsOf(read.condition, (one) => nameNow(one.name)) : [];
         const wasRecorded =
@@ -71,9 +77,7 @@ export function ruleChangeOf(change: LayerChange, file: SqliteFile): RuleChange 
           isOfColumn,
           mayGo: isOfColumn
             ? isNamed && wasRecorded
-            : (isNamed && Boolean(read ?? older.record)) ||
-              wasRecorded ||
-              (statesAll && Boolean(read)),
+            : wasRecorded || (isImported && (isNamed || statesAll)) || (isNamed && isOwnTable),
         };
       });
   });
