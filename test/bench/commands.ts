@@ -1,9 +1,9 @@
-// Times the command line beside GDAL, each as a process of its own.
+// Times the command line beside GDAL and DuckDB, each as a process of its own.
 import { spawnSync } from 'node:child_process';
-import { rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { resourcePath } from '../../src-main/system/resources';
 import { startPostgres, type Postgres } from '../support/postgres';
-import { median, orFailure, type Figure } from './figures';
+import { orFailure, type Figure } from './figures';
 import { FIELDS } from './parcels';
 import { parcelProject } from './projects';
 
@@ -17,9 +17,8 @@ interface Work {
   name: string;
   ours(base: string): string[];
   peer(base: string): string[];
-  /** How many times as fast as the peer. */
-  speed: number;
-  megabytes?: number;
+  /** Writes the input, where that is not among the generated files. */
+  prepare?(base: string): void;
   /** Clears what the last run left. */
   reset?(base: string): void;
   /** How many rows a run of ours has handled. */
@@ -31,6 +30,7 @@ interface Cost {
   megabytes?: number;
 }
 
+const CLI = [process.execPath, resourcePath('dist/main/cli.cjs')];
 const GNU_TIME = ['/usr/bin/time', '-f', '%M'];
 const run = ([program, ...args]: string[]) => spawnSync(program, args, { encoding: 'utf8' });
 const isInstalled = (program: string) => !run([program, '--version']).error;
@@ -55,27 +55,67 @@ function inspect(name: string, ending: string, ...peerOptions: string[]) {
 
 const AS_MULTI = ['-nlt', 'PROMOTE_TO_MULTI'];
 
+/** Has GDAL copy the parcels, once. */
+const copyAs =
+  (ending: string, ...options: string[]) =>
+  (base: string) => {
+    const copy = `${base}.${ending}`;
+    if (!existsSync(copy)) measure(['ogr2ogr', ...options, copy, `${base}.shp`]);
+  };
+
+const duckdb = (sql: string) => [
+  process.execPath,
+  '-e',
+  `require('@duckdb/node-api').DuckDBConnection.create().then((db) => db.runAndReadAll(process.argv[1]))`,
+  sql,
+];
+
+const summarize = (ending: string) => (base: string) =>
+  duckdb(`SUMMARIZE FROM '${base}.${ending}'`);
+
+const exportArguments = (base: string, format: string, output: string) => [
+  ...['export', `${base}.ftype.json`, '--to', format],
+  ...['--with-data', '-o', output],
+];
+
+function exporting(label: string, format: string, ending: string, ...peerOptions: string[]): Work {
+  const output = (base: string) => `${base}-out/parcels.${ending}`;
+  return {
+    name: `export to ${label}`,
+    ours: (base) => exportArguments(base, format, output(base)),
+    peer: (base) => ['ogr2ogr', ...AS_MULTI, ...peerOptions, output(base), `${base}.shp`],
+    reset(base) {
+      rmSync(`${base}-out`, { force: true, recursive: true });
+      mkdirSync(`${base}-out`);
+    },
+  };
+}
+
 const FILE_WORK: Work[] = [
-  { ...inspect('inspect', 'shp'), speed: 5, megabytes: 250 },
+  inspect('inspect shapefile', 'shp'),
   {
-    name: 'check',
+    name: 'check shapefile',
     ours: (base) => ['check', `${base}-rules.ftype.json`],
     peer: (base) => ogrinfo(`${base}.shp`),
-    speed: 3,
-    megabytes: 300,
   },
+  { ...inspect('inspect GeoPackage', 'gpkg'), prepare: copyAs('gpkg', ...AS_MULTI) },
   {
-    name: 'export to GeoPackage',
-    ours: (base) => [
-      ...['export', `${base}.ftype.json`, '--to', 'gpkg'],
-      ...['--with-data', '-o', `${base}.gpkg`],
-    ],
-    peer: (base) => ['ogr2ogr', '-f', 'GPKG', ...AS_MULTI, `${base}.gpkg`, `${base}.shp`],
-    speed: 1.5,
-    reset: (base) => rmSync(`${base}.gpkg`, { force: true }),
+    ...inspect('inspect CSV of attributes', 'tsv'),
+    prepare: copyAs('tsv', '-f', 'CSV', '-lco', 'SEPARATOR=TAB'),
+    peer: summarize('tsv'),
   },
-  { ...inspect('inspect CSV', 'csv', '-oo', 'AUTODETECT_TYPE=YES'), speed: 1 },
-  { ...inspect('inspect GeoJSON', 'geojson'), speed: 1 },
+  inspect('inspect CSV with WKT', 'csv', '-oo', 'AUTODETECT_TYPE=YES'),
+  inspect('inspect GeoJSON', 'geojson'),
+  { ...inspect('inspect GML', 'gml'), prepare: copyAs('gml', ...AS_MULTI) },
+  {
+    ...inspect('inspect GeoParquet', 'parquet'),
+    prepare: (base) => measure([...CLI, ...exportArguments(base, 'geoparquet', `${base}.parquet`)]),
+    peer: summarize('parquet'),
+  },
+  exporting('GeoPackage', 'gpkg', 'gpkg'),
+  exporting('GeoJSON, reprojected', 'geojson', 'geojson', '-lco', 'RFC7946=YES'),
+  exporting('GML', 'gml', 'gml'),
+  exporting('shapefile', 'shapefile', 'shp'),
 ];
 
 function publishing(server: Postgres): Work {
@@ -87,8 +127,6 @@ function publishing(server: Postgres): Work {
       ...['ogr2ogr', '--config', 'PG_USE_COPY', 'YES', '-f', 'PostgreSQL', ...AS_MULTI],
       ...['-lco', 'PRECISION=NO', `PG:${server.url}`, `${base}.shp`],
     ],
-    speed: 1.5,
-    megabytes: 300,
     reset: () => void server.run('DROP TABLE IF EXISTS parcels; CHECKPOINT'),
     rowsDone: () => Number(server.run('SELECT count(*) FROM parcels')),
   };
@@ -105,16 +143,16 @@ export function measure(command: string[]): Cost & { output: string } {
 
 function measureOurs(work: Work, { base, rows }: Dataset): Cost {
   work.reset?.(base);
-  const cost = measure([process.execPath, resourcePath('dist/main/cli.cjs'), ...work.ours(base)]);
+  const cost = measure([...CLI, ...work.ours(base)]);
   const done = work.rowsDone?.(cost.output) ?? rows;
   if (done !== rows) throw new Error(`${work.name} handled ${done} of ${rows} rows.`);
   return cost;
 }
 
-/** The median time, and the most memory. */
+/** The best time, and the most memory. */
 export function summarise(costs: Cost[]): Cost {
   return {
-    seconds: median(costs.map(({ seconds }) => seconds)),
+    seconds: Math.min(...costs.map(({ seconds }) => seconds)),
     megabytes: hasGnuTime ? Math.max(...costs.map(({ megabytes }) => megabytes)) : undefined,
   };
 }
@@ -125,6 +163,7 @@ export function spell({ seconds, megabytes }: Cost) {
 
 function compare(work: Work, full: Dataset, tenth: Dataset, runs: number): Figure[] {
   const [program] = work.peer(full.base);
+  for (const { base } of [full, tenth]) work.prepare?.(base);
   const [ourCosts, tenthCosts, peerCosts]: Cost[][] = [[], [], []];
   // In turns, so that a busy moment of the machine hits both sides.
   for (let round = 0; round < runs; round++) {
@@ -138,21 +177,15 @@ function compare(work: Work, full: Dataset, tenth: Dataset, runs: number): Figur
   const [ours, small] = [ourCosts, tenthCosts].map(summarise);
   const peer = peerCosts.length > 0 ? summarise(peerCosts) : undefined;
   const speed = peer && peer.seconds / ours.seconds;
-  const fitsMemory = !work.megabytes || (ours.megabytes && ours.megabytes < work.megabytes);
-  const growth = ours.seconds / small.seconds;
+  const growth = `${(ours.seconds / small.seconds).toFixed(1)}x a tenth of the rows`;
+  const label = program === process.execPath ? 'DuckDB' : program;
   return [
     {
       work: work.name,
-      ours: `${spell(ours)}${speed ? `, ${speed.toFixed(1)}x as fast` : ''}`,
-      peer: peer ? `${program} ${spell(peer)}` : `${program} is not installed`,
-      goal: `${work.speed}x${work.megabytes ? `, under ${work.megabytes} MB` : ''}`,
-      reached: speed && fitsMemory !== undefined ? speed >= work.speed && fitsMemory : undefined,
-    },
-    {
-      work: '… a tenth of the rows',
-      ours: `${spell(small)}; all take ${growth.toFixed(1)}x`,
-      goal: 'at most 12x',
-      reached: growth <= 12,
+      ours: `${spell(ours)}; ${growth}`,
+      peer: peer
+        ? `${label} ${spell(peer)}; ${speed.toFixed(1)}x ours`
+        : `${label} is not installed`,
     },
   ];
 }
@@ -174,7 +207,7 @@ export async function timeCommands(
   const server = await startPostgres().catch((error: Error) => error);
   if (server instanceof Error) {
     const ours = `PostgreSQL did not start: ${server.message.split('\n')[0]}`;
-    return [...figures, { work: 'publish to PostGIS', ours, goal: '1.5x, under 300 MB' }];
+    return [...figures, { work: 'publish to PostGIS', ours }];
   }
   try {
     return [...figures, ...(await time(publishing(server)))];

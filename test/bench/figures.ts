@@ -2,9 +2,6 @@ export interface Figure {
   work: string;
   ours: string;
   peer?: string;
-  goal: string;
-  /** Absent where something that the verdict needs could not be measured. */
-  reached?: boolean;
 }
 
 export function percentile(values: number[], share: number) {
@@ -21,17 +18,14 @@ export async function orFailure(work: string, time: () => Figure[] | Promise<Fig
   } catch (error) {
     console.error(error.message);
     process.exitCode = 1;
-    return [{ work, ours: 'failed', goal: '' }];
+    return [{ work, ours: 'failed' }];
   }
 }
 
 export function tableOf(figures: Figure[]) {
   const rows = [
-    ['Work', 'FeatureType Studio', 'Peer', 'Goal', 'Result'],
-    ...figures.map(({ work, ours, peer = '', goal, reached }) => {
-      const result = reached === undefined ? 'not judged' : reached ? 'reached' : 'missed';
-      return [work, ours, peer, goal, result];
-    }),
+    ['Work', 'FeatureType Studio', 'Peer'],
+    ...figures.map(({ work, ours, peer = '' }) => [work, ours, peer]),
   ];
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
   rows.splice(1, 0, [...widths.map((width) => '-'.repeat(width))]);

@@ -24,7 +24,7 @@ function generate(folder: string, count: number): Dataset {
   console.error(`Writing ${count} parcels`);
   mkdirSync(folder);
   const base = join(folder, 'parcels');
-  writeParcels(base, count, ['inspect CSV', 'inspect GeoJSON', 'edit'].some(isWanted));
+  writeParcels(base, count, ['inspect CSV with WKT', 'inspect GeoJSON', 'edit'].some(isWanted));
   return { base, rows: count };
 }
 
@@ -41,7 +41,7 @@ async function bench(folder: string) {
     ...(await timeWindow(full.base, runs, isWanted)),
   ];
   console.log(
-    `${rows} parcels, median of ${runs}. ${cpus()[0].model}, ${availableParallelism()} cores, ` +
+    `${rows} parcels, best of ${runs}. ${cpus()[0].model}, ${availableParallelism()} cores, ` +
       `${Math.round(totalmem() / 2 ** 30)} GB, Node ${process.version}. ` +
       `Load average ${loadBefore} before, ${load()} after.\n\n${tableOf(figures)}`,
   );

@@ -65,7 +65,6 @@ export function writeParcels(base: string, rows: number, asText: boolean) {
   for (const file of [shp, shx]) file.close(shpHeader(file.size, across * SPACING));
   for (const file of [dbf, csv, json]) file?.close();
   writeFileSync(`${base}.prj`, RD_NEW_PRJ);
-  writeFileSync(`${base}.cpg`, 'UTF-8');
 }
 
 const toMillimetres = (metres: number) => Math.round(metres * 1000) / 1000;
