@@ -1,4 +1,5 @@
 import type { Geometry, Position } from 'geojson';
+import { ringCentroid } from '../util/ring-centroid';
 
 /** Where a shape's marker or label stands: inside its largest polygon, or halfway along a line. */
 export function anchorOf(geometry: Geometry): Geometry | undefined {
@@ -15,7 +16,7 @@ export function anchorOf(geometry: Geometry): Geometry | undefined {
       return point(inside(geometry.coordinates));
     case 'MultiPolygon':
       return point(
-        inside(largest(geometry.coordinates, ([ring = []]) => centroidOf(ring).area) ?? []),
+        inside(largest(geometry.coordinates, ([ring = []]) => ringCentroid(ring).area) ?? []),
       );
     case 'GeometryCollection':
       return geometry.geometries[0] && anchorOf(geometry.geometries[0]);
@@ -46,29 +47,10 @@ function halfway(line: Position[]): Position | undefined {
   return line[end - 1]!.map((start, axis) => start + part * (line[end]![axis]! - start));
 }
 
-function centroidOf(ring: Position[]): { x: number; y: number; area: number } {
-  // Measured from the first point, as the products of whole coordinates would drown a small area.
-  const [originX = 0, originY = 0] = ring[0] ?? [];
-  let [area, x, y] = [0, 0, 0];
-  for (let at = 1; at < ring.length; at++) {
-    const [x1, y1] = [ring[at - 1]![0]! - originX, ring[at - 1]![1]! - originY];
-    const [x2, y2] = [ring[at]![0]! - originX, ring[at]![1]! - originY];
-    const cross = x1 * y2 - x2 * y1;
-    area += cross;
-    x += (x1 + x2) * cross;
-    y += (y1 + y2) * cross;
-  }
-  return {
-    x: originX + (x / (3 * area) || 0),
-    y: originY + (y / (3 * area) || 0),
-    area: Math.abs(area),
-  };
-}
-
 /** The centroid, or where that is outside, the middle of the widest stretch at its height. */
 function inside(rings: Position[][]): Position | undefined {
   if (!rings[0]?.length) return undefined;
-  const { x, y, area } = centroidOf(rings[0]);
+  const { x, y, area } = ringCentroid(rings[0]);
   if (area === 0) return rings[0][0];
   const crossings: number[] = [];
   for (const ring of rings) {

@@ -26,6 +26,8 @@ export function designOf(type: ResolvedType): string {
     design = JSON.stringify(type, (key, value: unknown) =>
       LOOKS_ONLY.has(key) ? undefined : value,
     );
+    // The keys of a mapping are the user's names, and one may well be "title".
+    design += JSON.stringify(type.source ?? null);
     designs.set(type, design);
   }
   return design;

@@ -81,12 +81,14 @@ function isAltered(step: Step, corrected: Set<string>): boolean {
 /** Candidates among all rows include those among the picked ones, so a filter does not matter to them. */
 function limitedServer(server: ServerSide, altered: Step[], isFiltered: boolean): ServerSide {
   const names = new Set(altered.map(({ path }) => path));
+  const isAsStored = !isFiltered && names.size === 0;
   return {
     ...server,
+    spatialOutcome: async (query) => (isAsStored ? server.spatialOutcome(query) : undefined),
     candidateRows: async (query) =>
       query.properties.some((name) => names.has(name)) ? undefined : server.candidateRows(query),
     select: async (reader, selection) =>
-      isFiltered || names.size > 0 ? undefined : server.select(reader, selection),
+      isAsStored ? server.select(reader, selection) : undefined,
   };
 }
 

@@ -14,7 +14,7 @@ export function offerKey(
   type: ResolvedType,
   fields: string[] = [],
 ): Suggestion | undefined {
-  if (type.primaryKey.length > 0 || type.abstract) return undefined;
+  if (type.primaryKey.length > 0 || type.abstract || type.locked) return undefined;
   const list = child(type.path, 'properties');
   const names = rivalsOf(project, list).flatMap((rival) => [rival.name, idOf(rival)]);
   const taken = new Set([...names, ...fields].map((name) => name.toLowerCase()));

@@ -3,8 +3,9 @@ import type { Correction } from '../../model/mapping';
 import type { Scalar } from '../../model/project';
 import { InputError } from '../../util/input-error';
 import { valueAt } from '../batch/column';
-import { demandedTests, type TypeData } from '../check';
+import { demandedTests, violatingRows, type TypeData } from '../check';
 import { runTests } from '../check/run-tests';
+import { checkSpatialRules } from '../check/spatial';
 import { reasonOf } from '../check/violation';
 import { locateCorrections } from '../mapping/corrections';
 import { fieldsReadBy, withMembers } from '../mapping/plan';
@@ -39,8 +40,18 @@ export async function failingRows(
     return step?.kind !== 'absent' || !step.property.defaultTo;
   });
   const { findings } = await runTests(reader, tests, progress);
+  const faults = findings.map((finding) => ({
+    rows: finding.rows,
+    reason: reasonOf(reader, finding),
+    blamed: attributesRead(reader, finding.together ?? [finding.trail.join('.')]),
+  }));
+  for (const violation of (await checkSpatialRules(data)).violations) {
+    if (violation.severity !== 'error') continue;
+    const reason = `breaks the rule "${violation.name}"`;
+    faults.push({ rows: await violatingRows(data, violation), reason, blamed: [] });
+  }
   const fails = new Uint8Array(await reader.count());
-  for (const { rows } of findings) for (const row of rows) fails[row] = 1;
+  for (const { rows } of faults) for (const row of rows) fails[row] = 1;
   const shown: number[] = [];
   let total = 0;
   fails.forEach((isFailing, row) => {
@@ -55,10 +66,8 @@ export async function failingRows(
       { row, reasons: [], cells: cells.get(row)!, blamed: [] },
     ]),
   );
-  for (const finding of findings) {
-    const reason = reasonOf(reader, finding);
-    const blamed = attributesRead(reader, finding.together ?? [finding.trail.join('.')]);
-    for (const row of finding.rows) {
+  for (const { rows: offenders, reason, blamed } of faults) {
+    for (const row of offenders) {
       rows.get(row)?.reasons.push(reason);
       rows.get(row)?.blamed.push(...blamed);
     }

@@ -1,6 +1,7 @@
 import { applyChanges } from '../../model/change';
 import { groupBy } from '../../util/group';
 import { InputError } from '../../util/input-error';
+import { entryPointer, propertiesByPath } from '../../model/mapped-paths';
 import { child, parentOf, segmentsOf, valueAt, type Pointer } from '../../model/pointer';
 import type {
   FeatureType,
@@ -96,7 +97,7 @@ export function moveItem(project: Project, path: Pointer, toIndex: number): Adde
   return { project: replaceAt(project, listPath, list), path: child(listPath, at) };
 }
 
-/** Also takes the items out of keys, indexes and the like. Relations and expressions stay. */
+/** Also takes the items out of keys, indexes, mappings and the like. Relations and expressions stay. */
 export function removeItems(project: Project, paths: readonly Pointer[]): Project {
   paths.forEach((path) => itemAt(project, path));
   const removed = new Set(paths);
@@ -109,7 +110,12 @@ export function removeItems(project: Project, paths: readonly Pointer[]): Projec
       !items.some((twin) => twin.name === name && !isRemoved(twin.path)),
   );
   const dependants = stale.map(({ path, dependant }) => dependant ?? path);
-  return applyChanges(project, removals(project, [...paths, ...dependants]));
+  const entries = resolveTypes(project).flatMap((type) =>
+    Object.keys(type.source?.mapping ?? {})
+      .filter((path) => isRemoved(propertiesByPath(type).get(path)?.path))
+      .map((path) => entryPointer(type, path)),
+  );
+  return applyChanges(project, removals(project, [...paths, ...dependants, ...entries]));
 }
 
 /** Adds a property, which may be inherited, to the primary key of a type, or takes it out. */

@@ -4,6 +4,7 @@
   import { attempt } from '../../dialogs/ask';
   import { relinkSource } from '../../flows/linking';
   import { problems } from '../../state/problems.svelte';
+  import { rowCountOf } from '../../state/row-count';
   import { sources } from '../../state/sources.svelte';
   import { view } from '../../state/view.svelte';
   import Empty from '../../ui/Empty.svelte';
@@ -25,7 +26,7 @@
     </button>
   </Empty>
 {:else if source.status === 'ready'}
-  {#key type.path}<DataView {type} count={source.report.count} />{/key}
+  {#key type.path}<DataView {type} count={rowCountOf(type) ?? source.report.count} />{/key}
 {:else if source.status === 'scanning'}
   <Empty title="Reading the data…" text="The rows appear in a moment." />
 {:else}

@@ -40,7 +40,7 @@
 {:else if !failing.value}
   <Empty title="Checking the rows…" text="Those that do not fit appear here." />
 {:else if failing.value.total === 0}
-  <Empty title="Every row fits" text="{type.name} is ready to export or publish." />
+  <Empty title="Every row fits" text="No row breaks a constraint or a rule of {type.name}." />
 {:else}
   {@const { total, fields, rows } = failing.value}
   <div class="scroll grow">

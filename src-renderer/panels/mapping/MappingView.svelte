@@ -11,11 +11,11 @@
   import { writeKey } from '../../form/write';
   import { Asked } from '../../state/asked.svelte';
   import { doc } from '../../state/document.svelte';
-  import { rowChecks } from '../../state/findings.svelte';
   import { jobs } from '../../state/jobs.svelte';
   import { notices } from '../../state/notices.svelte';
   import { problems } from '../../state/problems.svelte';
   import { readingOf } from '../../state/reading';
+  import { rowCountOf } from '../../state/row-count';
   import { inProject } from '../../state/sources.svelte';
   import Tabs from '../../ui/Tabs.svelte';
   import ProblemLine from '../problems/ProblemLine.svelte';
@@ -32,7 +32,7 @@
   let offset = $state(0);
 
   const sourcePath = $derived(child(type.path, 'source'));
-  const picked = $derived(rowChecks.of(type)?.result?.rowCount);
+  const picked = $derived(rowCountOf(type));
   const filterProblems = $derived(problems.within(child(sourcePath, 'filter')));
   const failing = new Asked(() => ({
     key: `${offset} ${readingOf(type)}`,

@@ -3,7 +3,7 @@
   import type { HTMLButtonAttributes } from 'svelte/elements';
   import { formatCount } from '../../../src-core/util/text';
   import { problems } from '../../state/problems.svelte';
-  import { sources } from '../../state/sources.svelte';
+  import { rowCountOf } from '../../state/row-count';
   import { view } from '../../state/view.svelte';
   import IconButton from '../../ui/IconButton.svelte';
   import LongName from '../../ui/LongName.svelte';
@@ -21,7 +21,7 @@
   const { item, group, selected, ...rest }: Props = $props();
   const type = $derived('primaryKey' in item ? item : undefined);
   const worst = $derived(problems.within(item.path)[0]);
-  const count = $derived(sources.reportOf(type)?.count);
+  const count = $derived(rowCountOf(type));
   const hidden = $derived(view.hiddenTypes.includes(item.name));
   const shortName = $derived(
     (group && item.name.slice(group.length).replace(/^[^\p{L}\d]+/u, '')) || item.name,

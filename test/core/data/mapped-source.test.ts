@@ -5,6 +5,7 @@ import { changesFor, matchFields } from '../../../src-core/data/match';
 import { orderRows, readRows } from '../../../src-core/data/table';
 import { failingRows, withCorrection } from '../../../src-core/data/table/failing-rows';
 import { checkDesign } from '../../../src-core/editing/checks';
+import { removeItems } from '../../../src-core/editing/edits/items';
 import { renameItem } from '../../../src-core/editing/edits/rename';
 import { renameAll } from '../../../src-core/editing/edits/rename-all';
 import { geometryAt, type GeometryColumn } from '../../../src-core/geometry/column';
@@ -194,7 +195,7 @@ describe('a mapping', () => {
     ]);
   });
 
-  it('follows renames', () => {
+  it('follows renames and removals', () => {
     const project = mapped([{ name: 'id', properties: [{ name: 'local' }] }, { name: 'label' }], {
       mapping: {
         'id.local': { from: 'NR' },
@@ -208,6 +209,9 @@ describe('a mapping', () => {
     const names = new Map([
       [outer, 'key'],
       [inner, 'code'],
+    ]);
+    expect(Object.keys(removeItems(project, [outer]).featureTypes[0]!.source!.mapping!)).toEqual([
+      'label',
     ]);
     for (const renamed of [
       renameAll(project, names),
@@ -400,4 +404,17 @@ it('Match goes by names, titles, codes, labels, formats and units, and says whic
   });
   expect(data.reader.diagnostics.map(({ code }) => code)).toEqual(['unread-fields']);
   expect(await matchFields(data.reader, () => undefined)).toEqual([]);
+});
+
+it('the failing rows include those that break a spatial rule', async () => {
+  const line = (...coordinates: number[][]): Geometry => ({ type: 'LineString', coordinates });
+  const shapes = [line([0, 0], [2, 2]), line([5, 5], [6, 6]), line([0, 2], [2, 0])];
+  const data = open(
+    [{ name: 'geom', geometry: { type: 'LineString' } }],
+    {},
+    { geom: ['geometry', shapes] },
+    { rules: [{ name: 'apart', spatial: 'no-crossing' }] },
+  );
+  const { rows } = await failingRows(data, 0, 9);
+  expect(rows).toMatchObject([0, 2].map((row) => ({ row, reasons: ['breaks the rule "apart"'] })));
 });
