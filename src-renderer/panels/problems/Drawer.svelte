@@ -39,7 +39,11 @@
     {/if}
     <span class="grow"></span>
     {#if view.drawer === 'problems' && doc.types.some((type) => type.source)}
-      <button class="button tiny" disabled={doc.halfTyped} onclick={() => attempt(saveReport)}>
+      <button
+        class="button tiny"
+        disabled={doc.halfTyped !== undefined}
+        onclick={() => attempt(saveReport)}
+      >
         Save a report…
       </button>
     {/if}

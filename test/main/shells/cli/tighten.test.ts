@@ -77,7 +77,7 @@ it('keeps every row fitting after import, after any set of suggestions and after
     { seed: 7, numRuns: 40 },
   );
   expect([...kindsSeen].sort().join(' ')).toBe(
-    'code-list key length narrow null-values relation required type unique valid',
+    'code-list key length narrow no-gaps no-overlap null-values relation required type unique valid',
   );
 });
 
