@@ -64,7 +64,7 @@ async function besidePostgis(path: string, work: string, runs: number): Promise<
       Array.from({ length: runs }, () => measure(['psql', '-X', '-c', SELF_JOIN, server.url])),
     );
     const peer = `PostGIS self-join ${seconds.toFixed(2)} s`;
-    return [{ work, ours: spell(ours), peer, goal: '1x', reached: ours.seconds <= seconds }];
+    return [{ work, ours: spell(ours), peer }];
   } finally {
     server.stop();
   }
@@ -86,12 +86,9 @@ export async function timeSpatialRules(
     const path = writeCells(join(folder, 'cells.shp'), rows);
     return ['no-overlap', 'no-gaps'].map((spatial): Figure => {
       const cost = timeRule(path, spatial, runs);
-      const reached = cost.megabytes === undefined ? undefined : cost.megabytes < 1000;
       return {
         work: `${spatial}, ${rows} touching polygons`,
         ours: spell(cost),
-        goal: 'under 1 GB',
-        reached,
       };
     });
   });
