@@ -2,6 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { SchemaTree } from 'hyparquet';
 import type { BytesColumn, Column } from '../../../src-core/data/batch/batch';
+import { isoDate } from '../../../src-core/data/batch/column';
 import { BytesBuilder } from '../../../src-core/data/batch/column-builder';
 import type { Property } from '../../../src-core/model/project';
 import { isNumeric } from '../../../src-core/model/value-types';
@@ -117,9 +118,7 @@ function scalarReader(scalar: ScalarType, cursor: Cursor, note: Note): ColumnRea
       }
       case 'date': {
         const values = new Int32Array(count);
-        for (let at = 0; at < count; at++) {
-          values[at] = Number((next(at) as string | null)?.replaceAll('-', '') ?? 0);
-        }
+        for (let at = 0; at < count; at++) values[at] = (next(at) as number | null) ?? 0;
         return { kind: 'date', type, nulls, values };
       }
       default:
@@ -127,12 +126,19 @@ function scalarReader(scalar: ScalarType, cursor: Cursor, note: Note): ColumnRea
         for (let at = 0; at < count; at++) {
           const value = next(at);
           if (value === null) builder.addNull();
-          else if (typeof value === 'string') builder.addText(value);
+          else if (typeof value === 'string') addAscii(builder, value);
           else builder.addBytes(value as Uint8Array);
         }
         return withValidText(builder.finish(type), note);
     }
   };
+}
+
+/** Quicker than `addText` for short texts, such as numbers. */
+function addAscii(builder: BytesBuilder, text: string): void {
+  const bytes = builder.reserve(text.length);
+  for (let at = 0; at < text.length; at++) bytes[builder.size + at] = text.charCodeAt(at);
+  builder.endValue(builder.size + text.length);
 }
 
 function withValidText(column: BytesColumn, note: Note): BytesColumn {
@@ -223,6 +229,7 @@ class JsonAssembler {
       const value = convert && stored !== null ? convert(stored) : stored;
       if (value === null && stored !== null) this.note(loss!);
       if (value === null || isNumeric(property.type)) return String(value);
+      if (property.type === 'date') return `"${isoDate(value as number)}"`;
       if (!(value instanceof Uint8Array)) return JSON.stringify(value);
       if (property.type === 'binary') return `"${bufferOf(value).toString('base64')}"`;
       const text = textOf(value, this.note);

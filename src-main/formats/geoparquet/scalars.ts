@@ -9,7 +9,10 @@ import type { Stored } from './pages';
 
 export interface ScalarType {
   property: Pick<Property, 'precision' | 'scale' | 'timeZone'> & { type: AttributeType };
-  /** Absent where the stored value is ours already. Null for one that we cannot hold. */
+  /**
+   * Absent where the stored value is ours already. Gives null for one that we cannot hold.
+   * Bytes are reused: copy them before the next call.
+   */
   convert?(stored: Stored): Stored | string | null;
   /** What a null from `convert` means. */
   loss?: RowWarning;
@@ -28,8 +31,17 @@ export const DAY_MILLISECONDS = 86_400_000;
 const [FIRST_DAY, LAST_DAY] = [-719_162, 2_932_896];
 const JULIAN_DAY_OF_1970 = 2_440_588n;
 const DAY_NANOSECONDS = 86_400_000_000_000n;
-const UNIT_DIGITS = { MILLIS: 3, MICROS: 6, NANOS: 9 };
+const TICKS_PER_SECOND = { MILLIS: 1e3, MICROS: 1e6, NANOS: 1e9 };
 const MOST_SCALE = 1000;
+const [POINT, ZERO, UTC] = [46, 48, 90];
+
+// Times are spelled in one buffer, as a string for each takes several times as long.
+const spelling = new TextEncoder().encode('0000-00-00T00:00:00.000000000Z');
+const datetimes = Array.from({ length: spelling.length + 1 }, (_, end) =>
+  spelling.subarray(0, end),
+);
+const calendar = new Date(0);
+const lastDate = { days: 0, date: 19700101 };
 
 /** Nothing for a type that is not read. */
 export function scalarTypeOf(element: SchemaElement): ScalarType | undefined {
@@ -57,9 +69,9 @@ export function scalarTypeOf(element: SchemaElement): ScalarType | undefined {
   if (type === 'DOUBLE') return floatType('float64', Number);
   if (type === 'FLOAT') return floatType('float32', Number);
   if (type === 'INT96') {
-    const convert = (stored: Stored): string | null => {
+    const convert = (stored: Stored): Stored | null => {
       const days = ((stored as bigint) >> 64n) - JULIAN_DAY_OF_1970;
-      return datetimeOf(days * DAY_NANOSECONDS + BigInt.asIntN(64, stored as bigint), 9, '');
+      return datetimeOf(days * DAY_NANOSECONDS + BigInt.asIntN(64, stored as bigint), 1e9, false);
     };
     return { property: { type: 'datetime', timeZone: false }, convert, loss: OUT_OF_RANGE };
   }
@@ -102,15 +114,15 @@ function floatType(type: 'float32' | 'float64', decode: (stored: Stored) => numb
 function temporalTypeOf(element: SchemaElement): ScalarType {
   const { logical_type, converted_type = '' } = element;
   const logical = logical_type && 'unit' in logical_type ? logical_type : undefined;
-  const digits =
-    UNIT_DIGITS[logical?.unit ?? (/MILLIS/.test(converted_type) ? 'MILLIS' : 'MICROS')];
+  const perSecond =
+    TICKS_PER_SECOND[logical?.unit ?? (/MILLIS/.test(converted_type) ? 'MILLIS' : 'MICROS')];
   if (!(logical?.type ?? converted_type).startsWith('TIMESTAMP')) {
-    const convert = (ticks: Stored): string | null => timeOf(Number(ticks), digits);
+    const convert = (ticks: Stored): Stored | null => timeOf(Number(ticks), perSecond);
     return { property: { type: 'time' }, convert, loss: OUT_OF_RANGE };
   }
   const timeZone = logical?.isAdjustedToUTC ?? true;
-  const convert = (ticks: Stored): string | null =>
-    datetimeOf(BigInt(ticks as bigint), digits, timeZone ? 'Z' : '');
+  const convert = (ticks: Stored): Stored | null =>
+    datetimeOf(BigInt(ticks as bigint), perSecond, timeZone);
   return { property: { type: 'datetime', timeZone }, convert, loss: OUT_OF_RANGE };
 }
 
@@ -120,37 +132,67 @@ function unscaledOf(stored: Stored): bigint | number {
 }
 
 function decimalOf(unscaled: bigint | number, scale: number): string {
-  const digits = String(unscaled < 0 ? -unscaled : unscaled).padStart(scale + 1, '0');
+  const small = Number(unscaled);
+  // A double gives back up to 15 digits exactly, and prints these sizes without an exponent.
+  if (Math.abs(small) < 1e15 && scale <= 6) return String(small / 10 ** scale);
+  const digits = String(small < 0 ? -unscaled : unscaled).padStart(scale + 1, '0');
   const point = digits.length - scale;
   const fraction = withoutTrailingZeros(digits.slice(point));
-  return (unscaled < 0 ? '-' : '') + digits.slice(0, point) + (fraction && `.${fraction}`);
+  return (small < 0 ? '-' : '') + digits.slice(0, point) + (fraction && `.${fraction}`);
 }
 
-function dateOf(days: number): string | null {
+/** As the number yyyymmdd. */
+function dateOf(days: number): number | null {
   if (days < FIRST_DAY || days > LAST_DAY) return null;
-  const date = new Date(days * DAY_MILLISECONDS);
-  const year = String(date.getUTCFullYear()).padStart(4, '0');
-  return `${year}-${two(date.getUTCMonth() + 1)}-${two(date.getUTCDate())}`;
+  if (days !== lastDate.days) {
+    calendar.setTime(days * DAY_MILLISECONDS);
+    const month = 100 * calendar.getUTCFullYear() + calendar.getUTCMonth() + 1;
+    lastDate.date = 100 * month + calendar.getUTCDate();
+    lastDate.days = days;
+  }
+  return lastDate.date;
 }
 
-/** A tick is a second with this many decimals. */
-function timeOf(ticks: number, digits: number): string | null {
-  const seconds = Math.floor(ticks / 10 ** digits);
-  if (seconds < 0 || seconds >= 86_400) return null;
-  const [hours, minutes] = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60];
-  const fraction = withoutTrailingZeros(String(ticks % 10 ** digits).padStart(digits, '0'));
-  return `${two(hours)}:${two(minutes)}:${two(seconds % 60)}${fraction && `.${fraction}`}`;
+/** Writes the last digits of a whole number into `spelling`, ending before `end`. */
+function spellDigits(number: number, count: number, end: number): void {
+  for (let rest = number; count > 0; count--, rest = (rest / 10) | 0) {
+    spelling[--end] = ZERO + (rest % 10);
+  }
 }
 
-function datetimeOf(ticks: bigint, digits: number, zone: string): string | null {
-  const perDay = BigInt(86_400 * 10 ** digits);
-  const rest = ((ticks % perDay) + perDay) % perDay;
-  const date = dateOf(Number((ticks - rest) / perDay));
-  return date && `${date}T${timeOf(Number(rest), digits)}${zone}`;
+/** Returns where the time ends in `spelling`. */
+function spellTime(ticks: number, perSecond: number): number {
+  const seconds = Math.floor(ticks / perSecond);
+  spellDigits((seconds / 3600) | 0, 2, 13);
+  spellDigits(((seconds / 60) | 0) % 60, 2, 16);
+  spellDigits(seconds % 60, 2, 19);
+  const nanoseconds = (ticks - seconds * perSecond) * (1e9 / perSecond);
+  if (nanoseconds === 0) return 19;
+  spelling[19] = POINT;
+  let end = 29;
+  spellDigits(nanoseconds, 9, end);
+  while (spelling[end - 1] === ZERO) end--;
+  return end;
 }
 
-function two(part: number): string {
-  return part < 10 ? `0${part}` : String(part);
+function timeOf(ticks: number, perSecond: number): Uint8Array | null {
+  const isInDay = ticks >= 0 && ticks < 86_400 * perSecond;
+  return isInDay ? spelling.subarray(11, spellTime(ticks, perSecond)) : null;
+}
+
+function datetimeOf(ticks: bigint, perSecond: number, isUtc: boolean): Uint8Array | null {
+  const perDay = 86_400 * perSecond;
+  const rough = Number(ticks);
+  const signed = Number.isSafeInteger(rough) ? rough % perDay : Number(ticks % BigInt(perDay));
+  const rest = signed < 0 ? signed + perDay : signed;
+  const date = dateOf(Math.round((rough - rest) / perDay));
+  if (date === null) return null;
+  spellDigits((date / 10_000) | 0, 4, 4);
+  spellDigits((date / 100) | 0, 2, 7);
+  spellDigits(date, 2, 10);
+  let end = spellTime(rest, perSecond);
+  if (isUtc) spelling[end++] = UTC;
+  return datetimes[end]!;
 }
 
 function uuidOf(stored: Stored): string {

@@ -98,6 +98,23 @@ describe('reading', () => {
     );
   });
 
+  it('spells times and numbers as DuckDB does', async () => {
+    const { path } = await parquetOf(`SELECT
+      make_timestamp((hash(range) % 300000000000000000)::BIGINT - 62000000000000000) a,
+      make_timestamp_ns((hash(range, 1) >> 2)::BIGINT - 2000000000000000000) b, a::TIME c, a::DATE d,
+      (((hash(range, 2) % 2000000000) >> range % 30)::BIGINT - 5)::DECIMAL(12,0) * 0.000001 e,
+      (hash(range, 3) % 100000)::INT || 'e' || range % 30 - 20 f, f::FLOAT g FROM range(2000)`);
+    const theirs = (await duck(`SELECT COLUMNS(*)::TEXT FROM '${path}'`)) as string[][];
+    expect((await readLayer({ path })).rows).toEqual(
+      theirs.map(([a, b, c, d, e, f]) => [
+        ...[a, b, c, d].map((text) => text!.replace(' ', 'T')),
+        e!.replace(/\.?0*$/, ''),
+        f,
+        Number(f),
+      ]),
+    );
+  });
+
   it('reads maps, lists of lists, intervals and nanoseconds', async () => {
     const source = await parquetOf(`SELECT MAP {1: [2], 3: []} a, [[1, 2], [], NULL, [3]] b,
       INTERVAL '14 months 3 days 1.5 seconds' c, '2020-01-01 00:00:00.123456789'::TIMESTAMP_NS d`);
