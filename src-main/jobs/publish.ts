@@ -28,13 +28,28 @@ export const planPublish: JobHandler<'planPublish'> = (request, context) =>
     const wanted = narrowed(driver.plan(request.project), request.typeNames);
     const work = (): Promise<PreparedPlan> =>
       preparePlan(driver, wanted, request, { counts: true });
-    const { plan, loads } = await watched(driver, () => context.progress(0), work);
+    const { plan, loads, emptied } = await watched(driver, () => context.progress(0), work);
     const types = loads.map(({ table }) => table.type);
-    return {
-      ...plan,
-      diagnostics: [...plan.diagnostics, ...(await missingFields(request, types))],
-    };
+    const diagnostics = [...plan.diagnostics, ...(await missingFields(request, types))];
+    const order = { ...request, allowDataLoss: true };
+    const wouldStart = !hasErrors([...diagnostics, ...refusalsOf(plan, order)]);
+    const trial = wouldStart ? await driver.openTrial?.(emptied) : undefined;
+    if (trial) diagnostics.push(...(await failuresOn(trial, order, context)));
+    return { ...plan, diagnostics };
   });
+
+async function failuresOn(
+  trial: PublishDriver,
+  order: PublishOrder,
+  context: JobContext,
+): Promise<Diagnostic[]> {
+  try {
+    const { diagnostics } = await new Publishing(trial, order, context).run();
+    return diagnostics.filter(({ severity }) => severity === 'error');
+  } finally {
+    await trial.close();
+  }
+}
 
 /** Loading would leave these columns empty, and a replace would take the values that they have. */
 function missingFields(request: PublishRequest, types: ResolvedType[]): Promise<Diagnostic[]> {

@@ -25,6 +25,8 @@ export async function startMariaDb(...options: string[]): Promise<MariaDb> {
     ...['--no-defaults', `--datadir=${folder}`, `--user=${userInfo().username}`],
     ...['--skip-name-resolve', '--innodb-log-file-size=8M', '--innodb-flush-log-at-trx-commit=0'],
     ...['--innodb-file-per-table=0', '--sync-frm=0', '--debug-no-sync'],
+    // A server that starts deletes the temporary tables that it finds, also those of another.
+    `--tmpdir=${folder}`,
   ];
   const access = ['--auth-root-authentication-method=normal', '--skip-test-db'];
   execFileSync('mariadb-install-db', [...settings, ...access], { stdio: 'pipe' });

@@ -1,4 +1,5 @@
 // Turns profiled layers into feature types that every row fits.
+import { idOf } from '../../editing/lookup';
 import type { Diagnostic } from '../../model/diagnostic';
 import type {
   FeatureType,
@@ -43,7 +44,16 @@ export function addLayers(
       sharedNames,
       sourceFrom(layer.source, baseDir, project.connections),
     );
-    const name = freeAmong(type.name, featureTypes);
+    // Tables of one database may differ only in letter case, and have to keep their names.
+    const { connection } = type.source!;
+    const rivals = featureTypes.filter(
+      (one) =>
+        !connection ||
+        one.source?.connection !== connection ||
+        idOf(one) === idOf(type) ||
+        one.name === type.name,
+    );
+    const name = freeAmong(type.name, rivals);
     if (type.id !== undefined && freeAmong(type.id, featureTypes) !== type.id) delete type.id;
     const { xml, namespace: own } = layer.schema.design?.type ?? {};
     if (xml) {

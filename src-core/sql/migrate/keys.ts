@@ -147,6 +147,7 @@ export function addKeys(
       {
         offenders: change && isUnique ? breakingUniqueKey(change, key, dialect) : undefined,
         afterLoad: change ? undefined : true,
+        makesUnique: isUnique ? key.columns.map(({ name }) => name) : undefined,
       },
     );
   }

@@ -21,6 +21,8 @@ export interface Step extends Omit<PublishStep, 'offendingRows'> {
   touches?: Touch;
   /** The key, index or check that it drops, by the older names, or the condition that it leaves. */
   drops?: { table: string; name: string; remains?: string };
+  /** The columns of the unique or primary key that it adds. */
+  makesUnique?: string[];
   /** Puts back what the step took away, should a later one fail where steps cannot be undone. */
   undo?: string[];
 }

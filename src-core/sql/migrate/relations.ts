@@ -137,7 +137,7 @@ export class Relations {
         steps.alter(
           table,
           `Adds the foreign key from ${table.name}.${column.name} to ${target.table}.`,
-          () => [addForeignKey(table, named, dialect) + ((isOthers && was.options) || '')],
+          () => [withOptions(addForeignKey(table, named, dialect), isOthers ? was.options : '')],
           {
             offenders: isCounted ? offenders(change) : undefined,
             afterLoad: loaded.size > 0 || undefined,
@@ -219,4 +219,11 @@ function successorOf(
 /** Whether rows that fitted may no longer: they get a default, or their code is removed. */
 function isFilledOrShrunk(change: TableChange, key: ForeignKey, target: TableChange): boolean {
   return isFilled(change.kept.get(key.column)!) || removedCodes(target).length > 0;
+}
+
+/** MATCH FULL has to come before the actions, and the other options after them. */
+function withOptions(statement: string, options = ''): string {
+  const [match = ''] = /^ MATCH FULL/.exec(options) ?? [];
+  const end = statement.lastIndexOf(')') + 1;
+  return statement.slice(0, end) + match + statement.slice(end) + options.slice(match.length);
 }

@@ -72,6 +72,7 @@ export class Dependants {
       }
     }
     this.reviewDroppedKeys(relations);
+    this.reopenBeforeRenames();
     for (const step of steps) this.keepOtherValues(step);
     this.rewriteViews();
     this.rewriteTriggers();
@@ -197,6 +198,23 @@ export class Dependants {
       if (kind === 'drop' || isUnfit || (isCheck && !step.touches.isCompatible))
         review.drop(step, what, becauseOf(step.touches), drop);
       else review.setAside(step, what, drop, [`${alter} ADD ${definition}`]);
+    }
+  }
+
+  /**
+   * MariaDB caches a table under the alias of the query that first opened it, and a rename then misses
+   * the column in checks, formulas and defaults. Renaming it to itself drops the cached table.
+   */
+  private reopenBeforeRenames(): void {
+    for (const step of this.review.result().steps) {
+      const { table, from = '' } = step.renames ?? {};
+      const live = this.live.tableNamed(this.review.tables.get(step.featureType) ?? '');
+      if (table === undefined || !live) continue;
+      const isUsed =
+        live.checks.some(({ columns }) => columns.includes(from)) ||
+        live.columns.some((one) => one.computed || one.default?.includes(quoted(from)));
+      const name = quoted(from);
+      if (isUsed) step.sql.unshift(`ALTER TABLE ${quoted(table)} RENAME COLUMN ${name} TO ${name}`);
     }
   }
 
@@ -382,6 +400,25 @@ export class Dependants {
 
   private mayDefine({ DEFINER }: Row): boolean {
     return DEFINER === this.user.name || Number(this.user.mayDefine) === 1;
+  }
+}
+
+/** A foreign key that is made again gives its name to the index that the server once made for it. */
+export function keepIndexNames(review: Review, live: LiveSchema): void {
+  const { steps } = review.result();
+  for (const table of review.tables.values()) {
+    const { foreignKeys = [], indexes = [] } = live.tableNamed(table) ?? {};
+    for (const key of foreignKeys) {
+      const index = indexes.find(({ columns }) => columns.join() === key.columns.join());
+      const isTaken = indexes.some(({ name }) => name === key.name);
+      if (!index || isTaken || review.fateOf(table, index.name)) continue;
+      const rename = `RENAME INDEX IF EXISTS ${quoted(key.name)} TO ${quoted(index.name)}`;
+      for (const { sql } of steps) {
+        const parts = sql.map((one) => one.split(` ADD CONSTRAINT ${quoted(key.name)}`));
+        const [alter] = parts.find(([, rest]) => rest?.trimStart().startsWith('FOREIGN')) ?? [];
+        if (alter) sql.push(`${alter} ${rename}`);
+      }
+    }
   }
 }
 

@@ -18,9 +18,9 @@ import {
 } from '../schema/design-record';
 import { busyError, LOCK_SECONDS, ServerDriver } from '../publish/server-driver';
 import type { Review } from '../publish/review';
-import { Dependants } from './dependants';
+import { Dependants, keepIndexNames } from './dependants';
 import { editType } from './edit-type';
-import { rehearse } from './rehearsal';
+import { rehearse, reviewUncopied } from './rehearsal';
 import type { MysqlDatabase } from './connect';
 import { checkRelations, MysqlLoader, TYPE_LIMITS } from './load';
 
@@ -72,6 +72,8 @@ export class MysqlDriver extends ServerDriver<MysqlDatabase> implements PublishD
 
   protected async reviewSteps(review: Review): Promise<void> {
     await new Dependants(review, this.database, this.live).carry();
+    if (this.syntax.dialect.id === 'mariadb') keepIndexNames(review, this.live);
+    await reviewUncopied(review, this.database, this.live);
     for (const statement of this.opening) await this.database.query(statement);
     await rehearse(review, this.database, [...review.tables.values()]);
   }

@@ -3,6 +3,7 @@
 import { messageOf } from '../../../src-core/model/diagnostic';
 import { enclose } from '../../../src-core/util/quote';
 import { CONNECTION_LOST, DatabaseError, quoteTable, type Session } from '../connection/database';
+import type { LiveSchema } from '../publish/live-schema';
 import type { Review } from '../publish/review';
 
 const NAME = '`(?:[^`]|``)*`';
@@ -66,6 +67,50 @@ export async function rehearse(review: Review, database: Session, tables: string
   } finally {
     for (const copy of copies.values())
       if (copy) await database.query(`DROP TEMPORARY TABLE ${copy}`);
+  }
+}
+
+const NOT_PARTITIONED = new RegExp(
+  `^ ADD (?:CONSTRAINT ${NAME}\\s+FOREIGN |COLUMN ${NAME} (?:geometry|multi|point|linestring|polygon))`,
+  'i',
+);
+const PARTITIONING = `SELECT CONCAT_WS(' ', PARTITION_EXPRESSION, SUBPARTITION_EXPRESSION) AS expression
+  FROM information_schema.PARTITIONS WHERE TABLE_SCHEMA = ? AND TABLE_NAME = ? LIMIT 1`;
+
+/** A temporary copy has neither partitions nor history, so their limits are looked up. */
+export async function reviewUncopied(
+  review: Review,
+  { query, schema }: Session,
+  live: LiveSchema,
+): Promise<void> {
+  for (const step of review.result().steps) {
+    const table = live.tableNamed(review.tables.get(step.featureType) ?? '');
+    const { name = '', columns = [], extras = [] } = table ?? {};
+    const { makesUnique, sql } = step;
+    const changes = sql.map((one) => CHANGE.exec(one)?.[3] ?? '');
+    const isPartitioned = extras.includes('the partitioning');
+    if (isPartitioned && changes.some((one) => NOT_PARTITIONED.test(one)))
+      review.refuse(step, `${name} is partitioned, and can have no shapes and no foreign keys`);
+    if (makesUnique && isPartitioned) {
+      const [row] = await query<{ expression: string }>(PARTITIONING, [schema, name]);
+      const parts = columns
+        .filter((one) => row!.expression.includes(enclose(one.name, '`')))
+        .map((one) => review.newNameOf(name, one.name));
+      if (parts.some((one) => !makesUnique.includes(one)))
+        review.refuse(
+          step,
+          `A key of ${name} has to include ${parts.join(', ')}, by which it is partitioned`,
+        );
+    }
+    const changesColumn = changes.some((one) => /^ (?:MODIFY|(?:ADD|DROP) COLUMN) /.test(one));
+    if ((makesUnique || changesColumn) && extras.includes('the system versioning')) {
+      const [row] = await query('SELECT @@system_versioning_alter_history AS history');
+      if (row!.history !== 'KEEP')
+        review.refuse(
+          step,
+          `${name} keeps its history, and the server's system_versioning_alter_history is not KEEP`,
+        );
+    }
   }
 }
 

@@ -17,6 +17,7 @@ const constraints = (type: string, more = ''): string => `
   ORDER BY conname`;
 
 const OPTIONS = `concat(
+  CASE WHEN confmatchtype = 'f' THEN ' MATCH FULL' END,
   CASE WHEN condeferrable THEN ' DEFERRABLE' END, CASE WHEN condeferred THEN ' INITIALLY DEFERRED' END,
   CASE WHEN contype = 'c' AND connoinherit THEN ' NO INHERIT' END,
   CASE WHEN NOT convalidated THEN ' NOT VALID' END)`;

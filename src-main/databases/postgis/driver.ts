@@ -129,6 +129,13 @@ export class PostgisDriver extends ServerDriver<PostgisDatabase> implements Publ
       } else if ((kind === 'retype' || kind === 'drop') && facts.partitionKey.includes(column)) {
         review.refuse(step, `${name} is partitioned by ${column}`);
       }
+      const parts = facts.partitionKey.map((one) => review.newNameOf(name, one));
+      if (parts.some((one) => step.makesUnique?.includes(one) === false)) {
+        review.refuse(
+          step,
+          `A key of ${name} has to include ${parts.join(', ')}, by which it is partitioned`,
+        );
+      }
     }
     await new Dependants(review, this.database, this.live).carry();
     this.reviewNewLabels(review, Boolean(loaded?.size));

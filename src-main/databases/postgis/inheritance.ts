@@ -7,7 +7,7 @@ export function reviewInheritance(review: Review, live: LiveSchema): void {
   const steps = review
     .touching('add', 'rename', 'drop', 'retype')
     .filter(({ touches }) => touches.column);
-  const isDoneTo = (table: string | undefined, { touches }: TouchingStep): boolean =>
+  const isDoneTo = (table: string, { touches }: TouchingStep): boolean =>
     steps.some(
       ({ touches: other }) =>
         other.table === table &&
@@ -20,7 +20,10 @@ export function reviewInheritance(review: Review, live: LiveSchema): void {
     const { kind, table: name, column: columnName } = step.touches;
     const table = live.tableNamed(name)!;
     const column = table.columns.find((one) => one.name === columnName);
-    if ((kind === 'add' || column?.isInherited) && isDoneTo(table.parent, step))
+    const parents = [...review.tables.values()].filter((one) =>
+      live.tableNamed(one)?.children?.includes(name),
+    );
+    if ((kind === 'add' || column?.isInherited) && parents.some((one) => isDoneTo(one, step)))
       review.remove(step);
     else if (kind !== 'add' && column?.isInherited) {
       review.refuse(
@@ -36,7 +39,11 @@ export function reviewInheritance(review: Review, live: LiveSchema): void {
       review.report(step, 'warning', 'inherited', message);
     }
     for (const child of children.filter((one) => !outside.includes(one) && !isDoneTo(one, step))) {
-      const message = `${child} inherits from ${name} and would change too. Make its type extend that of ${name}.`;
+      const isFirstParent = live.tableNamed(child)!.parent === name;
+      const advice = isFirstParent
+        ? `Make its type extend that of ${name}`
+        : 'Make the same edit to its type';
+      const message = `${child} inherits from ${name} and would change too. ${advice}.`;
       const isDomain = kind === 'retype' && column?.userType?.baseType;
       if (!isDomain) review.report(step, 'error', 'cannot-migrate', message);
     }

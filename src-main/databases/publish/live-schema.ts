@@ -32,6 +32,7 @@ import {
 } from '../schema/design-record';
 import { typeFromColumns, typeFromRecord, type TableType } from '../schema/published-design';
 import { declaredRules } from '../schema/recorded-rules';
+import { editsOfViews } from './views';
 
 interface Reading {
   live: LiveTable;
@@ -139,7 +140,11 @@ export class LiveSchema {
     for (const [table, one] of matches.tables) tables.push(await tableOf(one, table));
     this.older = [...lookups, ...tables];
     const { adopted, implied } = context;
-    const diagnostics = [...matches.diagnostics];
+    const viewTypes = [...(wanted.readOnly ?? []), ...matches.views].map(({ type }) => type);
+    const diagnostics = [
+      ...matches.diagnostics,
+      ...(await editsOfViews(database, project, viewTypes)),
+    ];
     for (const [index, table] of [...matches.tables.keys()].entries()) {
       const missing = tables[index]!.indexes.filter((one) => one.spatial && implied.has(one));
       diagnostics.push(...missing.map(({ columns }) => indexSuggestion(table, columns[0]!)));
@@ -161,8 +166,13 @@ export class LiveSchema {
     return this.columns.get(column)!;
   }
 
+  /**
+   * Only the design and its ids count. How the tables read may differ without any change to them:
+   * a newer release reads more, and PostgreSQL rewords checks when it restores a dump.
+   */
   isRecorded(wanted: SqlPlan): boolean {
-    const text = (table?: RecordedTable): string => JSON.stringify({ ...table, projects: [] });
+    const text = (table?: RecordedTable): string =>
+      JSON.stringify([table?.type, table?.columns.map(({ name, id }) => [name, id])]);
     return this.recordable(wanted).every((table) => {
       const reading = this.readings.get(table.name);
       const fresh =

@@ -125,7 +125,9 @@ function listUnsaid(type: FeatureType, table: LiveTable, catalog: ScriptCatalog)
   for (const { name, traits = [], isSpecial } of table.indexes) {
     if (!isSpecial) unsaid.push(...traits.map((trait) => `the ${trait} of the index ${name}`));
   }
-  for (const { name, options } of [...table.checks, ...table.foreignKeys]) {
+  for (const { name, columns, options: all } of [...table.checks, ...table.foreignKeys]) {
+    // On one column it means nothing.
+    const options = columns.length === 1 ? all?.replace(' MATCH FULL', '') : all;
     if (options) unsaid.push(`the${options} of the constraint ${name}`);
   }
   for (const what of unsaid) lose(type, what, catalog);
@@ -170,6 +172,9 @@ async function propertyOfColumn(
   if (column.identity || column.default === 'uuid()') property.generated = true;
   else if (column.computed) {
     catalog.lost(`${table.name}.${name} is computed in SQL. It is read as a plain value.`);
+  } else if (table.dialect !== 'postgis' && column.default?.startsWith('nextval(')) {
+    // There a generated property means AUTO_INCREMENT.
+    catalog.lost(`The default of ${name} comes from a sequence; it is left out.`);
   } else if (column.default)
     await takeDefault(property, table.syntax.postgresExpression(column.default), catalog);
   return property;

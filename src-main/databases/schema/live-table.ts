@@ -89,7 +89,7 @@ export interface LiveForeignKey extends LiveKey, ReferentialActions {
   /** Given where the table is in another schema. */
   schema?: string;
   targetColumns: string[];
-  /** What follows its actions, such as " DEFERRABLE". */
+  /** Its clauses besides the actions, such as " MATCH FULL DEFERRABLE". */
   options?: string;
 }
 

@@ -59,6 +59,8 @@ export interface PublishDriver {
   obstacleToLoading?(table: SqlTable): string | undefined;
   /** Why `empty` would fail. The tables have the names that they have now. */
   obstacleToEmptying?(tables: SqlTable[]): Promise<string | undefined>;
+  /** A driver on a throwaway copy, where only publishing shows whether relations would hold. */
+  openTrial?(emptied: SqlTable[]): Promise<PublishDriver | undefined>;
   hasRows(table: SqlTable): Promise<boolean>;
   /** How many rows `empty` would delete. */
   countRows?(table: SqlTable): Promise<number>;

@@ -6,7 +6,17 @@ import type { Project } from '../../../src-core/model/project';
 import { postgis } from '../../../src-core/sql/dialects/postgis/create';
 import { planSql } from '../../../src-core/sql/plan/planner';
 import { folders } from '../../support/exported';
-import { all, drop, handMadeServers, rename, set, target, typeIn } from '../../support/hand-made';
+import {
+  all,
+  drop,
+  handMadeServers,
+  rename,
+  set,
+  target,
+  typeIn,
+  type Edit,
+  type ServerKind,
+} from '../../support/hand-made';
 
 const { servers, schema } = handMadeServers();
 const newFolder = folders();
@@ -41,6 +51,7 @@ describe('no edit, no step', () => {
       `CREATE TABLE u (id int PRIMARY KEY);
        CREATE TABLE t (id int PRIMARY KEY, lanes tinyint(1), day date, u_id int REFERENCES u (id));
        INSERT INTO t VALUES (1, 0, '0000-00-00', NULL), (2, 1, NULL, NULL), (3, 2, NULL, NULL), (4, 4, NULL, NULL);
+       CREATE SEQUENCE s; CREATE TABLE numbered (id int PRIMARY KEY DEFAULT nextval(s));
        CREATE VIEW v AS SELECT * FROM t`,
     ],
   ] as const)('%s', async (kind, sql) => {
@@ -87,9 +98,96 @@ describe('no edit, no step', () => {
   test.each(BOTH)('what commit ae2d789 published to %s', async (kind) => {
     const frozen = (name: string) =>
       readFileSync(join(import.meta.dirname, 'released', name), 'utf8');
-    const { expectSettled } = schema(kind, frozen(`${kind}.sql`), 'released');
-    await expectSettled(JSON.parse(frozen('town.ftype.json')));
+    const { expectSettled, plan, send } = schema(kind, frozen(`${kind}.sql`), 'released');
+    const project = JSON.parse(frozen('town.ftype.json')) as Project;
+    await expectSettled(project);
+    expect((await plan(project)).steps).toEqual([]);
+
+    // Restoring the dump has reworded this check in PostgreSQL.
+    const edited = structuredClone(project);
+    edited.propertyTypes![0]!.values!.push({ value: 'barn' });
+    expect(await send(edited)).not.toMatch(/^error/m);
+    await expectSettled(edited);
   });
+
+  test('tables and columns that differ only in letter case', async () => {
+    const { imported, expectSettled, change, run } = schema(
+      'postgis',
+      `CREATE TABLE t (id int PRIMARY KEY, "Name" text, name text CHECK (name <> 'x'), "NAME" int UNIQUE);
+       CREATE TABLE "T" (id int PRIMARY KEY, "ID" int REFERENCES t ("NAME")); INSERT INTO t VALUES (1, 'a', 'b', 3)`,
+    );
+    await expectSettled(await imported());
+    expect(await change(all(drop('t.Name'), rename('T.ID', 'up')), CONSENT)).not.toMatch(/^error/m);
+    expect(run('SELECT name, "NAME", up FROM t LEFT JOIN "T" ON true')).toBe('b|3|');
+    await expectSettled(await imported());
+  });
+});
+
+describe('an edit gives the schema that was written with it', () => {
+  /** `{old|new}` marks what the edit changes. */
+  async function expectAsWritten(kind: ServerKind, sql: string, edit: Edit): Promise<void> {
+    const [before, after] = ['$1', '$2'].map((side) =>
+      schema(kind, sql.replace(/\{([^{}|]*)\|([^{}|]*)\}/g, side)),
+    );
+    expect(await before!.change(edit)).not.toMatch(/^(?:error|warning: \w+ is a view)/m);
+    const [got, wanted] = [before!, after!].map(({ dump }) =>
+      dump().replace(/,$/gm, '').split('\n').sort(),
+    );
+    expect(got).toEqual(wanted);
+  }
+  const widened = all(set('t.id', { type: 'int64' }), set('t.up', { type: 'int64' }));
+
+  test('PostGIS: collations, sequences, keys, views, geography, curves and empty shapes', () =>
+    expectAsWritten(
+      'postgis',
+      `CREATE TABLE t (id {serial|bigserial} PRIMARY KEY, name varchar({9|40}) COLLATE "C" UNIQUE DEFERRABLE,
+         up {int|bigint} REFERENCES t ON DELETE CASCADE DEFERRABLE, area geography({|Multi}Polygon),
+         arc geometry(CircularString, {4326|3857}));
+       INSERT INTO t (name, area, arc) VALUES ('a', '{|MULTI}POLYGON EMPTY',
+         ST_Transform('SRID=4326;CIRCULARSTRING(0 0,1 1,2 0)'::geometry, {4326|3857}));
+       CREATE VIEW v AS SELECT name FROM t; COMMENT ON VIEW v IS 'Names'; GRANT SELECT ON v TO reader`,
+      all(
+        widened,
+        set('t.name', { length: 40 }),
+        set('t.area', { geometry: { type: 'MultiPolygon', crs: 'EPSG:4326' } }),
+        set('t.arc', { geometry: { type: 'LineString', crs: 'EPSG:3857' } }),
+      ),
+    ));
+
+  test('PostGIS: a second parent, MATCH FULL, partitions and a view on a view', () =>
+    expectAsWritten(
+      'postgis',
+      `CREATE TYPE state AS ENUM ('planned'{|, 'built'});
+       CREATE TABLE class (id int PRIMARY KEY, up int REFERENCES class MATCH FULL {|ON DELETE CASCADE} DEFERRABLE);
+       CREATE TABLE versioned (nr int, state state); CREATE TABLE located (height {int|bigint});
+       CREATE TABLE house (PRIMARY KEY (nr)) INHERITS (versioned, located); INSERT INTO house VALUES (1, 'planned', 2);
+       CREATE TABLE reading (day date, note varchar({9|40})) PARTITION BY RANGE (day);
+       CREATE TABLE rest PARTITION OF reading DEFAULT;
+       CREATE VIEW v AS SELECT * FROM house, rest; CREATE VIEW w AS SELECT * FROM v`,
+      all(
+        set('class.up', {
+          references: { featureType: 'class', property: 'id', onDelete: 'cascade' },
+        }),
+        ...['located', 'house'].map((table) => set(`${table}.height`, { type: 'int64' })),
+        set('reading.note', { length: 40 }),
+        (project) => void project.propertyTypes![0]!.values!.push({ value: 'built' }),
+      ),
+    ));
+
+  test('MariaDB: collations, prefix lengths, FULLTEXT and actions', () =>
+    expectAsWritten(
+      'mariadb',
+      `CREATE TABLE t (id {int|bigint} AUTO_INCREMENT PRIMARY KEY, name varchar({9|40}) COLLATE utf8mb4_bin,
+         up {int|bigint}, KEY start (name(3)), FULLTEXT words (name),
+         FOREIGN KEY (up) REFERENCES t (id) ON DELETE CASCADE);
+       CREATE TABLE u (id int PRIMARY KEY, up int, FOREIGN KEY (up) REFERENCES u (id) {|ON DELETE CASCADE});
+       INSERT INTO t (name) VALUES ('a')`,
+      all(
+        widened,
+        set('t.name', { length: 40 }),
+        set('u.up', { references: { featureType: 'u', property: 'id', onDelete: 'cascade' } }),
+      ),
+    ));
 });
 
 describe.each(BOTH)('%s: what depends on a column', (kind) => {
@@ -200,6 +298,28 @@ describe.each(BOTH)('%s: what depends on a column', (kind) => {
     expect(await errorsOf(keyless)).toMatch(/other needs that key/);
   });
 
+  test('a plan says that an edit to a view is not published', async () => {
+    const own =
+      kind === 'postgis' ? 'typed geometry(PointZ, 4326), name citext' : 'lanes tinyint(1)';
+    const { imported, plan } = schema(
+      kind,
+      `CREATE TABLE t (id int PRIMARY KEY, a varchar(9), geom geometry, ${own});
+       INSERT INTO t (id, geom${kind === 'mariadb' ? ', lanes' : ''})
+         VALUES (1, ST_GeomFromText('POINT(1 2)', 4326)${kind === 'mariadb' ? ', 4' : ''});
+       CREATE VIEW v AS SELECT * FROM t`,
+    );
+    const project = await imported();
+    const warnings = async () =>
+      (await plan(structuredClone(project))).diagnostics.flatMap(({ code, message }) =>
+        code === 'view-kept' ? message : [],
+      );
+    expect(await warnings()).toEqual([]);
+    all(rename('v.a', 'b'), drop('v.geom'))(project);
+    expect(await warnings()).toEqual([
+      expect.stringMatching(/^v is a view.*a is renamed to b.*geom is dropped/),
+    ]);
+  });
+
   test('a plan says where it goes and how many rows it deletes', async () => {
     const { imported, plan, name } = schema(
       kind,
@@ -226,12 +346,28 @@ describe('MariaDB', () => {
       all(set('t.a', { type: 'text' }), set('t.b', { required: true, default: 3 }))(project);
       typeIn(project, 't').properties.push({ name: 'ref', type: 'uuid', generated: true });
     });
+    expect(said).not.toMatch(/^error/m);
     expect(said).toContain('the trigger counts');
     expect(run('SELECT a, b, n, changed, ref IS NULL FROM t')).toBe(
       'true\t3\t0\t2001-01-01 00:00:00\t0',
     );
     expect(run('UPDATE t SET b = 4; SELECT n FROM t')).toBe('1');
   });
+
+  test.each(['b int, CHECK (a <> 5)', 'b int AS (a + 1)', 'b int DEFAULT (a + 1)'])(
+    'a column is renamed in %s, though a query gave the table an alias',
+    async (rest) => {
+      const { imported, send, run } = schema(
+        'mariadb',
+        `CREATE TABLE t (id int PRIMARY KEY, a int, ${rest})`,
+      );
+      const project = await imported();
+      rename('t.a', 'z')(project);
+      run('FLUSH TABLES t; SELECT * FROM t other');
+      expect(await send(project)).not.toMatch(/^error/m);
+      expect(run('SHOW CREATE TABLE t')).toMatch(/`z` (?:<> 5|\+ 1)/);
+    },
+  );
 
   test('a tinyint(1) with other numbers is a number, and keeps them as text', async () => {
     const { imported, change, run } = schema(
@@ -241,6 +377,25 @@ describe('MariaDB', () => {
     expect(typeIn(await imported(), 't').properties[1]!.type).toBe('int16');
     expect(await change(set('t.lanes', { type: 'text' }))).not.toMatch(/^error/m);
     expect(run('SELECT lanes FROM t ORDER BY id')).toBe('1\n4');
+  });
+
+  test('what partitions and history forbid is refused in the plan', async () => {
+    const { imported, plan } = schema(
+      'mariadb',
+      `CREATE TABLE t (day date, nr int) PARTITION BY HASH (year(day));
+       CREATE TABLE kept (a varchar(9)) WITH SYSTEM VERSIONING`,
+    );
+    const project = await imported();
+    all(set('t.nr', { unique: true }), set('kept.a', { length: 20 }))(project);
+    typeIn(project, 't').properties.push({
+      name: 'geom',
+      type: 'geometry',
+      geometry: { type: 'Point' },
+    });
+    const said = (await plan(project)).diagnostics.map(({ message }) => message).join();
+    expect(said).toMatch(/key of t has to include day/);
+    expect(said).toMatch(/t is partitioned, and can have no shapes/);
+    expect(said).toMatch(/kept keeps its history/);
   });
 
   test('what would fail is refused before the first step', async () => {
@@ -307,6 +462,14 @@ describe('PostGIS', () => {
     }, CONSENT);
     expect(said).not.toMatch(/^error/m);
     expect(run('SELECT b, pg_typeof(b), own, added FROM kid')).toBe('2|bigint|y|3');
+  });
+
+  test('a key that partitions cannot have is refused in the plan', async () => {
+    const { imported, plan } = made('CREATE TABLE t (day date, nr int) PARTITION BY RANGE (day)');
+    const project = await imported();
+    set('t.nr', { unique: true })(project);
+    const { diagnostics } = await plan(project);
+    expect(diagnostics.map(({ message }) => message).join()).toMatch(/key of t has to include day/);
   });
 
   test('a new code of an enum can be loaded at once', async () => {

@@ -356,6 +356,30 @@ describe('what depends on a column', () => {
   });
 });
 
+it('foresees that converted keys would leave rows pointing to nothing', async () => {
+  const file =
+    await table(`CREATE TABLE t (${KEY}, code TEXT UNIQUE); CREATE TABLE kid (${KEY}, code TEXT REFERENCES t (code));
+      INSERT INTO t VALUES (1, '2020-01-02 03:04:05Z'); INSERT INTO kid SELECT * FROM t`);
+  file.project.featureTypes = [file.typeOf('t')];
+  file.edit('t.code', { type: 'datetime' });
+  expect(errorsOf(await file.plan())).toMatch(/kid, code: 1 row would point to no row of t/);
+  file.query('DELETE FROM kid');
+  expect(errorsOf(await file.plan())).toBe('');
+  await file.send();
+});
+
+it('says that an edit to a view is not published', async () => {
+  const file = await table(`CREATE TABLE t (${KEY}, a INT); INSERT INTO t VALUES (1, 2);
+    CREATE VIEW v AS SELECT id, a, a / 4.0 AS share FROM t`);
+  const warnings = async () =>
+    (await file.plan()).diagnostics.flatMap(({ code, message }) =>
+      code === 'view-kept' ? message : [],
+    );
+  expect(await warnings()).toEqual([]);
+  file.edit('v.a', { name: 'b' });
+  expect(await warnings()).toEqual([expect.stringMatching(/^v is a view.*a is renamed to b/)]);
+});
+
 describe('loading', () => {
   it('leaves computed columns and defaults to SQLite', async () => {
     const file =
@@ -371,9 +395,14 @@ describe('loading', () => {
       await table(`CREATE TABLE t (${KEY}, a INT); CREATE TABLE kid (${KEY}, t INTEGER REFERENCES t ON DELETE CASCADE);
       INSERT INTO t VALUES (5, 1); INSERT INTO kid VALUES (1, 5)`);
     rowsFor(file, 'id,a\n6,2');
-    expect(await file.refusal({ withData: true, mode: 'replace', ...CONSENT })).toMatch(
-      /kid.*update/,
-    );
+    const order = { withData: true, mode: 'replace', ...CONSENT } as const;
+    expect(errorsOf(await file.plan(order))).toMatch(/kid.*update/);
+    expect(await file.refusal(order)).toMatch(/kid.*update/);
+    rowsFor(file, 'id,a\n5,2');
+    expect(errorsOf(await file.plan(order))).toBe('');
+    expect(file.query('SELECT a FROM t')).toBe('1');
+    await file.send(order);
+    expect(file.query('SELECT a FROM t')).toBe('2');
   });
 
   it('says in the plan that a trigger needs another program', async () => {

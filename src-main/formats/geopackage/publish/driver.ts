@@ -5,16 +5,21 @@ import { oneLine } from '../../../../src-core/sql/syntax/standard';
 import type { Migration, MigrationOptions, Step } from '../../../../src-core/sql/migrate/migration';
 import { pairColumns, pairTables } from '../../../../src-core/sql/migrate/pairs';
 import type { Project } from '../../../../src-core/model/project';
+import type { Diagnostic } from '../../../../src-core/model/diagnostic';
+import { findType } from '../../../../src-core/model/resolve';
 import { idOf } from '../../../../src-core/editing/lookup';
 import { absoluteSource } from '../../../../src-core/model/sources';
 import type { OutgoingRows, Limit, RowRequest } from '../../../pipeline/export/outgoing-rows';
-import { FILE } from '../../../pipeline/sqlite';
+import { FILE, type SqliteFile } from '../../../pipeline/sqlite';
+import { unpublishedEdits } from '../../../pipeline/publish/views';
+import { InputError } from '../../../../src-core/util/input-error';
 import { quoteName } from '../../../../src-core/util/quote';
 import type { LoadOrder, OpenDriver, PublishDriver } from '../../../pipeline/publish/driver';
 import { RowsToLoad } from '../../../pipeline/publish/load/rows-to-load';
 import { load } from '../../../pipeline/publish/load/loader';
 import { Actions } from './actions';
 import { GeoPackageCatalog } from './catalog';
+import { isRewritten, LayerChange } from './change';
 import { Definition } from './definition';
 import { existingLayers, namesIn, type LiveLayer } from './existing';
 import { TargetFile } from './file';
@@ -22,8 +27,8 @@ import { fillsIn, LayerLoader } from './loader';
 import { migrateLayers } from './migrate';
 import { planLayers, type Layer } from './plan';
 import { outlineOf, recordLayer } from './record';
-import { Rehearsal } from './rehearsal';
-import { countOrphans, orphansAround, requireRelations } from './relations';
+import { objectsIn, Rehearsal } from './rehearsal';
+import { countOrphans, isRelated, orphansAround, requireRelations } from './relations';
 
 export const open: OpenDriver = async (path) => new GeopackageDriver(await TargetFile.open(path));
 
@@ -54,7 +59,7 @@ class GeopackageDriver implements PublishDriver {
     this.wanted = wanted.tables as Layer[];
     const plan = await existingLayers(this.file.reader, wanted);
     this.live = plan.tables as LiveLayer[];
-    return plan;
+    return { ...plan, diagnostics: await editsOfViews(this.file.reader, wanted.project) };
   }
 
   originOf({ type: { source, ...type } }: SqlTable, baseDir: string): string | undefined {
@@ -114,6 +119,18 @@ class GeopackageDriver implements PublishDriver {
     } finally {
       rehearsal.close();
     }
+  }
+
+  async openTrial(emptied: SqlTable[]): Promise<PublishDriver | undefined> {
+    const reader = this.file.reader!;
+    const convertsKey = [...pairTables(this.live, this.wanted)].some(([newer, older]) =>
+      [...new LayerChange(older as LiveLayer, newer as Layer).origins].some(
+        ([column, from]) =>
+          isRewritten(from.column, column) && isRelated(reader, from.part.name, from.column.name),
+      ),
+    );
+    const isAtRisk = convertsKey || emptied.some(({ name }) => isRelated(reader, name));
+    return isAtRisk ? new GeopackageDriver(await this.file.trialCopy()) : undefined;
   }
 
   count(query: string): Promise<number> {
@@ -211,4 +228,23 @@ class GeopackageDriver implements PublishDriver {
       return work();
     });
   }
+}
+
+/** The read-only types are compared with their views as other types are with their tables. */
+async function editsOfViews(file: SqliteFile | undefined, project: Project): Promise<Diagnostic[]> {
+  const found: Diagnostic[] = [];
+  for (const { readOnly, ...type } of project.featureTypes) {
+    if (!readOnly || !file) continue;
+    const objects = objectsIn(file, type.source?.layer ?? type.name);
+    if (!objects.some((one) => one.type === 'view')) continue;
+    const wanted = planLayers({ ...project, featureTypes: [type] }, namesIn(file));
+    // A view that cannot be read is no reason to refuse a publish of the tables.
+    const older = await existingLayers(file, wanted).catch((error: unknown) => {
+      if (!(error instanceof InputError)) throw error;
+    });
+    const { path } = findType(project, type.name)!;
+    for (const [layer, view] of pairTables(older?.tables ?? [], wanted.tables))
+      found.push(...unpublishedEdits(view.type, { ...layer.type, path }));
+  }
+  return found;
 }

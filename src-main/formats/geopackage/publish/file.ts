@@ -1,6 +1,7 @@
 // The file that is published to. It is only read until `begin`; a missing one is made aside.
-import { existsSync, statSync } from 'node:fs';
-import { basename } from 'node:path';
+import { constants, existsSync, realpathSync, statSync } from 'node:fs';
+import { chmod, copyFile, mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import { messageOf } from '../../../../src-core/model/diagnostic';
 import { InputError } from '../../../../src-core/util/input-error';
 import { prepareFile } from '../write/catalog';
@@ -8,6 +9,7 @@ import { Staging } from '../../../pipeline/export/staging';
 import { attach, FILE, SqliteFile, type Connection } from '../../../pipeline/sqlite';
 import { errorCodeOf, plainFileError } from '../../../system/file-errors';
 import { sqliteUri } from '../../../system/paths';
+import { scratchRoot } from '../../../system/scratch';
 
 const PATIENCE_MS = 1000;
 
@@ -18,7 +20,11 @@ export class TargetFile {
   private writer: Connection | undefined;
   private staging: Staging | undefined;
 
-  private constructor(private readonly path: string) {
+  /** `original` is the file that this one is a trial copy of. */
+  private constructor(
+    private readonly path: string,
+    private readonly original?: string,
+  ) {
     this.name = basename(path);
   }
 
@@ -37,9 +43,27 @@ export class TargetFile {
     }
   }
 
+  /** A copy to publish to, which passes for this file and is deleted when it is closed. */
+  async trialCopy(): Promise<TargetFile> {
+    await mkdir(scratchRoot(), { recursive: true, mode: 0o700 });
+    const folder = await mkdtemp(join(scratchRoot(), 'trial-'));
+    const copy = new TargetFile(join(folder, this.name), realpathSync(this.path));
+    try {
+      for (const suffix of ['', '-wal'].filter((one) => existsSync(copy.original + one))) {
+        await copyFile(copy.original + suffix, copy.path + suffix, constants.COPYFILE_FICLONE);
+        await chmod(copy.path + suffix, 0o600);
+      }
+      copy.reader = await SqliteFile.open(copy.path, copy.name);
+      return copy;
+    } catch (error) {
+      await copy.close();
+      throw plainFileError(error, 'write', copy.path);
+    }
+  }
+
   /** Also under another name, by way of a link. */
   is(path: string): boolean {
-    const [own, other] = [this.path, path].map((one) =>
+    const [own, other] = [this.original ?? this.path, path].map((one) =>
       statSync(one, { bigint: true, throwIfNoEntry: false }),
     );
     return own !== undefined && own.ino === other?.ino && own.dev === other.dev;
@@ -51,7 +75,7 @@ export class TargetFile {
 
   async begin(): Promise<void> {
     const isThere = existsSync(this.path);
-    await this.close();
+    this.release();
     try {
       if (!isThere) this.staging = await Staging.open(this.path, () => undefined);
     } catch (error) {
@@ -84,6 +108,7 @@ export class TargetFile {
     this.release();
     await this.staging?.discard();
     this.staging = undefined;
+    if (this.original) await rm(dirname(this.path), { recursive: true, force: true });
   }
 
   async plainly<Result>(work: () => Result | Promise<Result>): Promise<Result> {

@@ -54,6 +54,22 @@ export function requireRelations(
   }
 }
 
+/** Whether a foreign key points to the table. With a column: from or to that column of it. */
+export function isRelated(file: SqliteFile, table: string, column?: string): boolean {
+  const is = (field: string, name: string): string =>
+    `${field} = ${quoteText(name)} COLLATE NOCASE`;
+  const pointsTo = is('fk."table"', table);
+  const condition =
+    column === undefined
+      ? pointsTo
+      : `${pointsTo} AND (fk."to" ISNULL OR ${is('fk."to"', column)})
+        OR ${is('own.name', table)} AND ${is('fk."from"', column)}`;
+  const keys = `${FILE}.sqlite_master own, pragma_foreign_key_list(own.name, '${FILE}') fk`;
+  return (
+    file.values(`SELECT 1 FROM ${keys} WHERE own.type = 'table' AND (${condition})`).length > 0
+  );
+}
+
 export function countOrphans(orphans: Orphans[], table: string): number {
   return orphans.reduce((sum, one) => sum + (one.table === table ? one.count : 0), 0);
 }
