@@ -93,8 +93,7 @@ export class Domains {
       if (property === by) {
         const codes = subtypes.map(({ code, name }) => ({ value: code, label: name }));
         property.default = this.literal(table.defaultSubtype ?? field.default, valueType, owner);
-        // A service also lists the templates for new features as types, which may be only a few.
-        if (own?.values?.length) useShared(property, own);
+        if (table.mayBeTemplates && own?.values?.length) useShared(property, own);
         else property.values = this.codes(codes, valueType, owner);
         continue;
       }

@@ -112,6 +112,7 @@ function tableOf(layer: Json, name: string): EsriTable {
     subtypeField: hasSubtypes ? subtypeField : typeField,
     defaultSubtype: scalarOf(memberOf(layer, 'defaultSubtypeCode')),
     subtypes: (hasSubtypes ? subtypes : types).flatMap(subtypeOf),
+    mayBeTemplates: !hasSubtypes,
     unread: unread.filter((words) => typeof words === 'string'),
   };
 }

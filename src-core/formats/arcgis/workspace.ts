@@ -20,6 +20,8 @@ export interface EsriTable {
   subtypeField?: string;
   defaultSubtype?: Scalar;
   subtypes: EsriSubtype[];
+  /** A service also lists its templates for new features as types, and those may be only a few. */
+  mayBeTemplates?: boolean;
   style?: Style;
   /** What it has that a design cannot say, each as a noun phrase. */
   unread: string[];

@@ -30,13 +30,12 @@ const TYPES: Partial<Record<ValueType, [type: GdbType, form?: string]>> = {
   uuid: ['GUID'],
   binary: ['Blob'],
 };
-/** A range needs both ends. */
+/** A range needs both ends. One of dates is an error to GDAL before 3.8. */
 const LIMITS: Partial<Record<GdbType, readonly [Scalar, Scalar]>> = {
   SmallInteger: INTEGER_RANGES.int16,
   Integer: INTEGER_RANGES.int32,
   Single: [-3.4e38, 3.4e38],
   Double: [-Number.MAX_VALUE, Number.MAX_VALUE],
-  Date: ['0100-01-01T00:00:00', '9999-12-31T23:59:59'],
 };
 
 /** Hands out one domain for each name and content. */
@@ -50,10 +49,6 @@ export class GdbDomains {
     const legal = name.replace(/['"\p{Cc}\p{Cs}]/gu, '_');
     if (!this.found.has(key)) this.found.set(key, { ...domain, name: this.names.claim(legal) });
     return this.found.get(key)!;
-  }
-
-  list(): GdbDomain[] {
-    return [...this.found.values()];
   }
 }
 

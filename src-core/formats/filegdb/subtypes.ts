@@ -27,6 +27,8 @@ export function planSubtypes(
     if (!field || isTaken || /GUID|Blob/.test(field.type) || list.cases.some(isEmpty))
       throw new Inexpressible('A subtype gives a field one domain, which has codes.');
     const cases = storedCodes(codes, by.type).map((code) => ({ code, domains: new Map() }));
+    // The subtypes are its code list.
+    delete by.domain;
     subtypes ??= { field: by, cases };
 
     for (const { when: code, values } of list.cases) {

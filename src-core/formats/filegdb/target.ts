@@ -10,7 +10,7 @@ import type { ExportRequest, MappedName, Target } from '../../targets/target';
 import { claimTargetNames, reportTargetName } from '../../targets/target-names';
 import { reportKeys, reportUnstated } from '../../targets/unstated';
 import { CHECKED, domainNameOf, GdbDomains, planField } from './fields';
-import type { FileGdbPlan, GdbRelationship, GdbShape, GdbTable } from './plan';
+import type { FileGdbPlan, GdbDomain, GdbRelationship, GdbShape, GdbTable } from './plan';
 import { planSubtypes } from './subtypes';
 
 /** The field by which a feature class of further shapes points to its table. */
@@ -64,7 +64,7 @@ function plan(project: Project, { typeName }: ExportRequest): FileGdbPlan {
   reportNamespaces(project, types, findings);
   return {
     tables,
-    domains: domains.list(),
+    domains: [...new Set(tables.flatMap(domainsOf))],
     relationships,
     names: tables.flatMap(namesOf),
     diagnostics: findings.list(),
@@ -185,6 +185,13 @@ function relationshipsOf(
     });
   }
   return found;
+}
+
+function domainsOf({ fields, subtypes }: GdbTable): GdbDomain[] {
+  return [
+    ...fields.flatMap(({ domain }) => domain ?? []),
+    ...(subtypes?.cases.flatMap(({ domains }) => [...domains.values()]) ?? []),
+  ];
 }
 
 /** The fields, and the object id where that is a property. */

@@ -4,7 +4,9 @@ import { InputError } from '../../../src-core/util/input-error';
 import type { Source } from '../../../src-core/model/project';
 import { scratchFolder } from '../../system/scratch';
 import { extensionOf, isFolder, listFiles } from '../../pipeline/files/folder';
-import { convert } from '../gdal/convert';
+import { quoteName } from '../../../src-core/util/quote';
+import type { Connection } from '../../pipeline/sqlite';
+import { convert, type ConvertedLayer } from '../gdal/convert';
 import { openConverted, stampOf } from '../gdal/converted-store';
 import { unzip } from '../gdal/unzip';
 import { applyDefinitions, dropCopiedDomains, ITEMS_TABLE } from './definitions';
@@ -33,9 +35,22 @@ export async function openFileGdb(path: string, source: Source): Promise<DataSto
       found.map(([name, file]) => [`data.gdb/${basename(name).toLowerCase()}`, file]),
     );
     const conversion = { ...dataset, driver: 'OpenFileGDB', files, main: 'data.gdb' };
-    await convert({ ...conversion, systemTable: ITEMS_TABLE, complete: dropCopiedDomains }, staged);
+    await convert({ ...conversion, systemTable: ITEMS_TABLE, complete }, staged);
   });
   return openConverted(folder, dataset, source, ({ schema }, db, { table }) =>
     applyDefinitions(schema, db, folder, table === 'layer_0'),
   );
+}
+
+/** GDAL 3.8 rounds towards 1970, which puts every earlier date a second late. */
+function complete(db: Connection, layers: ConvertedLayer[]): void {
+  dropCopiedDomains(db, layers);
+  for (const { table, fields } of layers.filter(({ failed }) => !failed)) {
+    for (const { name } of fields.filter(({ type }) => type === 'DateTime')) {
+      const column = quoteName(name);
+      db.exec(`UPDATE ${table} SET ${column} =
+        strftime('%Y-%m-%dT%H:%M:%S', substr(${column}, 1, 19), '-1 second') || substr(${column}, 20)
+        WHERE ${column} BETWEEN '0001-01-01' AND '1970-01-01'`);
+    }
+  }
 }

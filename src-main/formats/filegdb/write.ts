@@ -24,6 +24,8 @@ const PARTS = {
   line: [2, 'MULTILINESTRING'],
   polygon: [3, 'MULTIPOLYGON'],
 } as const;
+/** About the placeholders for domains, and about what the plan says already. */
+const ALREADY_TOLD = /domain|unknown time zone/i;
 const FINE_GRID = ['XORIGIN=-400', 'YORIGIN=-400', 'XYSCALE=1000000000', 'XYTOLERANCE=0.00000001'];
 
 export const filegdbWriter: FileWriter<FileGdbPlan> = {
@@ -76,7 +78,7 @@ async function convert(job: WriteJob<FileGdbPlan>, work: string): Promise<void> 
     const [cause] = messagesIn(lines.filter((line) => line.startsWith('ERROR')));
     if (!isDone || cause)
       throw new InputError(`Cannot write ${staging.name}: ${cause ?? 'GDAL gives no reason'}.`);
-    for (const message of messagesIn(lines).filter((one) => !/domain/i.test(one)))
+    for (const message of messagesIn(lines).filter((one) => !ALREADY_TOLD.test(one)))
       job.report({ code: 'gdal-warning', severity: 'warning', message: `${message}.`, path: '' });
   };
 

@@ -53,7 +53,8 @@ export const MANIFEST_FILE = 'manifest.json';
 /** About the GeoPackage in between, not about the user's data. */
 const CHATTER =
   /non-standard gpkg_geom|natively support|not normally allowed|GeoPackage spec|Extension gpkg_/;
-const SPARES_ROWS = /PROJ|domain|gpkg_data_col|schema|\.xsd/i;
+const SPARES_ROWS = /PROJ|domain|schema|\.xsd/i;
+const PLAIN_TABLE = ['-f', 'GPKG', '-nlt', 'NONE', '-forceNullable', '-unsetFid'];
 const MOST_MESSAGES = 10;
 
 export async function convert(conversion: Conversion, folder: string): Promise<void> {
@@ -61,7 +62,7 @@ export async function convert(conversion: Conversion, folder: string): Promise<v
   for (const [path, file] of conversion.files) gdal.show(file, `/data/${path}`);
   let manifest: Manifest;
   try {
-    manifest = copyLayers(gdal, conversion, `${gdal.mount(folder)}/${DATA_FILE}`);
+    manifest = copyLayers(gdal, conversion, folder);
   } catch (error) {
     // A damaged file can make GDAL abort or run out of memory.
     throw error instanceof InputError
@@ -89,7 +90,8 @@ export function unreadable(
   return new InputError(`Cannot read ${name} as ${label}: ${cause}. ${advice}`);
 }
 
-function copyLayers(gdal: Gdal, conversion: Conversion, output: string): Manifest {
+function copyLayers(gdal: Gdal, conversion: Conversion, folder: string): Manifest {
+  const output = `${gdal.mount(folder)}/${DATA_FILE}`;
   const dataset = gdal.open(
     `/data/${conversion.main}`,
     conversion.driver,
@@ -98,6 +100,11 @@ function copyLayers(gdal: Gdal, conversion: Conversion, output: string): Manifes
   if (!dataset) throw unreadable(conversion, messagesIn(gdal.takeMessages()));
   try {
     const info = gdal.describe(dataset);
+    const { systemTable } = conversion;
+    const isStarted =
+      systemTable !== undefined && gdal.translate(dataset, output, [...PLAIN_TABLE, systemTable]);
+    if (isStarted) withAttached(join(folder, DATA_FILE), allowEqualAliases);
+    if (systemTable) gdal.takeMessages();
     let exists = false;
     const taken = info.layers.filter(({ name }) => conversion.takesLayer?.(name) ?? true);
     const layers = taken.map((layer, index): ConvertedLayer => {
@@ -107,7 +114,11 @@ function copyLayers(gdal: Gdal, conversion: Conversion, output: string): Manifes
         ...(conversion.withStyles ? [styleFlags(layer, table)] : []),
       ];
       const failed = !runs.every((flags) => {
-        const isDone = gdal.translate(dataset, output, exists ? ['-update', ...flags] : flags);
+        const isDone = gdal.translate(
+          dataset,
+          output,
+          exists || isStarted ? ['-update', ...flags] : flags,
+        );
         exists ||= isDone;
         return isDone;
       });
@@ -123,14 +134,16 @@ function copyLayers(gdal: Gdal, conversion: Conversion, output: string): Manifes
         layers[0]?.messages ?? [...messagesIn(gdal.takeMessages()), 'it holds no features'],
       );
     }
-    if (conversion.systemTable) {
-      const flags = ['-update', '-nlt', 'NONE', '-forceNullable', '-unsetFid'];
-      gdal.translate(dataset, output, [...flags, conversion.systemTable]);
-    }
     return { ...info, layers };
   } finally {
     gdal.close(dataset);
   }
+}
+
+/** With the table that GDAL makes itself, two fields of one alias fail the whole layer. */
+function allowEqualAliases(db: Connection): void {
+  db.exec(`CREATE TABLE IF NOT EXISTS ${FILE}.gpkg_data_columns (table_name TEXT, column_name TEXT,
+    name TEXT, title TEXT, description TEXT, mime_type TEXT, constraint_name TEXT)`);
 }
 
 /** A table holds one geometry, so each further one goes to a table of its own. */

@@ -144,7 +144,7 @@ describe('a design with data', () => {
       material: 'fe',
       bar: 2.25,
       order: false,
-      'laid on': '1950-06-01',
+      'laid on': '1980-06-01',
       seen: '2024-01-01T10:00:05+02:00',
       tag,
     };
@@ -164,6 +164,7 @@ describe('a design with data', () => {
       'widened /0/4',
       'renamed /0/5/name',
       'widened /0/5',
+      'not-enforced /0/5/min',
       'not-enforced /1/1/pattern',
     ]);
   });
@@ -192,7 +193,7 @@ describe('a design with data', () => {
     });
     const { laid_on, seen, shape } = layers.valve.rows[1];
     expect([laid_on, seen].map((one) => one.slice(0, 19))).toEqual([
-      '1950/06/01 00:00:00',
+      '1980/06/01 00:00:00',
       '2024/01/01 08:00:05',
     ]);
     expect(shape.match(/[\d.]+/g).map(Number)).toEqual(
@@ -304,4 +305,18 @@ data = None`,
   ]);
   expect(project.featureTypes[0].properties[1].propertyType).toBe('Later');
   expect((await scanOf({ path })).layers[0].diagnostics).toMatchObject([{ severity: 'info' }]);
+});
+
+test('dates before 1970 come back to the second', async () => {
+  const folder = newFolder();
+  const dates = ['1899-12-30T00:00:00Z', '1950-06-01T12:30:59Z', '2001-01-01T00:00:00Z'];
+  await exportGdb(
+    oneType(
+      folder,
+      [{ name: 'at', type: 'datetime' }],
+      dates.map((at) => [{ at }]),
+    ),
+    folder,
+  );
+  expect((await imported(join(folder, 'out.gdb'), 3)).rows.map(({ at }) => at)).toEqual(dates);
 });
