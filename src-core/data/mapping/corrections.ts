@@ -104,8 +104,7 @@ function spelled(values: Value[]): string {
 function outdated(type: ResolvedType, index: number, found: Hit[] | undefined): Diagnostic {
   const { key, field, was, value } = type.source!.corrections![index]!;
   const path = child(type.path, 'source', 'corrections', index);
-  const shown = (one: Value | undefined): string =>
-    one == null ? 'no value' : JSON.stringify(one);
+  const shown = (one: Value = null): string => (one === null ? 'no value' : JSON.stringify(one));
   const fixes: Fix[] = [{ label: 'Remove the correction', changes: [{ path }] }];
   let cause = 'the source lacks one of its fields';
   if (found?.length === 0) cause = 'the source has no such row';
