@@ -54,6 +54,7 @@ export const SURVEY: Project = {
         { name: 'watered', type: 'time', min: '06:00:00' },
         { name: 'listed', type: 'boolean' },
         { name: 'tag', type: 'uuid' },
+        { name: 'pests', type: 'text', maxOccurs: 'unbounded' },
         { name: 'extra', type: 'json' },
         { name: 'geom', type: 'geometry', geometry: GEOMETRY },
       ],
@@ -115,7 +116,7 @@ export function writeSurveyRows(folder: string): void {
     ...{ code: 'A1', note: 'old', genus: 'oak', species: 2, height: 13.96, crown: 0.1 + 0.2 },
     ...{ stems: 32767, cost: 999999.99, serial: '9007199254740993', listed: false },
     ...{ planted: '1990-03-04', seen: '2024-03-01T12:00:00.25Z', watered: '07:30:00.5' },
-    ...{ tag: '0b0e7f4c-3c1e-4a57-9d53-0a6b6f1b2c3d', extra: { a: [1, 'b'] } },
+    ...{ tag: '0b0e7f4c-3c1e-4a57-9d53-0a6b6f1b2c3d', extra: { a: [1, 'b'] }, pests: ['moth'] },
   };
   writeFeatures(join(folder, 'tree.geojson'), [
     [full, point(5, 52)],
@@ -123,6 +124,6 @@ export function writeSurveyRows(folder: string): void {
   ]);
   writeFeatures(join(folder, 'visit.geojson'), [
     [{ id: 1, tree: 'A2', round: 1, done: true, note: 'old' }],
-    [{ id: 2, tree: 'A1', round: -2147483648, done: false, note: 'old' }],
+    [{ id: 2, tree: 'A1', round: -2147483647, done: false, note: 'old' }],
   ]);
 }

@@ -8,10 +8,12 @@ import json
 import os
 import sys
 import time
+from contextlib import contextmanager
 
 from qgis.core import *
-from qgis.gui import QgsAttributeDialog, QgsAttributeEditorContext, QgsAttributeForm, QgsGui
-from qgis.PyQt.QtCore import QSize
+from qgis.gui import QgsAttributeDialog, QgsAttributeEditorContext, QgsGui
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QDate, QSize
 from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QComboBox, QDialogButtonBox
 
@@ -55,14 +57,31 @@ def colours_at(layers, points, reach=0.01):
     return colours
 
 
+class LayerTools(QgsVectorLayerTools):
+    """The application gives forms these. A child form crashes without them."""
+
+
+tools = LayerTools()
+form_context = QgsAttributeEditorContext()
+form_context.setVectorLayerTools(tools)
+
+
+@contextmanager
+def form_for(layer, feature):
+    """Closed afterwards, since an open form saves what it shows when its layer is committed."""
+    dialog = QgsAttributeDialog(layer, feature, False, None, True, form_context)
+    settle()
+    yield dialog.attributeForm()
+    sip.delete(dialog)
+
+
 def save_through_form(layer, field, value):
     """Types a value into the attribute form of each feature, and saves it as a user would."""
     assert layer.startEditing()
     for feature in list(layer.getFeatures()):
-        form = QgsAttributeForm(layer, feature)
-        settle()
-        form.changeAttribute(field, value)
-        assert form.save(), f"The form does not save feature {feature.id()}"
+        with form_for(layer, feature) as form:
+            form.changeAttribute(field, value)
+            assert form.save(), f"The form does not save feature {feature.id()}"
     assert layer.commitChanges(), layer.commitErrors()
 
 
@@ -94,20 +113,17 @@ def refusals(layer, feature, strength=QgsFieldConstraints.ConstraintStrengthHard
 def add_through_form(layer, values):
     """Fills in the form for a new feature. True when its OK button could be pressed, and was."""
     layer.startEditing()
-    dialog = QgsAttributeDialog(layer, new_feature(layer, {}), False)
-    dialog.setMode(QgsAttributeEditorContext.AddFeatureMode)
-    settle()
     typed = new_feature(layer, values)
-    for name in values:
-        dialog.attributeForm().changeAttribute(name, typed[name])
-    settle()
-    button = dialog.findChildren(QDialogButtonBox, "buttonBox")[-1].button(QDialogButtonBox.Ok)
-    if not button.isEnabled():
-        layer.rollBack()
-        return False
-    assert dialog.attributeForm().save()
+    with form_for(layer, new_feature(layer, {})) as form:
+        form.setMode(QgsAttributeEditorContext.AddFeatureMode)
+        for name in values:
+            form.changeAttribute(name, typed[name])
+            settle()
+        # Child forms have buttons too, which are hidden.
+        [box] = [one for one in form.findChildren(QDialogButtonBox) if one.isVisibleTo(form)]
+        is_saved = box.button(QDialogButtonBox.Ok).isEnabled() and form.save()
     assert layer.commitChanges(), layer.commitErrors()
-    return True
+    return is_saved
 
 
 result = None

@@ -31,7 +31,11 @@ export function postgisSource(address: Address, { name, key, geometry }: Postgis
     value ? `${setting}='${String(value).replace(/['\\]/g, '\\$&')}'` : [],
   );
   const table = `table=${quoteName(options.schema ?? 'public')}.${quoteName(name)}`;
-  return [...given, table, ...(geometry ? [`(${quoteName(geometry.column)})`] : [])].join(' ');
+  return [
+    ...given,
+    table,
+    ...(geometry ? [`(${geometry.column.replace(/[)\\]/g, '\\$&')})`] : []),
+  ].join(' ');
 }
 
 /** A virtual layer that holds a code list, so that the data needs no table for it. */
@@ -103,7 +107,7 @@ export function readDatasource(provider: string, text: string): LayerData {
       schema: schema === 'public' ? '' : (schema ?? ''),
     },
   });
-  const [geometryName] = namesIn(/" \((.+)\)\s*$/.exec(head)?.[1] ?? '');
+  const geometryName = /" \((.+)\)$/.exec(head.trimEnd())?.[1]!.replace(/\\(.)/g, '$1');
   return { source: { connection, layer }, subset, key: namesIn(get('key')), geometryName };
 }
 

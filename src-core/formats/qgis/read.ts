@@ -12,7 +12,7 @@ import { childNamed, childrenNamed, readXml, textIn, type XmlNode } from '../../
 import { readStyle } from '../qml/read';
 import { addUniqueKey } from '../qml/read-constraints';
 import { readQgisFilter } from '../qml/read-expression';
-import { FormReader, setCodes, type Lookup } from '../qml/read-form';
+import { FormReader, type Lookup } from '../qml/read-form';
 import { codesIn, readDatasource, type LayerData } from './datasource';
 
 /**
@@ -63,8 +63,11 @@ export async function readQgisProject(
   const stored = new Map(linked.map((source, at) => [source, found!.project.featureTypes[at]!]));
   const propertyTypes = found?.project.propertyTypes;
   const names = new Map(layers.map(({ source, name }) => [stored.get(source!)?.name, name]));
+  const codeLists = new Map(
+    nodes.map((node) => [textOf(node, 'id'), codesIn(textOf(node, 'datasource'))]),
+  );
   const read = layers.map((layer): ReadLayer => {
-    const form = new FormReader(layer.node, notes);
+    const form = new FormReader(layer.node, notes, codeLists);
     const data = stored.get(layer.source!);
     const style = layer.isMixed ? undefined : readStyle(layer.node, notes);
     if (layer.isMixed)
@@ -81,14 +84,12 @@ export async function readQgisProject(
     };
   });
 
-  new Relations(read, nodes, notes).read(root);
+  new Relations(read, notes).read(root);
   if (childNamed(root, 'Layouts')?.children.length)
     notes.note(childNamed(root, 'Layouts'), 'Print layouts are left out.');
   const title = textIn(childNamed(root, 'title')) || undefined;
   const featureTypes = read.map(({ type }) => type);
-  const design = finishDesign({ title, propertyTypes, featureTypes }, notes);
-  if (title === design.project.name) delete design.project.title;
-  return design;
+  return finishDesign({ title, propertyTypes, featureTypes }, notes);
 }
 
 function textOf(node: XmlNode | undefined, name: string): string {
@@ -170,7 +171,11 @@ function geometryOf({ node, isMixed }: Layer): GeometrySpec | undefined {
   };
 }
 
-function reportGuess({ node, name, source }: Layer, fault: string | undefined, notes: ImportNotes) {
+function reportGuess(
+  { node, name, source }: Layer,
+  fault: string | undefined,
+  notes: ImportNotes,
+): void {
   const cause =
     source?.connection !== undefined
       ? 'Its database is not asked; import that to get the exact types.'
@@ -209,7 +214,6 @@ class Relations {
 
   constructor(
     private readonly layers: ReadLayer[],
-    private readonly nodes: XmlNode[],
     private readonly notes: ImportNotes,
   ) {
     this.byId = new Map(layers.flatMap((layer) => layer.ids.map((id) => [id, layer] as const)));
@@ -232,9 +236,6 @@ class Relations {
 
   private lookUp(layer: ReadLayer, { property, node, config }: Lookup): void {
     const id = config.text('Layer');
-    const list = this.nodes.find((one) => textOf(one, 'id') === id);
-    const codes = codesIn(textOf(list, 'datasource'));
-    if (codes) return setCodes(property, codes);
     const lose = (what: string): void => this.notes.lost(node, `${layer.name}: ${what}`);
     if (id === undefined || config.isOn('AllowMulti')) {
       if (id) lose(`${property.name} holds several keys of another layer, so it is no relation.`);

@@ -61,9 +61,12 @@ function planProject(project: Project, request: ExportRequest): QgisPlan {
   const outline = write({ file: `${fileSafe(project.name)}.gpkg` });
   const message =
     'Of how a type is presented, QGIS gets the style, the sections and the name template. The rest stays in the project.';
+  const unchecked = new Set(
+    findings.list().flatMap((one) => (one.severity === 'info' ? one.path : [])),
+  );
   const losses = store.diagnostics.filter((one) => {
     if (one.code === 'presentation-dropped') findings.note(one.code, one.path, message);
-    return one.code !== 'presentation-dropped' && !isKeptByForm(one);
+    return one.code !== 'presentation-dropped' && (!isKeptByForm(one) || unchecked.has(one.path));
   });
   return {
     geopackage: store.geopackage,

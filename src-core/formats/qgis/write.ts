@@ -49,7 +49,7 @@ export class ProjectWriter {
     private readonly findings: DiagnosticList,
   ) {}
 
-  document({ name, title = name }: Project): XmlElement {
+  document({ title = '' }: Project): XmlElement {
     const layers = this.store.tables.flatMap((table) => this.layersOf(table));
     const relations = this.relations(layers);
     const [toParents, toChildren] = (['child', 'parent'] as const).map((end) =>

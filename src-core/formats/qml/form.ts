@@ -7,6 +7,8 @@ export interface FormField {
   property: ResolvedProperty;
   /** The objects that the property is nested in, outermost first. */
   parents?: ResolvedProperty[];
+  /** How the store holds the value. A list is JSON text, unless this is "array". */
+  storage?: string;
 }
 
 export interface FormLayer {

@@ -22,6 +22,15 @@ export interface Lookup {
   config: Settings;
 }
 
+interface Widget {
+  kind: string;
+  node?: XmlNode;
+  options?: XmlNode;
+  config: Settings;
+  /** What an export recorded of the property. */
+  design: Map<string | undefined, string | undefined>;
+}
+
 /** The elements that concern one field, by the name of the list that each stands in. */
 type Entries = Partial<Record<(typeof LISTS)[number], XmlNode>>;
 
@@ -34,7 +43,8 @@ const LISTS = [
   'expressionfields',
 ] as const;
 /** Widgets that say nothing about the values. */
-const PLAIN_WIDGETS = /^(?:|TextEdit|DateTime|Binary|JsonEdit|UniqueValues|Enumeration)$/;
+const PLAIN_WIDGETS =
+  /^(?:|TextEdit|DateTime|Binary|JsonEdit|KeyValue|List|UniqueValues|Enumeration)$/;
 /** The parts of a layer that a design has no place for, where they are filled. */
 const UNREAD = new Map([
   ['vectorjoins', 'The joins are left out.'],
@@ -57,6 +67,8 @@ export class FormReader {
   constructor(
     private readonly layer: XmlNode,
     private readonly notes: ImportNotes,
+    /** The codes of the layers that only hold a list, by their id. */
+    private readonly codeLists?: Map<string, Code[] | undefined>,
   ) {
     for (const list of LISTS) {
       for (const node of childNamed(layer, list)?.children ?? []) {
@@ -75,9 +87,7 @@ export class FormReader {
     const hints = new Map(known.properties.map(({ name, type }) => [name, type]));
     const listed = [...this.fields].map(([name, entries]): Property => {
       const type = this.typeOf(entries) ?? hints.get(name) ?? 'text';
-      return name === 'fid' && isRowKey(entries)
-        ? { name, type: 'int64', generated: true }
-        : { name, type };
+      return isRowKey(name, entries) ? { name, type: 'int64', generated: true } : { name, type };
     });
     const others = known.properties.filter(({ name }) => !this.fields.has(name));
     const key = listed.find(({ generated }) => generated);
@@ -93,12 +103,13 @@ export class FormReader {
     }
     const byName = new Map(type.properties.map((one) => [one.name, one]));
     const folded = new Map(type.properties.map((one) => [one.name.toLowerCase(), one]));
-    const find = (name: string) => byName.get(name) ?? folded.get(name.toLowerCase());
+    const find = (name: string): Property | undefined =>
+      byName.get(name) ?? folded.get(name.toLowerCase());
     const present = [...this.fields].flatMap(([name, entries]) => {
       const property = find(name);
       const place = Object.values(entries)[0];
       if (property) return { property: notes.readAt(place, property), entries };
-      if (!isRowKey(entries))
+      if (!isRowKey(name, entries))
         notes.lost(place, `The data of ${type.name} has no field ${name}, so it is left out.`);
       return [];
     });
@@ -129,7 +140,7 @@ export class FormReader {
     return lookups;
   }
 
-  private widgetOf({ fieldConfiguration }: Entries) {
+  private widgetOf({ fieldConfiguration }: Entries): Widget {
     const node = childNamed(fieldConfiguration, 'editWidget');
     const options = childNamed(childNamed(node, 'config'), 'Option');
     const config = new Settings(childNamed(node, 'config'), this.notes);
@@ -169,8 +180,10 @@ export class FormReader {
   /** What an export recorded of the design, where the store has fewer types or a key of its own. */
   private readDesign(type: FeatureType, fields: { property: Property; entries: Entries }[]): void {
     const key: [place: number, name: string][] = [];
+    const recorded = new Set<Property>();
     for (const { property, entries } of fields) {
       const { design } = this.widgetOf(entries);
+      if (design.has('type')) recorded.add(property);
       if (!design.has('type') || property.maxOccurs) continue;
       property.type = this.typeOf(entries) ?? property.type;
       for (const size of ['precision', 'scale'] as const)
@@ -178,19 +191,27 @@ export class FormReader {
       if (design.get('generated') === 'true') property.generated = true;
       if (design.has('key')) key.push([Number(design.get('key')), property.name]);
     }
+    const added = type.properties.find((one) => one.generated && !recorded.has(one));
+    if (recorded.size > 0 && added) {
+      type.properties = type.properties.filter((one) => one !== added);
+      type.primaryKey = undefined;
+    }
     if (key.length === 0) return;
     const names = key.sort(([a], [b]) => a - b).map(([, name]) => name);
     type.primaryKey = names;
     type.indexes = type.indexes?.filter(({ properties }) => properties.join() !== names.join());
-    if (names.length === 1) delete type.properties.find(({ name }) => name === names[0])!.unique;
+    if (names.length === 1)
+      delete fields.find(({ property }) => property.name === names[0])!.property.unique;
   }
 
   private readWidget(property: Property, entries: Entries): Lookup | undefined {
     const { kind, node, options, config, design } = this.widgetOf(entries);
     const type = property.type!;
-    if (kind === 'ValueRelation' || kind === 'RelationReference')
+    const listed = this.codeLists?.get(config.text('Layer') ?? '');
+    if (listed) setCodes(property, listed);
+    else if (kind === 'ValueRelation' || kind === 'RelationReference')
       return { property, node: node!, config };
-    if (kind === 'ValueMap') {
+    else if (kind === 'ValueMap') {
       const map = optionNamed(options, 'map');
       // A list of maps with one entry each keeps the order. Older files have one map.
       const entries = map?.children.flatMap((one) => (one.children[0] ? one.children : one)) ?? [];
@@ -223,7 +244,7 @@ export class FormReader {
     else if (kind === 'Color') property.display = 'color';
     else if (kind === 'ExternalResource')
       property.display = config.text('DocumentViewer') === '1' ? 'image' : 'media';
-    else if (config.isOn('IsMultiline')) property.display = 'textarea';
+    else if (config.isOn('IsMultiline') && type === 'text') property.display = 'textarea';
     else if (!PLAIN_WIDGETS.test(kind))
       this.notes.lost(node, `The ${kind} widget of ${property.name} is left out.`);
     return undefined;
@@ -337,7 +358,7 @@ export class FormReader {
 }
 
 /** Of two labels for one value, the first counts. Descriptions from the data stay. */
-export function setCodes(property: Property, codes: Code[]): void {
+function setCodes(property: Property, codes: Code[]): void {
   const known = new Map(property.values?.map((code) => [code.value, code]));
   const values = new Map<Code['value'], Code>();
   for (const code of codes) {
@@ -350,8 +371,7 @@ export function setCodes(property: Property, codes: Code[]): void {
   if (values.size > 0) property.values = [...values.values()];
 }
 
-/** The key that a store numbers itself is required and unique, and has no other settings. */
-function isRowKey({ constraints, defaults }: Entries): boolean {
-  const isKey = constraints?.attributes.get('constraints') === '3';
-  return isKey && !defaults?.attributes.get('expression');
+/** The key that a GeoPackage numbers itself, which QGIS saves as required and unique. */
+function isRowKey(name: string, { constraints }: Entries): boolean {
+  return name === 'fid' && constraints?.attributes.get('constraints') === '3';
 }

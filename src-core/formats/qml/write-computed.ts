@@ -15,8 +15,8 @@ import { quoteText, type ExpressionWriter } from './write-expression';
 interface Term {
   text: string;
   kind: 'number' | 'boolean' | 'text';
-  /** It always has a value. */
-  isSure?: boolean;
+  /** It can have no value, which a sum passes over. The result of a failed calculation spoils it. */
+  mayLack?: boolean;
 }
 
 /** Terms are repeated to test them for a value, so nesting multiplies the length. */
@@ -54,21 +54,25 @@ class Translator {
   private translate(node: Node): Term | undefined {
     switch (node.type) {
       case 'Literal':
-        if (node.value === null) return { text: 'NULL', kind: 'text' };
-        if (typeof node.value === 'string')
-          return { text: quoteText(node.value), kind: 'text', isSure: true };
-        return { text: node.raw, kind: typeof node.value as Term['kind'], isSure: true };
+        if (node.value === null) return { text: 'NULL', kind: 'text', mayLack: true };
+        if (typeof node.value === 'string') return { text: quoteText(node.value), kind: 'text' };
+        return { text: node.raw, kind: typeof node.value as Term['kind'] };
       case 'MemberExpression':
         return this.member(node);
       case 'UnaryExpression':
         if (node.operator === '!') return truth(`NOT ${this.test(node.argument)}`);
-        return number(`(${node.operator}${this.number(node.argument)})`);
+        // QGIS makes 0 of -NULL.
+        return number(`(${node.operator === '-' ? '-1 * ' : ''}${this.number(node.argument)})`);
       case 'BinaryExpression':
         return this.binary(node);
       case 'ConditionalExpression': {
         const [yes, no] = [this.term(node.consequent), this.term(node.alternate)];
         const { kind } = yes.text === 'NULL' ? no : yes;
-        return { text: `if(${this.test(node.test)}, ${yes.text}, ${no.text})`, kind };
+        return {
+          text: `if(${this.test(node.test)}, ${yes.text}, ${no.text})`,
+          kind,
+          mayLack: yes.mayLack || no.mayLack,
+        };
       }
       case 'CallExpression':
         return this.call(node);
@@ -81,11 +85,11 @@ class Translator {
     const name = fixedKey(node) === undefined ? '' : (propertyNames(node)?.join('.') ?? '');
     const domain = domainOf({ kind: 'property', name }, this.types);
     if (domain === 'number' || domain === 'boolean' || domain === 'text')
-      return { text: this.writer.value(name), kind: domain };
+      return { text: this.writer.value(name), kind: domain, mayLack: true };
     if (domain === 'date') return { text: `to_string(${this.writer.field(name)})`, kind: 'text' };
     if (isName(node.object, 'Math')) return fixedKey(node) === 'PI' ? number('pi()') : undefined;
     if (fixedKey(node) !== 'length') return undefined;
-    return number(`length(${this.term(node.object).text})`);
+    return { ...number(`length(${this.term(node.object).text})`), mayLack: true };
   }
 
   private binary(node: jsep.BinaryExpression): Term | undefined {
@@ -99,8 +103,7 @@ class Translator {
     if (/^[=!]=/.test(operator))
       return truth(`${left.text} ${operator.startsWith('!') ? 'IS NOT' : 'IS'} ${right.text}`);
     if (kinds.size > 1) return undefined;
-    if (kinds.has('boolean') && /^(?:&&|\|\|)$/.test(operator))
-      return truth(`${asTest(left)} ${operator === '&&' ? 'AND' : 'OR'} ${asTest(right)}`);
+    if (kinds.has('boolean') && /^(?:&&|\|\|)$/.test(operator)) return truth(this.test(node));
     if (operator === '||') {
       const text = `coalesce(nullif(${left.text}, ${emptyOf(left)}), ${right.text})`;
       return { ...right, text };
@@ -109,11 +112,12 @@ class Translator {
     if (operator !== '+' && operator !== '-')
       return number(`(${left.text} ${operator} ${right.text})`);
     // A missing value counts as 0, unless both are missing.
-    const [a, b] = [left, right].map(({ text, isSure }) =>
-      isSure ? text : `coalesce(${text}, 0)`,
+    const [a, b] = [left, right].map((one) =>
+      one.mayLack ? `coalesce(${one.text}, 0)` : one.text,
     );
-    if (left.isSure || right.isSure) return { ...number(`(${a} ${operator} ${b})`), isSure: true };
-    return number(`if(coalesce(${left.text}, ${right.text}) IS NULL, NULL, ${a} ${operator} ${b})`);
+    if (!left.mayLack || !right.mayLack) return number(`(${a} ${operator} ${b})`);
+    const areMissing = `coalesce(${left.text}, ${right.text}) IS NULL`;
+    return { ...number(`if(${areMissing}, NULL, ${a} ${operator} ${b})`), mayLack: true };
   }
 
   private call({ callee, arguments: given }: jsep.CallExpression): Term | undefined {
@@ -144,7 +148,9 @@ class Translator {
   }
 
   private test(node: jsep.Expression): string {
-    return asTest(this.term(node));
+    const { operator, left, right } = node as jsep.BinaryExpression;
+    if (operator !== '&&' && operator !== '||') return asTest(this.term(node));
+    return `(${this.test(left)} ${operator === '&&' ? 'AND' : 'OR'} ${this.test(right)})`;
   }
 }
 
@@ -153,7 +159,7 @@ function number(text: string): Term {
 }
 
 function truth(text: string): Term {
-  return { text: `(${text})`, kind: 'boolean', isSure: true };
+  return { text: `(${text})`, kind: 'boolean' };
 }
 
 function emptyOf({ kind }: Term): string {
@@ -162,5 +168,5 @@ function emptyOf({ kind }: Term): string {
 
 function asTest(term: Term): string {
   if (term.kind !== 'boolean') return `(nullif(${term.text}, ${emptyOf(term)}) IS NOT NULL)`;
-  return term.isSure ? term.text : `coalesce(${term.text}, FALSE)`;
+  return term.mayLack ? `coalesce(${term.text}, FALSE)` : term.text;
 }

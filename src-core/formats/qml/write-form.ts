@@ -1,10 +1,11 @@
 // The settings of a layer's fields and its form, as QGIS 3.22 saves them.
 // https://docs.qgis.org/3.22/en/docs/user_manual/working_with_vector/vector_properties.html#attributes-form-properties
 import { rulesOf, type Rules } from '../../constraints/effective';
-import { NON_SIZE_KEYS } from '../../constraints/table';
+import { VALUE_KEYS } from '../../constraints/table';
 import { isUnique } from '../../editing/checks/structure';
 import type { DiagnosticList } from '../../model/diagnostic-list';
 import type { Code } from '../../model/project';
+import { pathOfKey } from '../../model/resolve';
 import { groupBy } from '../../util/group';
 import type { PropertyTypes } from '../../values/cql';
 import { templateProperties } from '../../values/format/template';
@@ -49,8 +50,11 @@ class FormWriter {
     this.expressions = new ExpressionWriter({ types: this.types, nameOf });
     this.constraints = new ConstraintWriter(layer, this.rules, findings);
     for (const { property } of fields.filter((one) => !isSingle(one))) {
-      for (const key of NON_SIZE_KEYS.filter((one) => property[one] !== undefined))
-        findings.unenforced(property, key, 'Its form checks single values.');
+      for (const key of [...VALUE_KEYS, 'default'] as const) {
+        const message = `The form in QGIS leaves out "${key}" of ${property.name}, which is no single value.`;
+        if (property[key] !== undefined)
+          findings.add('info', 'not-enforced', pathOfKey(property, key), message);
+      }
     }
   }
 
@@ -101,7 +105,10 @@ class FormWriter {
   /** A form saves what its widgets show, so each must be able to show every value of its field. */
   private widget(field: FormField): Widget {
     const { type, display } = field.property;
-    if (!isSingle(field)) return [''];
+    if (type === 'binary') return ['Binary'];
+    // The widgets that QGIS would pick turn a missing value into an empty one.
+    if (field.storage === 'array') return ['List', { EmptyIsNull: true }];
+    if (!isSingle(field)) return ['TextEdit', { IsMultiline: true }];
     const rules = this.rules.get(field)!;
     const isOptional = !isRequired(field);
     const relation = this.layer.project?.toParents.find(
@@ -206,6 +213,7 @@ class FormWriter {
         relation: id,
         label: title,
         relationWidgetTypeId: 'relation_editor',
+        forceSuppressFormPopup: 0,
       }),
     );
     return [

@@ -30,13 +30,15 @@ function rewritten(style: string, from: string, to: string, withSettings: boolea
     return next === text ? xml : next.replace(/[&<>"'\n]/g, (sign) => `&#${sign.charCodeAt(0)};`);
   };
   return style.replace(TAG, (whole, tag: string, attributes: string, content: string) => {
-    const isSetting = /^(?:field|column|alias|default|constraint|policy)$/.test(tag);
+    const isSetting =
+      /^(?:field|attributeEditorField|column|alias|default|constraint|policy)$/.test(tag);
     if (isSetting && !withSettings) return whole;
     // <Option name="field" value="…"/> says what field="…" does.
     const option = /^(?:Option|prop)$/.test(tag) && /\s(?:name|k)="(\w+)"/.exec(attributes)?.[1];
     const own = attributes.replace(ATTRIBUTE, (all, key: string, value: string) => {
       const role = option && /^(?:value|v)$/.test(key) ? option : key;
-      const isName = NAME.test(role) || (key === 'name' && /^(?:field|column)$/.test(tag));
+      const isName =
+        NAME.test(role) || (key === 'name' && /^(?:field|attributeEditorField|column)$/.test(tag));
       const next = edited(value.slice(1, -1), isName, EXPRESSION.test(role));
       return all.slice(0, 1 - value.length) + next + value[0];
     });

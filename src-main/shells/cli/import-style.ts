@@ -2,6 +2,7 @@ import type { DesignReport } from '../../../src-core/data/profile/report';
 import { InputError } from '../../../src-core/util/input-error';
 import { applyStyle } from '../../../src-core/editing/edits/apply-style';
 import { designIn } from '../../../src-core/editing/edits/merge';
+import { applyFieldSettings } from '../../../src-core/formats/qml/apply';
 import type { FeatureType, Project } from '../../../src-core/model/project';
 import { resolveTypes } from '../../../src-core/model/resolve';
 import type { Input } from './input';
@@ -27,7 +28,9 @@ export function withStyles(
       throw new InputError(`There are several styles for ${typeName}. Choose one with --layer.`);
     styled.add(typeName);
     const result = applyStyle(project, typeName, from);
-    project = result.project;
+    const fields = applyFieldSettings(result.project, typeName, from);
+    project = fields.project;
+    for (const note of fields.notes) printNote(note);
     for (const name of result.unmatched)
       printNote(
         `warning: The style reads "${name}", and ${typeName} has no such property. Name another in its rules. [unknown-property]`,
