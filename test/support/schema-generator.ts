@@ -59,7 +59,8 @@ const KINDS: Record<ServerKind, Kind[]> = {
     {
       type: 'smallint',
       values: ['1', '2', '9'],
-      check: '@ BETWEEN 1 AND 9 AND @ <> 5',
+      // The server would reword BETWEEN when the column is converted.
+      check: '@ >= 1 AND @ <= 9 AND @ <> 5',
       isKeyable: true,
       edits: wider('bigint'),
     },
@@ -356,7 +357,9 @@ export function generate(
       );
       Object.assign(column, then);
     }
-    if (choice === 'require' && !/geometry|point/.test(kind === 'mariadb' ? column.type : '')) {
+    // A required list needs an item, and in MariaDB a required shape gets an index.
+    const hasSideEffect = (kind === 'mariadb' ? /geometry|point/ : /\[\]/).test(column.type);
+    if (choice === 'require' && !hasSideEffect) {
       column.notNull = !column.notNull;
       edits.push(set(path, { required: column.notNull || undefined }));
     } else if (choice.endsWith('rename')) {

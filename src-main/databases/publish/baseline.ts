@@ -1,5 +1,6 @@
 // The baseline of a publish: a live table as an import would give it, planned as the design is.
 // Steps come only from where the design differs from this.
+import { takeRemarks } from '../../../src-core/importing/remarks';
 import { FORMAT_VERSION, type Property } from '../../../src-core/model/project';
 import { VALUE_TYPES } from '../../../src-core/model/value-types';
 import { pairColumns } from '../../../src-core/sql/migrate/pairs';
@@ -38,6 +39,8 @@ export async function planBaseline(
     if (await isReadAsNumber(property, column, real, match, database)) {
       const initial = property.default === undefined ? undefined : Number(real.default);
       Object.assign(property, { type: 'int16', default: initial });
+      // A number can have a unit in its comment.
+      takeRemarks(property);
     }
   }
   return planAlone(match, tableType, dialect);

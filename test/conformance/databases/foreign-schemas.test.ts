@@ -49,7 +49,7 @@ describe('no edit, no step', () => {
     [
       'mariadb',
       `CREATE TABLE u (id int PRIMARY KEY);
-       CREATE TABLE t (id int PRIMARY KEY, lanes tinyint(1), day date, u_id int REFERENCES u (id));
+       CREATE TABLE t (id int PRIMARY KEY, lanes tinyint(1) COMMENT 'Width. Unit: m', day date, u_id int REFERENCES u (id));
        INSERT INTO t VALUES (1, 0, '0000-00-00', NULL), (2, 1, NULL, NULL), (3, 2, NULL, NULL), (4, 4, NULL, NULL);
        CREATE SEQUENCE s; CREATE TABLE numbered (id int PRIMARY KEY DEFAULT nextval(s));
        CREATE VIEW v AS SELECT * FROM t`,
