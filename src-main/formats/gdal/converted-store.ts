@@ -80,7 +80,10 @@ function restoreFields(schema: LayerSchema, layer: ConvertedLayer, tell: Tell): 
     if ((field ?? shape)?.nullable === false) property.required = true;
     if (field?.defaultValue === undefined) continue;
     if (field.defaultValue.startsWith('FILEGEODATABASE_')) {
-      tell(`ArcGIS computes "${property.name}". Its values are read, but not its formula.`, 'info');
+      tell(
+        `ArcGIS computes "${property.name}". Its values are read, but not its formula.`,
+        `the formula of ${property.name}`,
+      );
       continue;
     }
     const sql = field.type.startsWith('Date')
