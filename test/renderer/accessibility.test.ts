@@ -27,6 +27,7 @@ test.each(['light', 'dark'] as const)(
     await audit('Property');
 
     for (const [view, sign] of [
+      ['Mapping', '.sample'],
       ['JSON', '.view-line'],
       ['Diagram', '.svelte-flow__node'],
       ['Data', 'td:has-text("Market Square")'],

@@ -8,6 +8,7 @@ import {
 import { addLayers } from '../../../src-core/data/infer';
 import type { DesignReport, LayerReport } from '../../../src-core/data/profile/report';
 import { DICTIONARY } from '../../../src-core/formats/dictionary/sheets';
+import { applyFieldSettings } from '../../../src-core/formats/qml/apply';
 import { SCHEMA_READERS } from '../../../src-core/formats/registry';
 import type { Diagnostic } from '../../../src-core/model/diagnostic';
 import { applyDictionary } from '../../../src-core/formats/dictionary/apply';
@@ -100,9 +101,10 @@ export function applyOnto(
   const notes = styled.unmatched.map(
     (name) => `The style reads ${name}, which ${onto} does not have.`,
   );
+  const fields = applyFieldSettings(styled.project, onto, from);
   return {
-    project: styled.project,
-    notes: [`The style ${from.name} replaces the rules of ${onto}.`, ...notes],
+    project: fields.project,
+    notes: [`The style ${from.name} replaces the rules of ${onto}.`, ...notes, ...fields.notes],
   };
 }
 
