@@ -12,6 +12,8 @@ export default defineConfig({
     target: 'chrome114',
     outDir: '../dist/renderer',
     emptyOutDir: true,
+    // The window lists the schema readers and never runs them.
+    rolldownOptions: { external: ['libpg-query'] },
     reportCompressedSize: false,
     // Monaco is this large, and loads on demand.
     chunkSizeWarningLimit: 5000,

@@ -31,7 +31,7 @@ export function finishDesign(
     const malformed = schemaDiagnostics(current).filter(isError);
     const faults = malformed.length > 0 ? malformed : checkDesign(current).filter(isFault);
     if (faults.length === 0) return { project, diagnostics: notes.list() };
-    mend(project, faults, notes, rescue);
+    repair(project, faults, notes, rescue);
     tidy(project, notes);
   }
   throw notes.refuse(undefined, 'its definitions contradict each other. Import a part of it.');
@@ -113,7 +113,7 @@ function requireModestSize(project: Project, notes: ImportNotes): void {
   }
 }
 
-function mend(project: Project, faults: Diagnostic[], notes: ImportNotes, rescue?: Rescue): void {
+function repair(project: Project, faults: Diagnostic[], notes: ImportNotes, rescue?: Rescue): void {
   // Owners are found first: taking an item from a list shifts the paths of those after it.
   const cuts = faults.map((fault) => {
     const path = culpritOf(project, fault);
@@ -150,7 +150,7 @@ function culpritOf(project: Project, { code, path }: Diagnostic): Pointer {
   return WHOLE.exec(path)?.[0] ?? path;
 }
 
-/** Without its last sentence, which tells how to mend a project and not a source. */
+/** Without its last sentence, which tells how to repair a project and not a source. */
 function causeOf({ message }: Diagnostic): string {
   const advice = / (?:Add|Change|Give|Make|Move|Name|Narrow|Point|Raise|Remove|Use|Write) [^.]*\.$/;
   return message.replace(advice, '');

@@ -65,7 +65,7 @@ export interface Target {
   takesData?: boolean;
   /** It follows the `targetNames` of types and properties. */
   takesNames?: boolean;
-  /** Shown with the output, such as that it has not met a real server. */
+  /** Shown with the output, such as that it has not been tested on a real server. */
   caveat?: string;
   /** Whether one output describes the whole project, or naturally one type. */
   scope: 'project' | 'type';

@@ -42,7 +42,7 @@ export function readXml(text: string, fileName: string): XmlNode {
     refuse(
       cause === 'undefined entity'
         ? 'entities other than those of XML itself are not resolved. Write out their text.'
-        : `this is not well-formed XML (${cause}). Mend it, or fetch the file again.`,
+        : `this is not well-formed XML (${cause}). Correct it, or fetch the file again.`,
     );
   });
   parser.on('opentagstart', () => {

@@ -25,7 +25,7 @@ export function readDictionaryTable(text: string, { fileName }: ReadContext): De
   return readDictionary([{ rows: splitTable(text, fileName) }], fileName);
 }
 
-/** Refuses a faulty dictionary rather than mend it: its author can, and nothing is guessed. */
+/** Refuses a faulty dictionary rather than repair it: its author can, and nothing is guessed. */
 export function readDictionary(grids: Grid[], fileName: string): Design {
   const problems = new Problems();
   if (grids.some(({ rows }) => rows.length > MOST_PROPERTIES)) {
