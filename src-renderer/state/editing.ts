@@ -45,15 +45,9 @@ export function newProperties(given?: Property[]): void {
   const after = view.properties.filter(isOwn).at(-1)?.path;
   const list = after ? parentOf(after) : child(owner.path, 'properties');
   const index = after ? indexOf(after) + 1 : undefined;
-  // Between properties that read a field, it would be taken for one whose field has gone.
-  const isAmongFields =
-    'source' in owner &&
-    list === child(owner.path, 'properties') &&
-    after !== undefined &&
-    after !== owner.properties.at(-1)?.path;
-  const properties = given ?? [
-    { name: 'property', type: 'text', ...(isAmongFields && { from: '' }) },
-  ];
+  // Without "from", it would be taken for a property whose field has gone.
+  const hasSource = 'source' in owner && list === child(owner.path, 'properties');
+  const properties = given ?? [{ name: 'property', type: 'text', ...(hasSource && { from: '' }) }];
   addAndName((project) => addProperties(project, list, properties, index));
 }
 

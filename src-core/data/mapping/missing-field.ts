@@ -13,12 +13,10 @@ const NO_FIELD = '';
 const MOST_OFFERED = 5;
 const SHORTEST_STEM = 3;
 
-/** `isAppended`: it stands after all that read a field, where new properties are put. */
 export function missingField(
   type: ResolvedType,
   { property, path: mappedPath }: Step,
   unread: Property[],
-  isAppended: boolean,
 ): Diagnostic[] {
   const isNamed = property.from !== undefined;
   const fillsItself = property.generated || (property.default ?? property.defaultTo) !== undefined;
@@ -37,14 +35,13 @@ export function missingField(
     label,
     changes: [isMapped ? changeEntry(type, mappedPath, { from }) : { path, value: from }],
   });
-  const isNew = !isNamed && isAppended && similarName(wanted, usable) === undefined;
   const isWrong = isNamed && (isMapped || !property.inheritedFrom);
   const outcome = property.default === undefined ? 'it stays empty' : 'every row has its default';
   const advice = didYouMean(likely) || ' Set "from" to a field, or to "" if it should read none.';
   return [
     {
       code: 'missing-field',
-      severity: isWrong ? 'error' : isNew ? 'info' : 'warning',
+      severity: isWrong ? 'error' : 'warning',
       message: `The source of ${type.name} has no field "${wanted}" for ${mappedPath} to read, so ${outcome}.${advice}`,
       path: isNamed ? path : property.path,
       fixes: [

@@ -64,7 +64,6 @@ export function planDesign(type: ResolvedType, schema: LayerSchema): DesignPlan 
   // A new property that has the name of another's field has not lost one.
   const isNew = ({ from, name }: ResolvedProperty): boolean =>
     from === undefined && [...read].some((field) => field.name === name);
-  const lastRead = all.findLastIndex(({ kind }) => kind === 'field');
   // Somebody else's schema has many optional properties that the source never had.
   const mapped = all.filter(({ path }) => entryOf(type, path)).length;
   const byName = all.filter(({ kind, path }) => kind === 'field' && !entryOf(type, path)).length;
@@ -72,9 +71,9 @@ export function planDesign(type: ResolvedType, schema: LayerSchema): DesignPlan 
   const isSpare = ({ from, required }: ResolvedProperty): boolean =>
     Boolean(isForeign) && from === undefined && !required;
   const diagnostics = [
-    ...all.flatMap((step, at) =>
+    ...all.flatMap((step) =>
       planner.withoutField.has(step.path) && !isNew(step.property) && !isSpare(step.property)
-        ? missingField(type, step, unread, lastRead >= 0 && at > lastRead)
+        ? missingField(type, step, unread)
         : [],
     ),
     ...planner.diagnostics,

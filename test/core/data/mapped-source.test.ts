@@ -253,7 +253,7 @@ describe('a mapping', () => {
   });
 });
 
-it('a property that fills itself or was appended does not warn of a missing field', () => {
+it('a missing field is a warning wherever it stood, unless the property fills itself', () => {
   const { diagnostics } = open(
     [
       { name: 'gone' },
@@ -267,7 +267,7 @@ it('a property that fills itself or was appended does not warn of a missing fiel
   ).reader;
   expect(diagnostics.map(({ severity, path }) => [severity, path])).toEqual([
     ['warning', '/featureTypes/0/properties/0'],
-    ['info', '/featureTypes/0/properties/4'],
+    ['warning', '/featureTypes/0/properties/4'],
   ]);
 });
 
