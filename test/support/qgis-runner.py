@@ -110,11 +110,14 @@ def refusals(layer, feature, strength=QgsFieldConstraints.ConstraintStrengthHard
     ]
 
 
-def add_through_form(layer, values):
-    """Fills in the form for a new feature. True when its OK button could be pressed, and was."""
+def add_through_form(layer, values, given={}):
+    """Fills in the form for a new feature. True when its OK button could be pressed, and was.
+
+    `given` is there when the form opens, as the key of its parent is for a child.
+    """
     layer.startEditing()
     typed = new_feature(layer, values)
-    with form_for(layer, new_feature(layer, {})) as form:
+    with form_for(layer, new_feature(layer, given)) as form:
         form.setMode(QgsAttributeEditorContext.AddFeatureMode)
         for name in values:
             form.changeAttribute(name, typed[name])

@@ -64,7 +64,6 @@ export function postgisTables(
         name,
         type,
         fields,
-        hasTimeType: true,
         geometry: shape?.property,
         isFurther: shape?.property !== (type.geometry ?? shapes[0]?.property),
         datasource: (kind) =>

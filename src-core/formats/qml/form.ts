@@ -16,8 +16,6 @@ export interface FormLayer {
   fields: FormField[];
   /** The geometry that the layer shows. */
   geometry?: ResolvedProperty;
-  /** The store has a type for times of day. Others hold them as text. */
-  hasTimeType?: boolean;
   /** Absent for a QML file, which cannot name other layers. */
   project?: {
     /** The relations that point from this layer, and those that point to it. */

@@ -24,7 +24,7 @@ const YES_OR_NO: Code[] = [
   { value: true, label: 'Yes' },
   { value: false, label: 'No' },
 ];
-const DATE_FORMATS = { date: 'yyyy-MM-dd', time: 'HH:mm:ss', datetime: 'yyyy-MM-dd HH:mm:ss' };
+const DATE_FORMATS = { date: 'yyyy-MM-dd', datetime: 'yyyy-MM-dd HH:mm:ss' };
 
 export function formOf(layer: FormLayer, findings: DiagnosticList): Children {
   return new FormWriter(layer, findings).elements();
@@ -124,9 +124,10 @@ class FormWriter {
       const all = isOptional ? [{ '<NULL>': NULL_CODE }, ...map] : map;
       return this.dependentList(field, codes) ?? ['ValueMap', { map: all }];
     }
-    if (type === 'date' || type === 'datetime' || (type === 'time' && this.layer.hasTimeType)) {
+    // A picker would turn a missing time of day into midnight.
+    if (type === 'date' || type === 'datetime') {
       const format = DATE_FORMATS[type];
-      const config = { allow_null: true, calendar_popup: type !== 'time', display_format: format };
+      const config = { allow_null: true, calendar_popup: true, display_format: format };
       return [
         'DateTime',
         { ...config, field_format: format, field_iso_format: type === 'datetime' },

@@ -168,8 +168,8 @@ def examine(name):
         add_through_form(tree, {"code": "B1", "height": 121}),
         add_through_form(tree, {"code": "B1", "planted": "2000-01-02", "felled": "2000-01-01"}),
         add_through_form(tree, {"code": "B1", "height": 12.125, "crown": 2, "cost": 7.25}),
-        add_through_form(layers["visit"], {"tree": "A2", "round": 1}),
-        add_through_form(layers["visit"], {"tree": "B1", "round": 1}),
+        add_through_form(layers["visit"], {"round": 1}, {"tree": "A2"}),
+        add_through_form(layers["visit"], {"round": 1}, {"tree": "B1"}),
     ]
     return found
 result = {name: examine(name) for name in ("gpkg", "postgis")}

@@ -1,6 +1,8 @@
 // QGIS projects and the field settings of QML, as text. Real QGIS reads them in test/conformance.
 import { describe, expect, test } from 'vitest';
 import { takesConstraint } from '../../../src-core/constraints/table';
+import { renameItem } from '../../../src-core/editing/edits/rename';
+import { literalOf } from '../../../src-core/importing/constraints';
 import { applyFieldSettings } from '../../../src-core/formats/qml/apply';
 import { readDatasource } from '../../../src-core/formats/qgis/datasource';
 import { readComputed } from '../../../src-core/formats/qml/read-computed';
@@ -68,7 +70,14 @@ describe('export followed by import', () => {
   });
 
   test('keeps the constraints of any design, or says which it does not', async () => {
-    for (const original of [CADASTRE, ...randomProjects(15)]) {
+    // Plain names for the types, by which they are found again.
+    const renamed = randomProjects(15).map((one) =>
+      one.featureTypes.reduce(
+        (all, _, at) => renameItem(all, `/featureTypes/${at}`, `t${at}`),
+        one,
+      ),
+    );
+    for (const original of [CADASTRE, ...renamed]) {
       const plan = planFor('qgis', original);
       const { project } = await readText(plan.write(), 'a.qgs');
       for (const { featureType, property, targetName, path } of plan.names) {
@@ -79,12 +88,13 @@ describe('export followed by import', () => {
         );
         if (!before || before.type === 'geometry' || isAnnounced) continue;
         const after = findType(project, featureType)!.properties.find((p) => p.name === targetName);
+        const spelled = (value) => String(literalOf(String(value), before.type));
         const limits = (['length', 'min', 'max'] as const).filter((key) =>
           takesConstraint(before.type, key),
         );
         for (const key of ['type', 'required', 'title', ...limits])
-          expect(String(after?.[key]), `${key} of ${JSON.stringify(before.declared)}`).toBe(
-            String(before[key]),
+          expect(spelled(after?.[key]), `${key} of ${JSON.stringify(before.declared)}`).toBe(
+            spelled(before[key]),
           );
       }
     }
