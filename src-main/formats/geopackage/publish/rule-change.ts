@@ -57,7 +57,11 @@ export function ruleChangeOf(change: LayerChange, file: SqliteFile): RuleChange 
     clauses.filter(({ kind }) => kind === 'CHECK'),
   );
   // An import reads the checks before it widens a column to fit its rows.
-  const declared = checks.length > 0 ? describeTable(file, before.name, {}).schema.properties : [];
+  const schema = checks.length > 0 ? describeTable(file, before.name, {}).schema : undefined;
+  const declared = (schema?.properties ?? []).map((one) => ({
+    ...one,
+    type: one.type ?? schema!.propertyTypes?.find(({ name }) => name === one.propertyType)?.type,
+  }));
   const present = checks.flatMap((clause) => {
     const name = nameOfClause(clause);
     return conditionsIn(clause)
