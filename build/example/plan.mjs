@@ -2,7 +2,7 @@
 import { facesOf, line, partsOf, point, polygon, trace, union } from './geometry.mjs';
 
 /** Polar coordinates, bent so that no street is a true circle or a straight line. */
-export function place(radius, degrees) {
+function place(radius, degrees) {
   const angle = (degrees * Math.PI) / 180;
   const bent = angle + 0.11 * Math.sin(radius / 130 + 2 * angle) * Math.min(1, radius / 250);
   const reach =

@@ -5,8 +5,6 @@ import { valueIn, type Row, type Value } from '../values/value';
 import type { ValueRule } from './constraint';
 import { VALUE_CONSTRAINTS } from './table';
 
-export { designValue } from './constraint';
-
 type ValueProblem = Omit<ValueRule, 'allows'>;
 
 const rulesByProperty = new WeakMap<ResolvedProperty, ValueRule[]>();

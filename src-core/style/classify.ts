@@ -41,7 +41,7 @@ export function categoryFilter({ name, type }: ResolvedProperty, value: Scalar):
   return `${quoteName(name)} = ${quoteValue(value, type)}`;
 }
 
-export function breaksOf(
+function breaksOf(
   { method = DEFAULT_METHOD, classes = DEFAULT_CLASSES }: Classification,
   spread: Spread,
 ): number[] {

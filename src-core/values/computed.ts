@@ -15,7 +15,7 @@ export interface ComputedStep {
 const stepsByType = new WeakMap<ResolvedType, ComputedStep[]>();
 
 /** The usable computed properties, compiled, each after those it reads. */
-export function computedSteps(type: ResolvedType): ComputedStep[] {
+function computedSteps(type: ResolvedType): ComputedStep[] {
   let steps = stepsByType.get(type);
   if (!steps) {
     const numeric = new Set(numericNames(type.properties));

@@ -6,8 +6,6 @@ const GROUPED = {
   '#.###,#': { shape: /^[+-]?(?:\d{1,3}(?:[. ]\d{3})+|\d*)(?:,\d*)?$/, groups: /[. ]/g },
 };
 
-export const NUMBER_FORMATS = Object.keys(GROUPED);
-
 /** Nothing when the text is no number in the given format. */
 export function parseDigits(text: string, format?: string): string | undefined {
   if (format === '#,###.#' || format === '#.###,#') {

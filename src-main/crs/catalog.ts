@@ -97,7 +97,7 @@ function numbered(number: number): CrsEntry | undefined {
 }
 
 /** The entry of a code that the index itself gives. */
-export function partOf(code: string): CrsEntry {
+function partOf(code: string): CrsEntry {
   return numbered(Number(code.slice(code.indexOf(':') + 1)))!;
 }
 

@@ -13,7 +13,7 @@ const TOKEN = /\s*(?:(\w+)\s*[[(]|"((?:[^"]|"")*)"|([^\s,"[\]()]+)|([\])])|,)/y;
 const DEEPEST = 20;
 
 export const GEOGRAPHIC = /^(?:BASE)?(?:GEOGCS|GEO[GD]CRS|GEOGRAPHICCRS|GEODETICCRS)$/;
-export const PROJECTED = /^(?:PROJCS|PROJCRS|PROJECTEDCRS)$/;
+const PROJECTED = /^(?:PROJCS|PROJCRS|PROJECTEDCRS)$/;
 
 /** The first definition in the text; nothing when it is not WKT. */
 export function parseWkt(text: string): WktNode | undefined {

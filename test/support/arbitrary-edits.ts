@@ -12,7 +12,7 @@ import { VALUE_TYPES } from '../../src-core/model/value-types';
 
 export type Edit = (project: Project) => Project;
 
-export const anyName = fc.oneof(
+const anyName = fc.oneof(
   fc.constantFrom(
     '__proto__',
     'constructor',

@@ -62,7 +62,7 @@ async function launchBrowser(): Promise<Browser> {
   return launchPackagedBrowser();
 }
 
-export async function launchPackagedBrowser(): Promise<Browser> {
+async function launchPackagedBrowser(): Promise<Browser> {
   const { default: packaged } = await import('@sparticuz/chromium');
   const { inflate } = await import('../../node_modules/@sparticuz/chromium/build/esm/lambdafs.js');
   // The package brings the NSS libraries that a bare machine lacks, but unpacks them only on AWS.

@@ -69,10 +69,7 @@ export function dumpOf(path: string): Record<string, string> {
 }
 
 /** The entries that differ, apart from the time of the last change. */
-export function differences(
-  before: Record<string, string>,
-  after: Record<string, string>,
-): string[] {
+function differences(before: Record<string, string>, after: Record<string, string>): string[] {
   return Object.keys({ ...before, ...after })
     .filter((key) => before[key] !== after[key] && key !== 'cells gpkg_contents.last_change')
     .sort();

@@ -48,7 +48,7 @@ export const TOWN = design(
 );
 
 /** By the ids of type and property. */
-export const ROWS: Record<string, Record<string, Scalar[]>> = {
+const ROWS: Record<string, Record<string, Scalar[]>> = {
   Owner: { nr: [1, 2], name: ["O'Neil", 'Zoë'] },
   Parcel: {
     key: [1, 2],
@@ -64,7 +64,7 @@ export const ROWS: Record<string, Record<string, Scalar[]>> = {
   },
 };
 
-export const idOf = (item: { id?: string; name: string }) => item.id ?? item.name;
+const idOf = (item: { id?: string; name: string }) => item.id ?? item.name;
 
 export function inserts({ tables }: SqlPlan, dialect: Dialect): string {
   const { identifier, literal, geometryValue } = dialect;

@@ -107,7 +107,7 @@ export function storedCodes(codes: Code[], type: GdbType): Code[] {
   return codes.map((code) => ({ ...code, value: storedValue(code.value, type) }));
 }
 
-export function storedValue(value: Scalar, type: GdbType): Scalar {
+function storedValue(value: Scalar, type: GdbType): Scalar {
   if (type !== 'Date') return typeof value === 'boolean' ? Number(value) : value;
   const text = String(value);
   return text.includes('T') ? instantOf(text).slice(0, 19) : `${text}T00:00:00`;

@@ -10,6 +10,7 @@ const MEANINGS: Record<Risk, string> = {
   destructive: 'Values are lost',
 };
 
+/** @lazy */
 export function changeReport(
   { types, diagnostics }: Comparison,
   newer: string,

@@ -207,7 +207,7 @@ export function addForeignKey(table: SqlTable, key: ForeignKey, dialect: Dialect
   );
 }
 
-export function foreignKeyClause(key: ForeignKey, dialect: Dialect): string {
+function foreignKeyClause(key: ForeignKey, dialect: Dialect): string {
   const { identifier } = dialect;
   const pairs = columnPairsOf(key);
   return (

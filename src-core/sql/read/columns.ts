@@ -172,7 +172,7 @@ export function setDefault(
 }
 
 /** For a default that reads the clock, in the spellings of PostgreSQL and MySQL. */
-export function defaultToOf(expression: Node | undefined): Property['defaultTo'] {
+function defaultToOf(expression: Node | undefined): Property['defaultTo'] {
   const keyword = as(withoutCasts(expression), 'SQLValueFunction')?.op;
   // Old dumps have ('now'::text)::date.
   const name =

@@ -24,7 +24,7 @@ export type PatternNode =
   | { kind: 'repeat'; node: PatternNode; min: number; max: number }
   | { kind: 'assertion'; assertion: Assertion };
 
-export const LAST_CODE_POINT = 0x10ffff;
+const LAST_CODE_POINT = 0x10ffff;
 const LONGEST_PATTERN = 4000;
 const DEEPEST_GROUP = 50;
 

@@ -23,6 +23,7 @@ import { plainFileError } from '../../system/file-errors';
 type Format = (typeof REPORT_FORMATS)[number]['extension'];
 type AddType = (data: TypeData, report: TypeReport) => Promise<void>;
 
+/** @lazy */
 export function reportFormatOf(path: string): Format {
   const format = REPORT_FORMATS.find(
     ({ extension }) => extname(path).toLowerCase() === `.${extension}`,

@@ -8,6 +8,7 @@ import {
 import workerUrl from 'maplibre-gl/dist/maplibre-gl-worker.mjs?worker&url';
 import { untrack } from 'svelte';
 
+/** @lazy */
 export { prewarm } from 'maplibre-gl';
 
 setWorkerUrl(workerUrl);

@@ -30,7 +30,7 @@ export function leaveOut(tell: Tell, what: string): void {
 }
 
 /** The value of a literal such as 'it''s', (-1.5) or TRUE. */
-export function literalOf(sql: string): string | undefined {
+function literalOf(sql: string): string | undefined {
   const text = sql.trim().replace(/^\((.*)\)$/s, '$1');
   if (/^'(?:[^']|'')*'$/.test(text)) return text.slice(1, -1).replaceAll("''", "'");
   return /^(?:[-+]?\.?\d[\d.]*(?:e[-+]?\d+)?|true|false)$/i.test(text) ? text : undefined;

@@ -27,7 +27,7 @@ export function createTable(db: Connection, table: GpkgTable, changed: string): 
 }
 
 /** Enters a table in the catalogue, with its titles and domains. */
-export function registerTable(db: Connection, table: GpkgTable, changed: string): number {
+function registerTable(db: Connection, table: GpkgTable, changed: string): number {
   const { name, shape, type, owner } = table;
   const srsId = srsIdOf(db, shape?.spec ?? {});
   const named = owner ? shape!.property : type;
