@@ -59,7 +59,7 @@
         aria-label="Language"
         title="The language of titles, labels and call-outs"
         value={view.locale}
-        none="Original language"
+        none="Original"
         choices={choicesFrom(locales)}
         onchoose={(locale) => (view.locale = locale)}
       />
@@ -101,7 +101,8 @@
   }
 
   .language {
-    flex: 0 1 150px;
+    /* It gives way long before the steps do. */
+    flex: 0 1000 100px;
     min-width: 60px;
   }
 
@@ -112,7 +113,7 @@
     color: var(--muted);
   }
 
-  @media (max-width: 1400px) {
+  @media (max-width: 1600px) {
     .search {
       justify-content: center;
       width: 24px;

@@ -9,7 +9,7 @@ import type { ExportRequest, MappedName } from '../../targets/target';
 import type { GeopackagePlan } from '../geopackage/plan';
 import { planGeopackage } from '../geopackage/target';
 import type { FormLayer } from '../qml/form';
-import { postgisSource } from './datasource';
+import { postgisSource, type PostgisTable } from './datasource';
 
 export interface LayerTable extends Omit<FormLayer, 'project'> {
   name: string;
@@ -59,7 +59,8 @@ export function postgisTables(
     const shapes = columns.filter(({ property }) => property.type === 'geometry');
     const fields = columns.filter((column) => !shapes.includes(column));
     return (shapes.length > 0 ? shapes : [undefined]).map((shape): LayerTable => {
-      const geometryOf = (kind: string) => shape && { ...shape, column: shape.name, type: kind };
+      const geometryOf = (kind: string): PostgisTable['geometry'] =>
+        shape && { ...shape, column: shape.name, type: kind };
       return {
         name,
         type,

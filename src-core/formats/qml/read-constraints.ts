@@ -1,7 +1,7 @@
 // The constraint expression of a field, as constraints of its property and rules of its type.
 import { takesConstraint } from '../../constraints/table';
 import { addBound, addLeastLength, literalOf, patternOfSearch } from '../../importing/constraints';
-import type { FeatureType, Property } from '../../model/project';
+import type { FeatureType, Property, Scalar } from '../../model/project';
 import type { DependentList, FeatureRule } from '../../model/rules';
 import { cqlOf } from '../../targets/style/unreadable';
 import { freeName } from '../../util/text';
@@ -130,7 +130,7 @@ export class ConstraintReader {
     const [by, property] = [cases[0]!.when.name, cases[0]!.then.name];
     if (cases.some(({ when, then }) => when.name !== by || then.name !== property))
       throw unreadable(test);
-    const typed = (name: string, value: string) => literalOf(value, this.find(name)!.type);
+    const typed = (name: string, value: string): Scalar => literalOf(value, this.find(name)!.type);
     return {
       property,
       by,

@@ -46,7 +46,8 @@ export function readQgisFilter(text: string): Filter {
 /** A condition that a missing value leaves open, as those of a rule are. */
 export function readQgisCheck(text: string, geometry = ''): Filter {
   if (text.length > LONGEST) throw unreadable(text);
-  const respell = (rest: string, [idiom, cql]: [RegExp, string]) => rest.replace(idiom, cql);
+  const respell = (rest: string, [idiom, cql]: [RegExp, string]): string =>
+    rest.replace(idiom, cql);
   const plain = RULE_IDIOMS.reduce(respell, text).replace(TOKEN, (token) =>
     token === '$geometry' ? quoteName(geometry) : token,
   );
