@@ -33,7 +33,7 @@ export function sqlTarget(dialect: Dialect): Target {
       const plan = planSql(project, request, dialect, cache);
       const { names, diagnostics } = plan;
       const queries = (): string =>
-        dialect.id === 'postgis' ? writeSpatialQueries(plan, dialect) : '';
+        dialect.runsSpatialRules ? writeSpatialQueries(plan, dialect) : '';
       return { names, diagnostics, write: () => writeDdl(plan, dialect) + queries() };
     },
   };

@@ -72,7 +72,7 @@ export function standardAlter(
   const on = (table: string): string => `ALTER TABLE ${identifier(table)}`;
   const onColumn = (table: SqlTable, { name }: SqlColumn): string =>
     `${on(table.name)} ALTER COLUMN ${identifier(name)}`;
-  const noComment = dialect.id === 'postgis' || dialect.id === 'h2' ? 'NULL' : "''";
+  const noComment = dialect.removesCommentWithNull ? 'NULL' : "''";
   const setComment = (table: SqlTable, from: SqlColumn, to: SqlColumn): string[] => {
     if (from.comment === to.comment) return [];
     if (to.comment) return comments({ ...table, comment: undefined, columns: [to] }, dialect);

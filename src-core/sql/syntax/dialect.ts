@@ -21,6 +21,12 @@ export interface Dialect extends Naming, Values, Shapes, Checks, Keys, Statement
   /** A sentence that holds for every script, such as a setting that it depends on. */
   remark?: string;
   limits: Limits;
+  /** Tables are in a schema within the database. */
+  hasSchemas?: boolean;
+  /** It has the functions that the queries of spatial rules use. */
+  runsSpatialRules?: boolean;
+  /** Otherwise a comment is removed by making it empty. */
+  removesCommentWithNull?: boolean;
 }
 
 export interface Limits {

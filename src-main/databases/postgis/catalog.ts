@@ -188,6 +188,7 @@ const PLAIN_TYPES = new RegExp(
 const syntax: CatalogSyntax = {
   postgresType: ({ sqlType }) => sqlType,
   postgresExpression: (expression) => expression,
+  generatesFromSequences: true,
   isPlainType: ({ userType, sqlType }) =>
     PLAIN_TYPES.test(userType ? (userType.baseType ?? 'text') : sqlType),
   extrasOf: (live, planned) => ({

@@ -62,7 +62,7 @@ export abstract class ServerDriver<Server extends Database> {
   get place(): string {
     const { address, schema } = this.database;
     const { host, database } = endpointOf(address);
-    const inSchema = this.syntax.dialect.id === 'postgis' ? `the schema ${schema} of ` : '';
+    const inSchema = this.syntax.dialect.hasSchemas ? `the schema ${schema} of ` : '';
     return `${inSchema}the database ${database} on ${host}`;
   }
 

@@ -15,18 +15,18 @@ export async function reviewStyles(
   if (steps.length === 0) return;
   const text = (value: string | null): string =>
     value === null ? 'NULL' : dialect.literal(value, 'text');
-  const isPostgis = dialect.id === 'postgis';
+  const { hasSchemas } = dialect;
   const homes = await database.query<{ home: string }>(
     `SELECT table_schema AS home FROM information_schema.columns
      WHERE table_name = 'layer_styles' AND lower(column_name) = 'styleqml'
-       ${isPostgis ? '' : `AND table_schema = ${text(database.schema)}`}`,
+       ${hasSchemas ? '' : `AND table_schema = ${text(database.schema)}`}`,
   );
   for (const { home } of homes) {
     const styles = `${database.quoteName(home)}.layer_styles`;
     const rows = await database.query<StyleRow>(
       `SELECT id, stylename AS name, f_table_name AS layer, f_geometry_column AS shape,
          styleqml AS qml, stylesld AS sld
-       FROM ${styles} ${isPostgis ? `WHERE f_table_schema = ${text(database.schema)}` : ''} ORDER BY id`,
+       FROM ${styles} ${hasSchemas ? `WHERE f_table_schema = ${text(database.schema)}` : ''} ORDER BY id`,
     );
     for (const row of rows) {
       const own = steps.filter(({ touches }) => touches.table === row.layer);

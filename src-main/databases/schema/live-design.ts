@@ -172,7 +172,7 @@ async function propertyOfColumn(
   if (column.identity || column.default === 'uuid()') property.generated = true;
   else if (column.computed) {
     catalog.lost(`${table.name}.${name} is computed in SQL. It is read as a plain value.`);
-  } else if (table.dialect !== 'postgis' && column.default?.startsWith('nextval(')) {
+  } else if (!table.syntax.generatesFromSequences && column.default?.startsWith('nextval(')) {
     // There a generated property means AUTO_INCREMENT.
     catalog.lost(`The default of ${name} comes from a sequence; it is left out.`);
   } else if (column.default)

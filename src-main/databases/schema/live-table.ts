@@ -137,6 +137,8 @@ export interface Catalog {
 export interface CatalogSyntax {
   postgresType(column: LiveColumn): string;
   postgresExpression(expression: string): string;
+  /** A default from a sequence is how this database generates a value. */
+  generatesFromSequences?: boolean;
   /** Rules that are part of a type, such as those of enum('a') and int unsigned. */
   rulesOfType?(column: LiveColumn): Pick<Property, 'values' | 'min'>;
   /** For a check that only makes its column hold a type, such as json_valid: that type. */

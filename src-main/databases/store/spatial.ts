@@ -27,7 +27,7 @@ export async function findOnServer(
   { relation, tolerance, when, reader, other: otherReader }: SpatialRuleQuery,
   otherTable?: ServerTable,
 ): Promise<SpatialOutcome | undefined> {
-  if (table.session.queries.dialect.id !== 'postgis') return undefined;
+  if (!table.session.queries.dialect.runsSpatialRules) return undefined;
   if (relation === 'no-gaps' && (await table.count()) > MOST_MERGED_ROWS) return undefined;
   const picked =
     when && candidateSqlOf(table, { reader, properties: [], condition: opposite(when) });

@@ -17,6 +17,7 @@ export const h2: Dialect = {
   id: 'h2',
   label: 'H2',
   description: 'SQL that creates the tables in H2 2.1 or later',
+  removesCommentWithNull: true,
 
   limits: {
     nameBytes: 256,

@@ -32,6 +32,9 @@ export const postgis: Dialect = {
   id: 'postgis',
   label: 'PostGIS',
   description: 'SQL that creates the tables in PostgreSQL with PostGIS',
+  hasSchemas: true,
+  runsSpatialRules: true,
+  removesCommentWithNull: true,
 
   limits: {
     nameBytes: 63,
