@@ -17,7 +17,8 @@ export default defineConfig({
     maxWorkers: Math.min(4, availableParallelism()),
     projects: [
       suite('unit', ['core', 'main'], { testTimeout: 60_000, hookTimeout: 180_000 }),
-      suite('ui', ['renderer'], { ...slow, expect: { poll: { timeout: 20_000 } } }),
+      suite('ui', ['renderer/flows'], inWindow),
+      suite('panels', ['renderer/panels'], inWindow),
       suite('desktop', ['desktop'], {
         ...slow,
         fileParallelism: false,

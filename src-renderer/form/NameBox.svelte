@@ -17,6 +17,9 @@
 
   const { item, primary, ...rest }: Props = $props();
   const isNew = $derived(primary && view.naming === item.path);
+  // A plain copy: the focus also leaves while this is destroyed, when `isNew` may not be read.
+  let namedPath: Pointer | undefined;
+  $effect(() => void (namedPath = isNew ? item.path : undefined));
 
   function rename(name: string): string | undefined {
     try {
@@ -35,5 +38,5 @@
   text={item.name}
   claimFocus={isNew}
   oncommit={rename}
-  onfocusout={() => isNew && (view.naming = undefined)}
+  onfocusout={() => view.naming === namedPath && (view.naming = undefined)}
 />

@@ -22,7 +22,10 @@ test('an exported project imports with its data, or says that it is gone', async
   const { project, diagnostics } = (await readDesign({ path }))!;
   expect(diagnostics).toEqual([]);
   const outline = (from: typeof project) =>
-    findType(from, 'tree')!.properties.map(({ name, type, values }) => ({ name, type, values }));
+    findType(from, 'tree')!.properties.map(({ name, type, list, values }) =>
+      // A GeoPackage holds a list as JSON, as the export says.
+      ({ name, type: list ? 'json' : type, values }),
+    );
   expect(outline(project)).toEqual(outline(SURVEY));
   expect(project.featureTypes[0]!.source).toEqual({
     path: join(folder, 'out.gpkg'),

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
-import { scratchFolder, useStudios } from '../support/window';
+import { scratchFolder, useStudios } from '../../support/window';
 
 const start = useStudios();
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { useStudios, type Driver } from '../support/window';
+import { useStudios, type Driver } from '../../support/window';
 
 const start = useStudios();
 

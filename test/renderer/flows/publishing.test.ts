@@ -1,8 +1,8 @@
 import { dirname, join } from 'node:path';
 import Database from 'libsql';
 import { expect, test } from 'vitest';
-import { GEOSERVER_PASSWORD, startGeoServer } from '../support/geoserver';
-import { useStudios, writeParcels } from '../support/window';
+import { GEOSERVER_PASSWORD, startGeoServer } from '../../support/geoserver';
+import { useStudios, writeParcels } from '../../support/window';
 
 const start = useStudios();
 

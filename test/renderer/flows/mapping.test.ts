@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { useStudios, writeParcels } from '../support/window';
+import { useStudios, writeParcels } from '../../support/window';
 
 const start = useStudios();
 

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { useStudios, writeParcels } from '../support/window';
+import { useStudios, writeParcels } from '../../support/window';
 
 const start = useStudios();
 

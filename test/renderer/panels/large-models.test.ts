@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { scratchFolder, useStudios, writeParcels } from '../support/window';
+import { scratchFolder, useStudios, writeParcels } from '../../support/window';
 
 const start = useStudios();
 

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { writeProject } from '../support/projects';
-import { useStudios } from '../support/window';
+import { writeProject } from '../../support/projects';
+import { useStudios } from '../../support/window';
 
 const start = useStudios();
 

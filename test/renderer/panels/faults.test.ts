@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { resourcePath } from '../../src-main/system/resources';
-import { writeProject } from '../support/projects';
-import { scratchFolder, useStudios, writeParcels, type Driver } from '../support/window';
+import { resourcePath } from '../../../src-main/system/resources';
+import { writeProject } from '../../support/projects';
+import { scratchFolder, useStudios, writeParcels, type Driver } from '../../support/window';
 
 const start = useStudios();
 

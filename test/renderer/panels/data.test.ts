@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { useStudios, writeParcels, type Driver } from '../support/window';
+import { useStudios, writeParcels, type Driver } from '../../support/window';
 
 const start = useStudios();
 

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import AxeBuilder from '@axe-core/playwright';
 import { PNG } from 'pngjs';
 import { expect, onTestFinished, test } from 'vitest';
-import { scratchFolder, useStudios, writeParcels, type Driver } from '../support/window';
+import { scratchFolder, useStudios, writeParcels, type Driver } from '../../support/window';
 
 const start = useStudios();
 

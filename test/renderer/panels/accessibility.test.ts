@@ -1,6 +1,6 @@
 import AxeBuilder from '@axe-core/playwright';
 import { expect, test } from 'vitest';
-import { useStudios } from '../support/window';
+import { useStudios } from '../../support/window';
 
 const start = useStudios();
 

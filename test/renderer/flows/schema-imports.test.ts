@@ -3,8 +3,8 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { scratchFolder, useStudios } from '../support/window';
-import { element, schemaOf, sequence } from '../support/xsd-constructs';
+import { scratchFolder, useStudios } from '../../support/window';
+import { element, schemaOf, sequence } from '../../support/xsd-constructs';
 
 const start = useStudios();
 

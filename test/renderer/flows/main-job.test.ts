@@ -1,8 +1,8 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { doTheMainJob } from '../support/main-job';
-import { scratchFolder, useStudios, writeParcels } from '../support/window';
+import { doTheMainJob } from '../../support/main-job';
+import { scratchFolder, useStudios, writeParcels } from '../../support/window';
 
 const start = useStudios();
 

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { scratchFolder, useStudios } from '../support/window';
+import { scratchFolder, useStudios } from '../../support/window';
 
 const start = useStudios();
 

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { writeFaultyPlots } from '../support/faulty-plots';
-import { scratchFolder, useStudios } from '../support/window';
+import { writeFaultyPlots } from '../../support/faulty-plots';
+import { scratchFolder, useStudios } from '../../support/window';
 
 const start = useStudios();
 const FINDING = '#e11d48';
