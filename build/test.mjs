@@ -3,7 +3,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { prepare } from './lib/prepare.mjs';
 import { exitOnFailure, inRoot, readJson, run, runNode } from './lib/run.mjs';
 
-const SUITES = ['unit', 'ui', 'desktop', 'conformance', 'corpus'];
+const SUITES = ['unit', 'ui', 'panels', 'desktop', 'conformance', 'corpus'];
 const CORPUS = '../shared/corpus';
 
 const given = process.argv.slice(2);

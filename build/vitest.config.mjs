@@ -8,7 +8,7 @@ const suite = (name, folders, options) => ({
   test: { name, root, include: folders.map((one) => `test/${one}/**/*.test.ts`), ...options },
 });
 
-const slow = { testTimeout: 240_000, hookTimeout: 180_000 };
+const slow = { testTimeout: 240_000, hookTimeout: 180_000, expect: { poll: { timeout: 20_000 } } };
 
 export default defineConfig({
   test: {
@@ -17,13 +17,9 @@ export default defineConfig({
     maxWorkers: Math.min(4, availableParallelism()),
     projects: [
       suite('unit', ['core', 'main'], { testTimeout: 60_000, hookTimeout: 180_000 }),
-      suite('ui', ['renderer/flows'], inWindow),
-      suite('panels', ['renderer/panels'], inWindow),
-      suite('desktop', ['desktop'], {
-        ...slow,
-        fileParallelism: false,
-        expect: { poll: { timeout: 20_000 } },
-      }),
+      suite('ui', ['renderer/flows'], slow),
+      suite('panels', ['renderer/panels'], slow),
+      suite('desktop', ['desktop'], { ...slow, fileParallelism: false }),
       suite('conformance', ['conformance'], slow),
       suite('corpus', ['corpus'], slow),
     ],

@@ -24,7 +24,7 @@ jobs:
           cache: npm
       - run: npm ci
       - if: runner.os == 'Linux'
-        run: npm run lint && npm run typecheck && npm test
+        run: npm run lint && npm run typecheck && npm test && npm run test:panels
       - name: Download the official Electron
         run: node node_modules/electron/install.js
       - run: node build/test.mjs desktop libraries shell main-job
